@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from benchmarks.report import Row, table
 from explorer import paper_figure
-from explorer.paper.setups import PAPER_SIZE
+from explorer.paper.captions import PAPER_SIZE
 
 _CORES, _TARGET_SECONDS = 2, 60
 

@@ -132,7 +132,7 @@ def open_page(browser: Browser, url: str) -> Iterator[Page]:
 
 
 def slider_row(browser: Browser, ours: str, bare: str, name: str, case: str = "") -> Row:
-    figures, simulating = len(PANELS[name].charts), case == SIMULATING
+    figures, simulating = len(PANELS[name].plots), case == SIMULATING
     setting, watched = OTHER_MOVES[name, case] if case else MOVES[name]
     with (
         open_page(browser, f"{ours}?panel={name}&size=4000") as app,

@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 
 from benchmarks.report import Row
-from explorer.theory.neuron import somatic_curve, somatic_input
-from explorer.theory.tree import two_level_map
+from explorer.theory.neuron.somatic_input import somatic_curve, somatic_input
+from explorer.theory.neuron.tree import two_level_map
 
 
 def _row(what: str, work: Callable[[], object], most_ms: float, repeats: int = 31) -> Row:

@@ -9,24 +9,24 @@ import statistics
 import time
 
 from benchmarks.report import Row, table
-from explorer.paper.figures import FIGURES
-from explorer.ui.controls import Number
+from explorer.paper.figures.catalogue import FIGURES
+from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.panels import PANELS
-from explorer.ui.settings import SETTINGS
-from explorer.ui.setups import Setup
-from explorer.ui.stage import Stage
+from explorer.ui.state.controls import Number
+from explorer.ui.state.settings import SETTINGS
+from explorer.ui.state.setup import Setup
 
 MOST_MS = 10
 
 
 def step_times(start: Setup, setting: str, stops: list[float]) -> list[float]:
-    stage = Stage(None, lambda: None)
-    stage.show(start)
+    results = PanelResults(None, lambda: None)
+    results.show(start)
     times = []
     for stop in stops[:: -(-len(stops) // 40)]:
         setup = start.changing({setting: stop})
         begun = time.perf_counter()
-        stage.show(setup)
+        results.show(setup)
         times.append(1000 * (time.perf_counter() - begun))
     return times
 
@@ -43,7 +43,7 @@ def move_row(start: Setup, where: str = "") -> Row:
 
 def measure() -> list[Row]:
     # The plots of the Memory lab and of Convergence are simulations.
-    names = [name for name, panel in PANELS.items() if panel.charts and name not in ("memory", "convergence")]
+    names = [name for name, panel in PANELS.items() if panel.plots and name not in ("memory", "convergence")]
     figure_7 = Setup("branches").changing(vars(FIGURES["7"].parameters))
     return [
         *(move_row(Setup(name)) for name in names),

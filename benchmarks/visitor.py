@@ -84,7 +84,7 @@ def largest_row(browser: Browser) -> Row:
 
 
 def growth_row(browser: Browser) -> Row:
-    names = itertools.cycle([name for name, panel in PANELS.items() if panel.charts])
+    names = itertools.cycle([name for name, panel in PANELS.items() if panel.plots])
     with visiting(browser) as (page, kernel):
         session, sizes = page.context.new_cdp_session(page), []
         for _ in range(2):

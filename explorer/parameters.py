@@ -6,6 +6,8 @@ import numbers
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numpy as np
+
 
 def check_number(
     name: str,
@@ -46,6 +48,12 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
     if isinstance(value, str) and value in choices:
         return value
     raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {_shown(value)}")
+
+
+def check_flag(name: str, value: object) -> bool:
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    raise ValueError(f"{name} must be True or False; got {_shown(value)}")
 
 
 def _shown(value: object) -> str:
@@ -172,3 +180,9 @@ class Parameters:
     def linear(self) -> Self:
         """The classical Hopfield network at the same Θ, α and T: θ=∞, one branch, no weight noise."""
         return self.replace(dendritic_threshold=math.inf, branches=1, weight_variance=0.0)
+
+
+def check_parameters(name: str, value: object) -> Parameters:
+    if isinstance(value, Parameters):
+        return value
+    raise ValueError(f"{name} must be a Parameters; got {_shown(value)}")

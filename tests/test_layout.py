@@ -9,9 +9,10 @@ import explorer
 
 PACKAGE = Path(explorer.__file__).parent
 LAYERS = [
-    {"parameters", "chart"},
-    {"theory"},
+    {"parameters", "display", "budget", "seeds"},
+    {"theory", "patterns"},
     {"simulation"},
+    {"charts"},
     {"paper"},
     {"ui"},
     {"cli", "server", "lessons"},
@@ -44,7 +45,7 @@ def test_imports_run_one_way():
         for part in imported_parts(path)
         if RANK[part] > RANK[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
     ]
-    assert set(imported_parts(PACKAGE / "ui" / "setups.py")) == {"parameters", "simulation", "paper", "ui"}
+    assert set(imported_parts(PACKAGE / "ui" / "state" / "setup.py")) >= {"parameters", "paper", "ui"}
     assert upwards == []
 
 

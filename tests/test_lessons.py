@@ -148,13 +148,13 @@ def panels_of(number):
 
 def recall(panel, **values):
     panel.set(**values)
-    panel._session.stage.wake()
-    return panel._session.stage.automatic.update["film"]
+    panel._session.results.wake()
+    return panel._session.results.automatic.update["film"]
 
 
 def series(panel, chart, label, **values):
     panel.set(**values)
-    return next(each for each in panel.charts[chart].series if each.label == label)
+    return next(each for each in panel.plots[chart].series if each.label == label)
 
 
 def test_what_lesson_1_promises():

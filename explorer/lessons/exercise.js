@@ -1,5 +1,8 @@
 // One exercise. The kernel judges the reply.
 
+import { button, h, newId } from "../ui/page/base/dom.js";
+import { prose } from "../ui/page/base/prose.js";
+
 export default {
   render({ model, el }) {
     const { title, question, label, solution, code, longest } = model.get("_texts");

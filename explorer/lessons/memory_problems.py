@@ -6,9 +6,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 import explorer as ex
-
-from .neuron_problems import CLASSICAL
-from .problem import Problem, shown
+from explorer.lessons.neuron_problems import CLASSICAL
+from explorer.lessons.problem import Problem, shown
 
 STANDARD = ex.Parameters()
 EXCITABLE = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6)

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 import explorer as ex
-
-from .problem import Problem, shown
+from explorer.lessons.problem import Problem, shown
 
 CLASSICAL = ex.Parameters(neuron_threshold=0).linear()
 BLURRED = ex.Parameters(

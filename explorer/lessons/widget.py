@@ -8,10 +8,10 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ..parameters import check_choice
-from ..ui.page import STYLE, script
-from . import memory_problems, neuron_problems
-from .problem import LONGEST_REPLY, Problem
+from explorer.lessons import memory_problems, neuron_problems
+from explorer.lessons.problem import LONGEST_REPLY, Problem
+from explorer.parameters import check_choice
+from explorer.ui.widgets.page_files import STYLE, linked
 
 PROBLEMS = neuron_problems.PROBLEMS | memory_problems.PROBLEMS
 _HERE = Path(__file__).parent
@@ -20,7 +20,7 @@ _HERE = Path(__file__).parent
 class Exercise(anywidget.AnyWidget):
     """Make one with ``exercise()``."""
 
-    _esm = script("dom") + (_HERE / "exercise.js").read_text(encoding="utf-8")
+    _esm = linked(_HERE / "exercise.js")
     _css = STYLE + (_HERE / "exercise.css").read_text(encoding="utf-8")
     _texts = traitlets.Dict().tag(sync=True)
     # A trait, so that a view made later, as after scrolling or a reload in JupyterLab, shows the last try.

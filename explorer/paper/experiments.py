@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import explorer as ex
-
-from ..parameters import Parameters
+from explorer.parameters import Parameters
 
 TOLERANCE = 0.03
 MARGIN = 0.2

@@ -11,11 +11,11 @@ from contextlib import closing
 from pathlib import Path
 from typing import TextIO
 
-from ..parameters import check_whole
-from . import tables
-from .claims import CLAIMS, Claim, Finding
-from .figures import FIGURES, Figure, FigureData, find_figure
-from .setups import PAPER_SIZE
+from explorer.paper import tables
+from explorer.paper.captions import PAPER_SIZE
+from explorer.paper.claims.catalogue import CLAIMS, Claim, Finding
+from explorer.paper.figures.catalogue import FIGURES, Figure, FigureData, find_figure
+from explorer.parameters import check_whole
 
 QUICK_SIZE = 400
 _CLAIMS_FILE = "claims.csv"

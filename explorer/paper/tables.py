@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from .claim import Claim, Finding
-from .experiments import MARGIN, TOLERANCE, Gap
-from .figure import Figure, FigureData
+from explorer.paper.claims.verdicts import Claim, Finding
+from explorer.paper.experiments import MARGIN, TOLERANCE, Gap
+from explorer.paper.figures.declaration import Figure, FigureData
 
 Row = Sequence[object]
 _POINT_COLUMNS = ("figure", "chart", "series", "x", "y", "error", "value")

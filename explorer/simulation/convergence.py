@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Parameters, check_choice, check_whole
-from .checks import check_parameters, check_sweeps
-from .couplings import Wiring
-from .memory import Footprint, memory_budget
-from .network import Network
-from .patterns import pattern_count, random_patterns
-from .seeds import check_seed, generator, realisation_seed
+from explorer.budget import memory_budget
+from explorer.parameters import Parameters, check_choice, check_parameters, check_whole
+from explorer.patterns.signs import pattern_count, random_patterns
+from explorer.seeds import check_seed, generator, realisation_seed
+from explorer.simulation.checks import check_sweeps
+from explorer.simulation.couplings import Wiring
+from explorer.simulation.footprint import Footprint
+from explorer.simulation.network import Network
 
 _SNAPSHOT_SECONDS = 0.1
 

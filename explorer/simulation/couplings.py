@@ -11,9 +11,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..parameters import Parameters
-from .patterns import pack
-from .seeds import generator, normal_draws
+from explorer.parameters import Parameters
+from explorer.patterns.signs import pack
+from explorer.seeds import generator, normal_draws
 
 RULES = ("hebb", "projection")
 _BLOCK = 2**17  # weights handled at a time, few enough to stay in the cache
@@ -75,7 +75,7 @@ def sign_products(
     left: np.ndarray, right: np.ndarray, length: int, out: np.ndarray | None = None
 ) -> np.ndarray:
     """Dot products of ±1 vectors of ``length``, packed as the rows of ``left`` and columns of ``right``."""
-    from . import kernels
+    from explorer.simulation import kernels
 
     products = np.empty((len(left), right.shape[1]), np.int32) if out is None else out
     products.fill(length)

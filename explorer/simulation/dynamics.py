@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..parameters import Parameters
-from .couplings import Couplings
+from explorer.parameters import Parameters
+from explorer.simulation.couplings import Couplings
 
 # Far above the rounding of a product such as B·D, and far below the step between two fields.
 _TIE = 1e-13
@@ -39,7 +39,7 @@ def update_rule(couplings: Couplings, p: Parameters, averaged: bool) -> list[flo
 
 def sum_fields(rows: np.ndarray, factors: np.ndarray) -> np.ndarray:
     """``factors @ rows`` in whole numbers, for int8 factors such as states."""
-    from . import kernels
+    from explorer.simulation import kernels
 
     fields = np.zeros((len(factors), rows.shape[1]), np.int32)
     kernels.add_rows(rows, factors, fields)
@@ -52,7 +52,7 @@ class Replicas:
     def __init__(
         self, couplings: Couplings, points: Sequence[Parameters], averaged: bool, start: np.ndarray
     ) -> None:
-        from . import kernels
+        from explorer.simulation import kernels
 
         self._kernels = kernels
         self._rows, self._dendrites = couplings.rows, couplings.dendrites
@@ -82,7 +82,7 @@ def fixed_states(couplings: Couplings, p: Parameters, averaged: bool, states: np
     Neurons are tested a few at a time, and a state is dropped at its first unstable one: past capacity that
     spares nearly all the work.
     """
-    from . import kernels
+    from explorer.simulation import kernels
 
     size, channels, _ = couplings.counts.shape
     rule = update_rule(couplings, p, averaged)

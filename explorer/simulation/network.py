@@ -11,13 +11,14 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..parameters import Parameters, check_choice, check_whole
-from .checks import check_flag, check_parameters, check_sweeps
-from .couplings import RULES, Wiring, finish, sign_products, store, wire
-from .dynamics import Replicas, fixed_states, sum_fields
-from .memory import Footprint, check_fits, memory_budget
-from .patterns import SIGN, check_signs, pack
-from .seeds import check_seed, schedule
+from explorer.budget import check_fits, memory_budget
+from explorer.parameters import Parameters, check_choice, check_flag, check_parameters, check_whole
+from explorer.patterns.signs import SIGN, check_signs, pack
+from explorer.seeds import check_seed, schedule
+from explorer.simulation.checks import check_sweeps
+from explorer.simulation.couplings import RULES, Wiring, finish, sign_products, store, wire
+from explorer.simulation.dynamics import Replicas, fixed_states, sum_fields
+from explorer.simulation.footprint import Footprint
 
 _FRAMES_AT_ONCE = 64
 
@@ -243,7 +244,7 @@ class Network:
 
     @cached_property
     def _energy_threshold(self) -> float:
-        from ..theory.threshold import effective_threshold
+        from explorer.theory.network.threshold import effective_threshold
 
         p = self.parameters
         if self._split or math.isinf(p.dendritic_threshold):

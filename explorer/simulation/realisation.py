@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..parameters import Parameters
-from .couplings import Couplings, T, Wiring, store, wire
-from .dynamics import Replicas
-from .patterns import random_patterns
-from .seeds import schedule
+from explorer.parameters import Parameters
+from explorer.patterns.signs import random_patterns
+from explorer.seeds import schedule
+from explorer.simulation.couplings import Couplings, T, Wiring, store, wire
+from explorer.simulation.dynamics import Replicas
 
 _FIELD_BYTES = 2**19  # replicas run together for as long as their fields stay in a core's own cache
 _MOST_REPLICAS = 32

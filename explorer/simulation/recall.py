@@ -8,13 +8,14 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..parameters import Parameters, check_choice, check_whole
-from .checks import check_parameters, check_sweeps
-from .couplings import RULES, Wiring
-from .memory import Footprint, memory_budget
-from .network import Network, Recording
-from .patterns import check_signs, pack
-from .seeds import check_seed
+from explorer.budget import memory_budget
+from explorer.parameters import Parameters, check_choice, check_parameters, check_whole
+from explorer.patterns.signs import check_signs, pack
+from explorer.seeds import check_seed
+from explorer.simulation.checks import check_sweeps
+from explorer.simulation.couplings import RULES, Wiring
+from explorer.simulation.footprint import Footprint
+from explorer.simulation.network import Network, Recording
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,13 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..parameters import Parameters, check_whole
-from .checks import check_flag, check_parameters, check_sweeps
-from .couplings import Wiring
-from .memory import Footprint, check_fits, memory_budget
-from .patterns import pattern_count
-from .realisation import Cancellation, Realisation
-from .seeds import check_seed, realisation_seed
+from explorer.budget import check_fits, memory_budget
+from explorer.parameters import Parameters, check_flag, check_parameters, check_whole
+from explorer.patterns.signs import pattern_count
+from explorer.seeds import check_seed, realisation_seed
+from explorer.simulation.checks import check_sweeps
+from explorer.simulation.couplings import Wiring
+from explorer.simulation.footprint import Footprint
+from explorer.simulation.realisation import Cancellation, Realisation
 
 _SNAPSHOT_SECONDS = 0.1
 _MOST_SUBMITTED = 1024

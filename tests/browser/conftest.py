@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import Error, sync_playwright
 
-from tests.browser import servers
+from tests.browser import driving, servers
 
 
 # Playwright's event loop counts as running while this lives, and a dashboard made then would wait on it.
@@ -66,3 +66,29 @@ def visit(new_page, server):
         return page
 
     return open_page
+
+
+@pytest.fixture(scope="module")
+def shared_page(browser, server):
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page.problems = servers.watch(page, server.url)
+    servers.open_app(page, server.url)
+    yield page
+    servers.leave(page)
+
+
+@pytest.fixture
+def show(shared_page):
+    """Like ``visit``, but on one page that the tests share, which saves starting a kernel."""
+
+    def show_link(query="", width=1366, height=768, color_scheme="light", reduced_motion="no-preference"):
+        shared_page.set_viewport_size({"width": width, "height": height})
+        shared_page.emulate_media(media="screen", color_scheme=color_scheme, reduced_motion=reduced_motion)
+        driving.go_to(shared_page, query)
+        return shared_page
+
+    yield show_link
+    shared_page.mouse.up()
+    shared_page.keyboard.press("Escape")
+    problems, shared_page.problems[:] = list(shared_page.problems), []
+    assert not problems, "\n".join(problems)

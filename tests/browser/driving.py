@@ -106,3 +106,17 @@ def upload(page, menu, item, *files):
     chooser.value.set_files(files)
     page.wait_for_function("!document.querySelector('input[data-busy]')", timeout=PATIENCE * 1000)
     settle(page)
+
+
+def shown_text(page):
+    text = page.locator("dialog textarea").input_value()
+    page.get_by_role("button", name="Close").click()
+    return text
+
+
+def go_to(page, query=""):
+    """Show the view of a link on a page that is already open, as if it had just been loaded."""
+    query, _, fragment = query.partition("#")
+    for link in ({"query": "panel=threshold", "fragment": ""}, {"query": query, "fragment": fragment}):
+        page.locator(".dx-app").evaluate("(root, link) => root.app.kernel.ask('link', link)", link)
+    settle(page, jobs=False)

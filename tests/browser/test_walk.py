@@ -49,7 +49,7 @@ def shown(page):
 def test_a_random_walk_ends_without_error_and_with_plots_that_match_the_controls(visit, server, seed):
     chance, logged = random.Random(seed), len(server.log())
     page = visit("size=100")
-    for name in (name for name, panel in PANELS.items() if panel.charts):
+    for name in (name for name, panel in PANELS.items() if panel.plots):
         open_panel(page, name, jobs=False)
         page.get_by_text("More settings").click()
         for _ in range(STEPS_A_PANEL):

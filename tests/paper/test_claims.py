@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.paper import claims_retrieval, claims_threshold
-from explorer.paper.claim import judged, rounded
-from explorer.paper.claims import CLAIMS
+from explorer.paper.claims import retrieval, threshold
+from explorer.paper.claims.catalogue import CLAIMS
+from explorer.paper.claims.verdicts import judged, rounded
 from explorer.paper.experiments import Experiment, Measurement
-from explorer.paper.figures import FIGURES
+from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.panels import PANELS
-from explorer.ui.settings import SETTINGS
+from explorer.ui.state.settings import SETTINGS
 
 # Where the paper and the computation part. The theory's numbers are from a separate implementation.
 PARTINGS = {
@@ -58,14 +58,14 @@ def test_each_claim_opens_a_panel_that_has_its_settings(claim):
 
 def test_claims_cover_every_figure():
     assert set().union(*(claim.figures for claim in CLAIMS)) == set(FIGURES)
-    assert claims_retrieval.orders.figures == {"5", "6"}
+    assert retrieval.orders.figures == {"5", "6"}
     assert len({claim.statement for claim in CLAIMS}) == len(CLAIMS)
     assert set(PARTINGS) <= set(map(name, CLAIMS))
 
 
 def test_a_verdict_follows_the_computation(monkeypatch):
     monkeypatch.setattr(ex, "effective_threshold", lambda p: 3.0)
-    found = claims_threshold.lowered_threshold.check()
+    found = threshold.lowered_threshold.check()
     assert (found.computed, found.verdict, found.reason) == ("3", "differs", "It rounds to 3.0.")
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.simulation.seeds import realisation_seed
+from explorer.seeds import realisation_seed
 
 STRONG = ex.Parameters(spike_strength=2, load=0.08)
 NETWORKS = {"linear": STRONG.linear(), "strong": STRONG, "split": STRONG, "twin": STRONG}

@@ -3,9 +3,9 @@ import pytest
 from scipy.special import ndtr
 
 import explorer as ex
+from explorer.seeds import _normal_quantiles, schedule
 from explorer.simulation.couplings import Wiring, finish, store, wire
 from explorer.simulation.dynamics import Replicas
-from explorer.simulation.seeds import _normal_quantiles, schedule
 
 P = ex.Parameters(branches=4, weight_variance=0.3)
 PATTERNS = ex.random_patterns(7, 200)

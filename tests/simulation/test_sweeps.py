@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import explorer as ex
+from explorer.seeds import realisation_seed
 from explorer.simulation import sweeps
-from explorer.simulation.memory import Footprint
-from explorer.simulation.seeds import realisation_seed
+from explorer.simulation.footprint import Footprint
 
 P = ex.Parameters()
 MIXED = [

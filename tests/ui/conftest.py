@@ -1,15 +1,15 @@
 import pytest
 
-from explorer.ui.session import Session
-from explorer.ui.setups import Setup
+from explorer.ui.actions.visit import Visit
+from explorer.ui.state.setup import Setup
 
 
-class Visitor(Session):
+class Visitor(Visit):
     """A session without an event loop, where all work runs inline."""
 
     def __init__(self):
         super().__init__(None, lambda: None, Setup())
-        self.stage.show(Setup())
+        self.results.show(Setup())
 
     def do(self, type, *buffers, **content):
         return self.handle({"type": type, **content}, [memoryview(buffer) for buffer in buffers])
@@ -26,6 +26,6 @@ class Visitor(Session):
 
 @pytest.fixture
 def visitor():
-    session = Visitor()
-    session.do("ready")
-    return session
+    actions = Visitor()
+    actions.do("ready")
+    return actions

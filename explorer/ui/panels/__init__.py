@@ -1,10 +1,10 @@
 """One file a panel. Their names stand in links, so they never change."""
 
-from . import (
+from explorer.ui.panels import (
     branches,
     capacity,
     convergence,
-    memory,
+    memory_lab,
     neuron,
     overview,
     paper,
@@ -16,7 +16,7 @@ from . import (
 
 _IN_ORDER = (
     overview,
-    memory,
+    memory_lab,
     neuron,
     tree,
     threshold,

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import explorer as ex
-
-from ..panel import Panel, Prompt
-from . import shared
-from .shared import around_spike, crosstalk_warning, number
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Panel, Plot, Prompt
+from explorer.ui.panels.shared import around_spike, crosstalk_warning, number
 
 MOST_BRANCHES = 250
 _FIGURE_7 = {"dendritic_threshold": 0.005, "spike_strength": 0.6, "load": 1 / 4000, "temperature": 25}
@@ -118,13 +117,18 @@ PANEL = Panel(
     name="branches",
     title="Branches",
     question="Is there a best number of branches?",
-    controls=("branches", *shared.without("branches")),
+    controls=("branches", *sliders.without("branches")),
     folded=("weight_variance",),
-    charts=(critical_temperature_chart, critical_overlap_chart, overlap_chart, drift_chart),
+    plots=(
+        Plot(critical_temperature_chart, "p"),
+        Plot(critical_overlap_chart, "p"),
+        Plot(overlap_chart, "p"),
+        Plot(drift_chart, "p"),
+    ),
     reading=reading,
     note="The curves are Eq. 30, the theory for few patterns. The best B depends on α·Var[w], the blur of "
     "the spike's onset.",
-    equations=shared.DELTA_M | shared.EFFECTIVE_INPUT,
+    equations=equations.DELTA_M | equations.EFFECTIVE_INPUT,
     prompts=(
         Prompt(
             "Give the branches a low threshold",

@@ -6,10 +6,9 @@ from functools import cache
 import numpy as np
 
 import explorer as ex
-
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
-from .shared import hollow, networks, number, simulated_points, simulated_sweep, upright
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.shared import hollow, networks, number, simulated_points, simulated_sweep, upright
 
 MOST_LOAD = 0.2
 
@@ -75,9 +74,9 @@ PANEL = Panel(
     name="capacity",
     title="Capacity",
     question="How many memories fit?",
-    controls=("load", *shared.without("load", "temperature")),
-    folded=shared.SWEEP_SETTINGS,
-    charts=(overlap_chart, threshold_chart),
+    controls=("load", *sliders.without("load", "temperature")),
+    folded=sliders.SWEEP_SETTINGS,
+    plots=(Plot(overlap_chart, "p"), Plot(threshold_chart, "p")),
     reading=reading,
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
     note="All at T = 0. A finite network holds on somewhat past α_c and keeps a remnant of the pattern "
@@ -89,7 +88,7 @@ PANEL = Panel(
         r"\frac{m+\vartheta}{\sqrt{2\alpha r}}",
         "where αr is the variance of the other patterns' crosstalk:": r"\sqrt r=1+"
         r"\frac{e^{-(m-\vartheta)^2/2\alpha r}+e^{-(m+\vartheta)^2/2\alpha r}}{\sqrt{2\pi\alpha}}",
-        **shared.EFFECTIVE_INPUT,
+        **equations.EFFECTIVE_INPUT,
     },
     prompts=(
         Prompt(

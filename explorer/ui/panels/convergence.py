@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import explorer as ex
-
-from ...chart import corners
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
+from explorer.charts.chart import corners
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
 SWEEPS = 10
 LOOKS: dict[str, Any] = {
@@ -103,9 +102,9 @@ PANEL = Panel(
     name="convergence",
     title="Convergence",
     question="Does a network with dendrites still come to rest?",
-    controls=(*shared.without("load", "temperature"), "stored_patterns", "weight_variance"),
+    controls=(*sliders.without("load", "temperature"), "stored_patterns", "weight_variance"),
     folded=("weak_threshold", "weak_strength", "small_size", "seed"),
-    charts=(energy_chart, distance_chart),
+    plots=(Plot(energy_chart, "small_size"), Plot(distance_chart, "small_size")),
     reading=reading,
     automatic=Job(trace, "move", ignores=("load", "temperature")),
     requested=Job(repeat, "request", "Repeat 1000 times", ignores=("load", "temperature")),
@@ -114,7 +113,7 @@ PANEL = Panel(
     "rare run never settles. The split network has no known energy; it is shown with ϑ = Θ.",
     equations={
         "The update (Eq. 18):": r"v_n\leftarrow\operatorname{sign}(G_n-\Theta)",
-        **shared.ENERGY,
+        **equations.ENERGY,
         "The distance between two states:": r"d=\frac1{2N}\sum_n|v_n-v'_n|",
     },
     prompts=(

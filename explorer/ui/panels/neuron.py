@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 import explorer as ex
-
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
-from .shared import number, upright
+from explorer.ui.panels.common import equations
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.shared import number, upright
 
 MOST_BRANCHES = 40
 
@@ -147,13 +146,19 @@ PANEL = Panel(
     question="What do spiking branches make of a neuron's input?",
     controls=("inputs", "cell_branches", "cell_threshold", "cell_strength", "synapses"),
     folded=("weight_mean", "synapse_variance", "direct_input", "seed"),
-    charts=(schematic, input_by_synapses, input_by_branches, spikes_by_synapses, spikes_by_branches),
+    plots=(
+        Plot(schematic, "neuron", "seed"),
+        Plot(input_by_synapses, "neuron"),
+        Plot(input_by_branches, "neuron"),
+        Plot(spikes_by_synapses, "neuron"),
+        Plot(spikes_by_branches, "neuron"),
+    ),
     reading=reading,
     automatic=Job(sample, "rest"),
     note="Solid lines are exact (App. A2), dotted ones the Gaussian approximation (App. A1), markers 2000 "
     "sampled inputs. Here θ and D count synaptic weights, so they are apart from the networks' sliders.",
     equations={
-        **shared.TRANSFER,
+        **equations.TRANSFER,
         "The soma's input, with x synapses on a branch (Eqs. 2, 6, 12):": r"F=\sum_{b=1}^B f(u_b)+u_S,\qquad "
         r"u_b=\sum_{i=1}^{x_b}w_i",
         "Its mean for Gaussian u (Eqs. 7–9):": r"\mathrm E[F]=B\big(P_\mathrm{NL}D+(1-P_\mathrm{NL})\,"

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 import explorer as ex
-
-from ...simulation.pictures import DRAWINGS
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
-from .shared import averaged_note, drift_chart, effective_input_chart, networks, recall_film
+from explorer import charts
+from explorer.patterns.drawings import DRAWINGS
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.recall_film import averaged_note, recall_film
+from explorer.ui.panels.shared import drift_chart, networks
 
 PICTURE = DRAWINGS[0]
 
@@ -65,16 +66,16 @@ PANEL = Panel(
     name="overview",
     title="Overview",
     question="Can dendrites rescue a memory from noise?",
-    controls=("temperature", *shared.without("temperature")),
+    controls=("temperature", *sliders.without("temperature")),
     folded=("damage", "weight_variance", "grid", "sweeps", "seed"),
-    charts=(overlap_chart, effective_input_chart, drift_chart),
+    plots=(Plot(overlap_chart, "p", "sweeps"), Plot(charts.effective_input, "p"), Plot(drift_chart, "p")),
     reading=reading,
     automatic=Job(recall, "move"),
     parts=("film",),
     note="Dots are the two runs above; lines are the theory of a very large network. A small one lets go of "
     "a picture earlier with noise, and keeps a remnant when overloaded. Δm leaves out the other patterns "
     "(Eq. 30).",
-    equations=shared.TRANSFER | shared.EFFECTIVE_INPUT | shared.DELTA_M | shared.GLAUBER,
+    equations=equations.TRANSFER | equations.EFFECTIVE_INPUT | equations.DELTA_M | equations.GLAUBER,
     prompts=(
         Prompt(
             "Turn the noise down",

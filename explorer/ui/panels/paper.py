@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from ..panel import Job, Panel, Update
+from explorer.ui.panels.common.declaration import Job, Panel, Update
 
 
 @lru_cache(maxsize=256)
 def finding(index: int, seed: int) -> dict[str, str]:
     """Kept, so that coming back from a claim's panel does not simulate everything again."""
-    from ...paper.claims import CLAIMS
+    from explorer.paper.claims.catalogue import CLAIMS
 
     found = CLAIMS[index].check(seed)
     return {"computed": found.computed, "verdict": found.verdict, "reason": found.reason}
 
 
 def check(seed: int) -> Iterator[Update]:
-    from ...paper.claims import CLAIMS
-    from ...paper.figures import FIGURES
+    from explorer.paper.claims.catalogue import CLAIMS
+    from explorer.paper.figures.catalogue import FIGURES
 
     figures = [[figure.name, figure.title] for figure in FIGURES.values()]
     rows: list[dict[str, Any]] = [

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import explorer as ex
-
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
-from .shared import networks, number, simulated_sweep
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.shared import networks, number, simulated_sweep
 
 MOST_LOAD = 0.16
 COARSE, FINE = 12, 60  # cells a side, while a slider moves and once it rests
@@ -112,9 +111,14 @@ PANEL = Panel(
     name="phase",
     title="Phase diagram",
     question="Under which load and noise does a memory survive?",
-    controls=("load", "temperature", *shared.without("load", "temperature")),
-    folded=shared.SWEEP_SETTINGS,
-    charts=(linear_map, dendritic_map, linear_cells, dendritic_cells),
+    controls=("load", "temperature", *sliders.without("load", "temperature")),
+    folded=sliders.SWEEP_SETTINGS,
+    plots=(
+        Plot(linear_map, "p"),
+        Plot(dendritic_map, "p"),
+        Plot(linear_cells, "p"),
+        Plot(dendritic_cells, "p"),
+    ),
     reading=reading,
     automatic=Job(refine, "rest", ignores=("load", "temperature")),
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
@@ -127,7 +131,7 @@ PANEL = Panel(
         r"v=\tanh\frac{\bar F(u)-\Theta}T",
         "the overlap m and the crosstalk r solve": r"m=\langle\xi v\rangle,\qquad r=\frac{\langle v^2\rangle}"
         r"{\big(1-\langle(1-v^2)\,\bar F'(u)\rangle/T\big)^2}",
-        **shared.EFFECTIVE_INPUT,
+        **equations.EFFECTIVE_INPUT,
     },
     prompts=(
         Prompt(

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 import explorer as ex
-
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
-from .shared import (
-    FIGURE_5,
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.sliders import FIGURE_5
+from explorer.ui.panels.shared import (
     crosstalk_warning,
     drift_chart,
     hollow,
@@ -99,16 +98,16 @@ PANEL = Panel(
     name="retrieval",
     title="Retrieval",
     question="How much noise can a memory take?",
-    controls=("temperature", *shared.without("temperature")),
-    folded=shared.SWEEP_SETTINGS,
-    charts=(drift_chart, overlap_chart),
+    controls=("temperature", *sliders.without("temperature")),
+    folded=sliders.SWEEP_SETTINGS,
+    plots=(Plot(drift_chart, "p"), Plot(overlap_chart, "p")),
     reading=reading,
     requested=Job(simulate, "request", "Simulate", ignores=("temperature",)),
     note="Solid and dashed lines are stable states, m = 0 included; dotted ones divide the cues that grow "
     "from those that fade. All are Eq. 30, the theory for few patterns, where α only widens F̄. A finite "
     "network leaves the retrieval state early near T_c, the smaller the earlier.",
-    equations=shared.DELTA_M
-    | shared.EFFECTIVE_INPUT
+    equations=equations.DELTA_M
+    | equations.EFFECTIVE_INPUT
     | {
         "For θ = 0 and high T (App. A8):": r"m\to\tfrac12\tanh\frac{BD-\Theta}T+\tfrac12\tanh\frac\Theta T",
     },

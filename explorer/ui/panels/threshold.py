@@ -3,10 +3,11 @@
 import numpy as np
 
 import explorer as ex
-
-from ..panel import Panel, Prompt
-from . import shared
-from .shared import FIGURE_3, effective_input_chart, number
+from explorer import charts
+from explorer.ui.panels.common import equations, sliders
+from explorer.ui.panels.common.declaration import Panel, Plot, Prompt
+from explorer.ui.panels.common.sliders import FIGURE_3
+from explorer.ui.panels.shared import number
 
 
 def transfer_chart(p: ex.Parameters) -> ex.Chart:
@@ -76,14 +77,14 @@ PANEL = Panel(
     name="threshold",
     title="Threshold",
     question="How much input does it take to turn a neuron on?",
-    controls=shared.without("temperature"),
+    controls=sliders.without("temperature"),
     folded=("weight_variance",),
-    charts=(transfer_chart, effective_input_chart, monotonicity_chart),
+    plots=(Plot(transfer_chart, "p"), Plot(charts.effective_input, "p"), Plot(monotonicity_chart, "p")),
     reading=reading,
     note="Three thresholds: θ makes one branch spike, Θ turns the soma on, and ϑ is the summed input at "
     "which the two together turn the neuron on. Below the line BD = Θ, all branches spiking at once fall "
     "short of Θ.",
-    equations=shared.TRANSFER | shared.EFFECTIVE_INPUT,
+    equations=equations.TRANSFER | equations.EFFECTIVE_INPUT,
     prompts=(
         Prompt(
             "Smooth the step with noisy weights", "Now drag D: stronger spikes pull ϑ further down.", FIGURE_3

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 import explorer as ex
-
-from ..panel import Job, Panel, Prompt, Update
-from . import shared
-from .shared import number
+from explorer.ui.panels.common import equations
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.shared import number
 
 INNER, OUTER = 20, 30  # the most branches on each level
 
@@ -101,13 +100,20 @@ PANEL = Panel(
     question="Which tree of branches delivers the most?",
     controls=("tree_inputs", "inner_threshold", "inner_strength", "outer_threshold", "outer_strength"),
     folded=("weight_mean", "synapse_variance", "independent_synapses", "seed"),
-    charts=(mean_analytic, mean_sampled, mean_difference, std_analytic, std_sampled, std_difference),
+    plots=(
+        Plot(mean_analytic, "tree"),
+        Plot(mean_sampled),
+        Plot(mean_difference),
+        Plot(std_analytic, "tree"),
+        Plot(std_sampled),
+        Plot(std_difference),
+    ),
     reading=reading,
     automatic=Job(sample, "rest"),
     note="Each sampled cell holds 400 inputs. The recursion takes every level's input as Gaussian, which "
     "fails where a level sits close to its threshold.",
     equations={
-        **shared.TRANSFER,
+        **equations.TRANSFER,
         "Each level feeds the next, down to the soma, u₀ = F (App. A3):": r"\mathrm E[u_{l-1}]=B_l\big("
         r"P_{\mathrm{NL},l}D_l+(1-P_{\mathrm{NL},l})\,\mathrm E[u_l]-C_{\mathrm{NL},l}\big)",
     },

@@ -1,0 +1,1 @@
+from .threshold import effective_input as effective_input

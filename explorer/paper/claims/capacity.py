@@ -1,0 +1,194 @@
+"""What the paper says of load and of the number of branches (Figs. 5B, 7 and A10.1, App. A7 and A9)."""
+
+import itertools
+
+import numpy as np
+
+import explorer as ex
+from explorer.paper.captions import BRANCHED, CLASSICAL, MEMORY, STRENGTHS, STRONGEST
+from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
+from explorer.paper.figures.phase import LOAD
+from explorer.parameters import Parameters
+
+_BRANCHES = np.arange(1, 251)
+_LOADED = STRONGEST.replace(load=0.12)
+
+
+def _best_branches(p: Parameters) -> int:
+    return int(_BRANCHES[ex.critical_temperatures(p, _BRANCHES)[0].argmax()])
+
+
+@claim(
+    "Stronger spikes raise the capacity, at which the overlap drops abruptly.",
+    "Fig. 5B",
+    "linear < D=0.4 < 0.6 < 0.8",
+    "capacity",
+    _LOADED,
+)
+def stronger_holds_more(_: int) -> Finding:
+    ends = [ex.capacity(p) for p in (MEMORY.linear(), *(MEMORY.replace(spike_strength=d) for d in STRENGTHS))]
+    return judged(
+        f"α_c = {listing(end.value for end in ends)}; m_c ≥ {min(end.overlap for end in ends):.2f}",
+        all(low.value < high.value for low, high in itertools.pairwise(ends)),
+        all(end.overlap > 0 for end in ends),
+    )
+
+
+@claim(
+    "With ever stronger spikes the capacity rises to that of the classical network with Θ=0.",
+    "Fig. 5B",
+    "α_c → its value at Θ=0",
+    "capacity",
+    _LOADED,
+    spike_strength=10,
+)
+def classical_limit(_: int) -> Finding:
+    strengths = np.r_[1:11, 100]
+    values = np.array([ex.capacity(MEMORY.replace(spike_strength=d)).value for d in strengths])
+    limit, best = ex.capacity(CLASSICAL).value, values.argmax()
+    last = ex.effective_threshold(MEMORY.replace(spike_strength=strengths[-1], load=values[-1]))
+    return judged(
+        f"{values[best]:.4f} at D={strengths[best]} against {limit:.4f}; "
+        f"{values[-1]:.4f} at D={strengths[-1]}",
+        near(values[best], limit, CLOSE),
+        (np.diff(values) >= 0).all(),
+        reason=f"ϑ does not stop at 0. Past D≈{strengths[best]} it is negative ({last:.2f} at "
+        f"D={strengths[-1]}), and α_c falls again.",
+    )
+
+
+@claim(
+    "At T=0 the dendritic network retrieves like a classical one with the threshold ϑ.",
+    "Eq. 31, App. A9",
+    "same equations",
+    "capacity",
+    _LOADED,
+)
+def classical_with_threshold(_: int) -> Finding:
+    """The dendritic overlap comes from App. A7 just above T=0, which uses F̄ itself and not ϑ."""
+    dendritic = ex.overlap(_LOADED.replace(temperature=1e-3))
+    classical = ex.zero_temperature_overlap(
+        _LOADED.linear().replace(neuron_threshold=ex.effective_threshold(_LOADED))
+    )
+    return judged(f"m={dendritic:.4f} against {classical:.4f} at α=0.12", near(dendritic, classical, 1e-4))
+
+
+@claim("A middling number of branches withstands the most noise.", "Fig. 7B", "B=30", "branches", BRANCHED)
+def best_for_memory(_: int) -> Finding:
+    best = _best_branches(BRANCHED)
+    hottest = ex.critical_temperature(BRANCHED.replace(branches=best)).value
+    found = rounded(best, "30")
+    return Finding(f"B={best}, with T_c={hottest:.2f}", found.verdict, found.reason)
+
+
+@claim(
+    "The best number of branches is a property of the limit of few patterns.",
+    "Fig. 7",
+    "B=30 for α≈0",
+    "branches",
+    BRANCHED,
+    load=0,
+)
+def optimum_needs_load(_: int) -> Finding:
+    best = [_best_branches(BRANCHED.replace(load=load)) for load in (1 / 2000, 1 / 4000, 0)]
+    return judged(
+        "B={} at α=1/2000, {} at 1/4000, {} at 0".format(*best),
+        *(near(count, 30, ROUGHLY) for count in best),
+        reason="It depends on α·Var[w], which blurs the spikes and so costs most when branches are few. "
+        "Without that blur, T_c only falls with B.",
+    )
+
+
+@claim(
+    "A higher dendritic threshold favours fewer branches.",
+    "Text on Fig. 7",
+    "best B falls with θ",
+    "branches",
+    BRANCHED,
+    dendritic_threshold=0.02,
+)
+def fewer_for_higher_threshold(_: int) -> Finding:
+    thresholds = (0.005, 0.01, 0.02)
+    best = [_best_branches(BRANCHED.replace(dendritic_threshold=theta)) for theta in thresholds]
+    return judged(f"B = {listing(best)} at θ = {listing(thresholds)}", *(np.diff(best) < 0))
+
+
+@claim(
+    "The optimum can lie at the number of spiking sites in real neurons.",
+    "Conclusion",
+    "50–100 branches",
+    "branches",
+    BRANCHED,
+    dendritic_threshold=0.002,
+)
+def biological_optimum(_: int) -> Finding:
+    best = _best_branches(BRANCHED.replace(dendritic_threshold=0.002))
+    return judged(f"B={best} at θ=0.002", 50 <= best <= 100)
+
+
+@claim(
+    "At T=25 the peak of Δm is highest for a middling number of branches.",
+    "Fig. 7C",
+    "non-monotonic in B",
+    "branches",
+    BRANCHED,
+)
+def highest_peak(_: int) -> Finding:
+    branches, m = _BRANCHES[:100], np.linspace(0, 1, 1001)
+    peaks = np.array([ex.delta_m(m, BRANCHED.replace(branches=count)).max() for count in branches])
+    best = branches[peaks.argmax()]
+    return judged(f"Δm={peaks.max():.3f} at B={best}", branches[0] < best < branches[-1])
+
+
+@claim(
+    "The critical overlap grows in proportion to the number of branches.",
+    "Fig. 7D",
+    "m_c≈θB",
+    "branches",
+    BRANCHED,
+    branches=100,
+)
+def overlap_grows(_: int) -> Finding:
+    overlap = ex.critical_temperatures(BRANCHED, _BRANCHES)[1]
+    upto = np.flatnonzero(overlap)[-1] + 1
+    off = np.abs(overlap - BRANCHED.dendritic_threshold * _BRANCHES)[:upto].max()
+    return judged(f"within {off:.3f} up to B={upto}", off <= ROUGHLY * overlap.max())
+
+
+@claim(
+    "Once θB nears 1 the critical overlap falls to 0, and the network acts as a linear one.",
+    "Fig. 7D",
+    "at m_c≈1",
+    "branches",
+    BRANCHED,
+    branches=200,
+    temperature=0.7,
+)
+def back_to_linear(_: int) -> Finding:
+    critical, overlap = ex.critical_temperatures(BRANCHED, _BRANCHES)
+    linear = ex.critical_temperature(BRANCHED.linear()).value
+    return judged(
+        f"from m_c={overlap.max():.2f} at B={_BRANCHES[overlap.argmax()]}; then T_c={critical[-1]:.4f}, "
+        f"linear {linear:.4f}",
+        near(overlap.max(), 1, ROUGHLY),
+        overlap[-1] == 0 and near(critical[-1], linear, CLOSE),
+    )
+
+
+@claim(
+    "Dendrites enlarge the region of load and temperature with retrieval.",
+    "Fig. A10.1, App. A7",
+    "larger region",
+    "phase",
+    STRONGEST,
+    load=0.04,
+    temperature=1,
+)
+def larger_region(_: int) -> Finding:
+    loads = (np.arange(32) + 0.5) * LOAD.high / 32
+    dendritic, linear = (ex.retrieval_boundary(p, loads) for p in (STRONGEST, STRONGEST.linear()))
+    return judged(
+        f"{dendritic.sum() / linear.sum():.0f} times the area, in theory",
+        dendritic.sum() > linear.sum(),
+        (dendritic >= linear).all(),
+    )

@@ -1,0 +1,246 @@
+"""What the paper says of a single neuron (Fig. 2, App. A1–A3). Its set-ups are the library's defaults."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import explorer as ex
+from explorer.paper.captions import NEURON_SAMPLES, TREE_INNER, TREE_OUTER
+from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, near
+from explorer.paper.figures.neuron import NEURON_RANGES
+
+_LAWS = ("binomial", "multinomial")
+_LINES: list[dict[str, Any]] = [{name: x} for name, (_, x, _) in NEURON_RANGES.items()]
+_SYNAPSES_PER_SPIKE = 100 * 1 / 10  # S·E[w]/θ
+
+
+def _share_off(values: NDArray[np.float64], reference: NDArray[np.float64]) -> float:
+    """The largest difference, as a share of the reference's peak: what the eye sees in a plot."""
+    return float(np.abs(values - reference).max() / reference.max())
+
+
+@claim(
+    "The mean somatic input is largest at a middling number of branches.",
+    "Fig. 2B",
+    "B=11",
+    "neuron",
+    cell_branches=11,
+)
+def best_for_input(_: int) -> Finding:
+    exact, gaussian = ex.best_branches(method="exact"), ex.best_branches(method="gaussian")
+    return judged(f"B={exact} exact, B={gaussian} Gaussian", exact == 11, gaussian == 11)
+
+
+@claim("The Gaussian approximation follows the exact statistics.", "Fig. 2", "good agreement", "neuron")
+def gaussian_agrees(_: int) -> Finding:
+    pairs = [
+        [ex.somatic_curve(**line, synapses=law, method=method) for method in ("gaussian", "exact")]
+        for line in _LINES
+        for law in _LAWS
+    ]
+    off = {
+        name: max(_share_off(gaussian[index], exact[index]) for gaussian, exact in pairs)
+        for index, name in enumerate(("E[F]", "Std[F]", "E[k]", "Std[k]"))
+    }
+    gaussian, exact = ex.somatic_input(method="gaussian"), ex.somatic_input()
+    return judged(
+        "off by up to " + ", ".join(f"{share:.0%} in {name}" for name, share in off.items()),
+        *(share <= CLOSE for share in off.values()),
+        reason="A branch with few synapses has a skewed input, which a normal curve misses. At S=100, B=10 "
+        f"E[F] is {gaussian.mean:.1f} against the exact {exact.mean:.1f}, and Std[F] {gaussian.std:.1f} "
+        f"against {exact.std:.1f}.",
+    )
+
+
+@claim("2000 drawn inputs match the exact mean.", "Fig. 2", "good agreement", "neuron", slow=True)
+def samples_agree(seed: int) -> Finding:
+    off = []
+    for name, (_, _, x) in NEURON_RANGES.items():
+        points: dict[str, Any] = {name: x}
+        for law in _LAWS:
+            drawn = ex.somatic_curve(
+                **points, synapses=law, method="sampled", samples=NEURON_SAMPLES, seed=seed
+            )
+            off.append(_share_off(drawn.mean, ex.somatic_curve(**points, synapses=law).mean))
+    return judged(f"off by up to {max(off):.1%}", max(off) <= CLOSE)
+
+
+@claim(
+    "Binomial and multinomial synapses give the same mean, but binomial ones the wider spread.",
+    "Fig. 2",
+    "same E[F], larger Var[F]",
+    "neuron",
+    synapses="multinomial",
+)
+def two_laws(_: int) -> Finding:
+    pairs = [[ex.somatic_curve(**line, synapses=law) for law in _LAWS] for line in _LINES]
+    free, fixed = (ex.somatic_input(synapses=law) for law in _LAWS)
+    return judged(
+        f"E[F] {free.mean:.2f} and {fixed.mean:.2f}, Std[F] {free.std:.2f} and {fixed.std:.2f} "
+        "at S=100, B=10",
+        all(np.allclose(first.mean, second.mean, rtol=1e-9) for first, second in pairs),
+        all((first.std >= second.std - 1e-9).all() for first, second in pairs) and free.std > fixed.std,
+    )
+
+
+@claim(
+    "With many inputs every branch spikes, and the mean input saturates.",
+    "Fig. 2A",
+    "E[F] → BD = 200",
+    "neuron",
+    inputs=500,
+)
+def saturation(_: int) -> Finding:
+    mean = ex.somatic_input(inputs=500).mean
+    return judged(f"{mean:.2f} at S=500", round(mean) == 200)
+
+
+@claim(
+    "Far below the dendritic threshold, mean and variance are those of a plain sum.",
+    "Fig. 2",
+    "S·E[w] = 100; Var[F] = 290 or 200",
+    "neuron",
+    cell_threshold=100,
+)
+def linear_limit(_: int) -> Finding:
+    free, fixed = (ex.somatic_input(dendritic_threshold=100, synapses=law) for law in _LAWS)
+    found = (free.mean, free.std**2, fixed.std**2)
+    return judged(
+        "{:.1f}; {:.1f} or {:.1f} at θ=100".format(*found),
+        *(round(value) == printed for value, printed in zip(found, (100, 290, 200), strict=True)),
+    )
+
+
+@claim(
+    "The number of spiking branches and the mean input both peak near B = S·E[w]/θ.",
+    "Fig. 2B",
+    "B≈10",
+    "neuron",
+    cell_branches=7,
+)
+def rule_of_thumb(_: int) -> Finding:
+    spikes = int(ex.somatic_curve(branches=np.arange(1, 41)).spikes_mean.argmax()) + 1
+    best, branch = (
+        ex.best_branches(),
+        ex.somatic_input(branches=1, probability=0.1, dendritic_threshold=math.inf),
+    )
+    return judged(
+        f"E[k] at B={spikes}, E[F] at B={best}",
+        *(near(peak, _SYNAPSES_PER_SPIKE, ROUGHLY) for peak in (spikes, best)),
+        reason=f"The estimate needs Std[u] ≪ E[u], but at B=10 they are {branch.std:.1f} and "
+        f"{branch.mean:.0f}, so many branches already miss θ.",
+    )
+
+
+@claim(
+    "For large S/B the share of spiking branches becomes a step.",
+    "Text on Fig. 2",
+    "E[k]/B ≈ step(θ − S·E[w]/B)",
+    "neuron",
+    inputs=10_000,
+    cell_branches=5,
+    cell_threshold=1000,
+    cell_strength=2000,
+)
+def step_function(_: int) -> Finding:
+    branches = np.array([5, 20])
+    share = ex.somatic_curve(10_000, branches, 1000, 2000).spikes_mean / branches
+    printed = (1000 - 10_000 / branches >= 0).astype(int)
+    return judged(
+        f"{share[0]:.2f} at B=5 and {share[1]:.2f} at B=20 (S=10,000, θ=1000)",
+        *(np.abs(share - printed) <= ROUGHLY),
+        reason=f"The printed step gives {printed[0]} and {printed[1]}: its argument is reversed. Branches "
+        "spike when S·E[w]/B ≥ θ.",
+    )
+
+
+@claim(
+    "Summing over x=1 to S synapses on a branch gives the exact statistics.",
+    "App. A2",
+    "sums from x=1",
+    "neuron",
+    inputs=10,
+    cell_threshold=0,
+)
+def empty_branches(_: int) -> Finding:
+    def both(inputs: int, threshold: float) -> tuple[float, float]:
+        """E[k] for B=10, E[w]=1 and Var[w]=2, as printed and in full."""
+        printed = sum(
+            math.comb(inputs, x)
+            * 0.1**x
+            * 0.9 ** (inputs - x)
+            * math.erfc((threshold - x) / math.sqrt(4 * x))
+            for x in range(1, inputs + 1)
+        )
+        return 10 * printed / 2, ex.somatic_input(inputs, dendritic_threshold=threshold).spikes_mean
+
+    usual, edge = both(100, 10), both(10, 0)
+    return judged(
+        "E[k] {:.3f} against {:.3f} in Fig. 2, but {:.2f} against {:.2f} at S=10, θ=0".format(*usual, *edge),
+        near(*usual, 1e-9),
+        near(*edge, 1e-9),
+        reason="The sums leave out the empty branch, x=0. Its input is 0, so it spikes when θ ≤ 0.",
+    )
+
+
+@claim(
+    "With two levels, the input is largest at middling branch numbers on both.",
+    "Fig. A3.2",
+    "intermediate B₁ and B₂",
+    "tree",
+)
+def best_tree(_: int) -> Finding:
+    counts = np.arange(1, 61)
+    best = ex.two_level_map(counts, counts).best
+    return judged(
+        "B₁={}, B₂={} of 1 to 60".format(*best), *(counts[0] < count < counts[-1] for count in best)
+    )
+
+
+@claim(
+    "The Gaussian recursion follows sampled two-level trees.",
+    "Fig. A3.2",
+    "good agreement",
+    "tree",
+    slow=True,
+)
+def recursion_agrees(seed: int) -> Finding:
+    inner, outer = TREE_INNER[::2], TREE_OUTER[:10]
+    theory, drawn = (
+        ex.two_level_map(inner, outer),
+        ex.two_level_map(inner, outer, method="sampled", seed=seed),
+    )
+    off = np.abs(theory.mean - drawn.mean)
+    close = (off <= CLOSE * drawn.mean.max()) & (np.abs(theory.std - drawn.std) <= CLOSE * drawn.std.max())
+    row, column = np.unravel_index(off.argmax(), off.shape)
+    return judged(
+        f"mean and spread within {CLOSE:.0%} in {close.sum()} of {close.size} trees",
+        *close.flat,
+        reason="Where a level sits near its threshold, its input is far from normal. At "
+        f"B₁={inner[column]}, B₂={outer[row]} the recursion gives E[F]={theory.mean[row, column]:.0f} and "
+        f"the samples {drawn.mean[row, column]:.0f}.",
+    )
+
+
+@claim(
+    "A branch's mean and variance are all that the next level needs.",
+    "App. A3",
+    "E[u] and Var[u] by level",
+    "tree",
+    inner_threshold=math.inf,
+)
+def covariance_between_levels(_: int) -> Finding:
+    """Ten linear inner branches of forty each: without covariance, their variances simply add."""
+    spreads = {}
+    for law in _LAWS:
+        one = ex.somatic_input(1000, 40, 5, 10, synapses=law, method="gaussian", probability=1 / 400)
+        whole = ex.two_level_map(10, 40, inner_threshold=math.inf, synapses=law)
+        spreads[law] = (math.sqrt(10) * one.std, whole.std.item())
+    return judged(
+        "; ".join(f"{law} Std[F] {bare:.1f} against {full:.1f}" for law, (bare, full) in spreads.items()),
+        *(near(bare, full, CLOSE) for bare, full in spreads.values()),
+        reason="Multinomial branches compete for synapses, so their covariance must be carried up the levels "
+        "too (here B₁=10, B₂=40, θ₁=∞).",
+    )

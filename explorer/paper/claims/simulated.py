@@ -1,0 +1,178 @@
+"""What the paper says of its simulated memory networks (Figs. 5, A6.2, A8.1 and A10.1).
+
+To answer in seconds they simulate fewer points and networks than the figures do.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+
+import explorer as ex
+from explorer.paper.captions import ASYMMETRIC_MEMORY, MEMORY, PAPER_SIZE, STRONGEST
+from explorer.paper.claims.verdicts import Finding, claim, judged
+from explorer.paper.experiments import MARGIN, TOLERANCE, Experiment, Measurement, heating, loading, measure
+from explorer.paper.figures.phase import plane
+from explorer.parameters import Parameters
+
+_SIZE = 1500  # for comparisons between two kinds of network, which need many of each
+_HOTTEST = 6
+
+
+def _measured(
+    experiments: Sequence[Experiment], size: int, repeats: int, seed: int, normalise: bool = False
+) -> tuple[Measurement, ...]:
+    return deque(measure(experiments, size, repeats, seed, normalise=normalise), maxlen=1)[0][1]
+
+
+def _agreement(
+    experiments: Sequence[Experiment], repeats: int, seed: int, if_held: str, if_lost: str
+) -> Finding:
+    """Within TOLERANCE away from transitions, both with retrieval and without, at the paper's N."""
+    measurements = _measured(experiments, PAPER_SIZE, repeats, seed)
+    held, lost = np.nanmax([[gap.largest for gap in found.gaps()] for found in measurements], axis=0)
+    return judged(
+        f"off by up to {held:.3f} with retrieval and {lost:.3f} without (N={PAPER_SIZE})",
+        held <= TOLERANCE,
+        lost <= TOLERANCE,
+        reason=f"More than {MARGIN:.0%} from the transition the gap should be at most {TOLERANCE}. "
+        + " ".join(why for gap, why in ((held, if_held), (lost, if_lost)) if gap > TOLERANCE),
+    )
+
+
+def _thinned(experiment: Experiment, step: int) -> Experiment:
+    return experiment._replace(points=experiment.points[step - 1 :: step])
+
+
+def _under_noise(networks: Sequence[Parameters], seed: int) -> Finding:
+    return _agreement(
+        [_thinned(heating("", p, _HOTTEST), 2) for p in networks],
+        2,
+        seed,
+        "Chance can shake a finite network out of its memory before T_c.",
+        "Past T_c a finite network's overlap wanders around 0, which the few runs of this check may not "
+        "average out.",
+    )
+
+
+@claim(
+    "Under noise, simulated networks follow the theory.",
+    "Fig. 5A",
+    "points on the lines",
+    "retrieval",
+    STRONGEST,
+    slow=True,
+)
+def noise_agrees(seed: int) -> Finding:
+    return _under_noise([STRONGEST.linear(), STRONGEST], seed)
+
+
+@claim(
+    "Without a neuron threshold, simulated networks follow the theory under noise.",
+    "Fig. A8.1",
+    "points on the lines",
+    "retrieval",
+    MEMORY,
+    slow=True,
+    neuron_threshold=0,
+)
+def unbiased_agrees(seed: int) -> Finding:
+    p = MEMORY.replace(neuron_threshold=0)
+    return _under_noise([p.linear(), p], seed)
+
+
+@claim(
+    "At Var[w]=0.5, simulated networks still follow the theory under noise.",
+    "Fig. A6.2A",
+    "good agreement",
+    "retrieval",
+    ASYMMETRIC_MEMORY,
+    slow=True,
+)
+def asymmetric_agrees(seed: int) -> Finding:
+    return _under_noise([ASYMMETRIC_MEMORY], seed)
+
+
+@claim(
+    "Without noise, simulated networks follow the theory as the load grows.",
+    "Fig. 5B",
+    "points on the lines",
+    "capacity",
+    STRONGEST,
+    slow=True,
+)
+def load_agrees(seed: int) -> Finding:
+    return _agreement(
+        [_thinned(loading("", p, PAPER_SIZE), 4) for p in (STRONGEST.linear(), STRONGEST)],
+        2,
+        seed,
+        "A finite network can lose its pattern before α_c.",
+        "Past α_c the theory has m=0, but a network started in its pattern freezes with part of it left.",
+    )
+
+
+def _near_capacity(p: Parameters) -> Experiment:
+    """The loads up to α_c at which a network is most easily tipped."""
+    loads = ex.capacity(STRONGEST).value * np.linspace(1 - MARGIN, 1, 5)[:-1]
+    return Experiment("", [p.replace(load=load) for load in loads], ex.zero_temperature_overlap)
+
+
+@claim(
+    "Normalising the branch weights to the Hebbian weight brings simulation closer to theory.",
+    "Text on Fig. 5B",
+    "even better agreement",
+    "capacity",
+    STRONGEST,
+    slow=True,
+    variant="normalised",
+)
+def normalising_helps(seed: int) -> Finding:
+    experiment = _near_capacity(STRONGEST)
+    theory = [experiment.theory(p) for p in experiment.points]
+    drawn, normalised = (
+        np.abs(_measured([experiment], _SIZE, 8, seed, normalise=flag)[0].overlap - theory).mean()
+        for flag in (False, True)
+    )
+    return judged(
+        f"mean gap {normalised:.3f} against {drawn:.3f} just below α_c (N={_SIZE})",
+        normalised < drawn,
+        reason="At this size, chance differences between networks outweigh the effect.",
+    )
+
+
+@claim(
+    "Noisier weights make a network fail at a lower load.",
+    "Fig. A6.2B",
+    "earlier drop",
+    "capacity",
+    ASYMMETRIC_MEMORY,
+    slow=True,
+)
+def asymmetry_costs_capacity(seed: int) -> Finding:
+    found = _measured([_near_capacity(p) for p in (ASYMMETRIC_MEMORY, STRONGEST)], _SIZE, 8, seed)
+    noisy, usual = (each.overlap.mean() for each in found)
+    return judged(
+        f"mean overlap {noisy:.2f} against {usual:.2f} just below α_c (N={_SIZE})",
+        noisy < usual,
+        reason="At this size, chance differences between networks outweigh the effect.",
+    )
+
+
+@claim(
+    "Simulated dendritic networks retrieve in more of the α–T plane than linear ones.",
+    "Fig. A10.1",
+    "larger region",
+    "phase",
+    STRONGEST,
+    slow=True,
+    load=0.04,
+    temperature=1,
+)
+def larger_simulated_region(seed: int) -> Finding:
+    size = 500
+    found = _measured([plane("", p) for p in (STRONGEST, STRONGEST.linear())], size, 2, seed)
+    dendritic, linear = (int((each.overlap > 0.5).sum()) for each in found)
+    return judged(
+        f"m>0.5 in {dendritic} against {linear} of {found[0].overlap.size} cells (N={size})",
+        dendritic > linear,
+    )

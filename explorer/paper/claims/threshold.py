@@ -1,0 +1,163 @@
+"""What the paper says of the effective input and threshold (Figs. 3 and A5.1, App. A4 and A5)."""
+
+import itertools
+import math
+
+import numpy as np
+
+import explorer as ex
+from explorer.paper.captions import MEMORY, STRENGTHS, STRONG, THRESHOLD
+from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, near, rounded
+from explorer.parameters import Parameters
+
+_STRONGER = THRESHOLD.replace(spike_strength=6)
+_NEAR_SATURATION = THRESHOLD.replace(dendritic_threshold=3.9, neuron_threshold=7.9)
+_MEASURED = THRESHOLD.replace(dendritic_threshold=3.8, spike_strength=10)
+
+
+def _plane() -> list[Parameters]:
+    """The θ–D plane of Fig. A5.1, off its diagonal."""
+    pairs = itertools.permutations(np.arange(1, 13) / 2, 2)
+    return [THRESHOLD.replace(dendritic_threshold=theta, spike_strength=d) for theta, d in pairs]
+
+
+def _least_slope(p: Parameters) -> float:
+    u = p.branches * p.dendritic_threshold + math.sqrt(p.load * p.weight_variance) * np.linspace(-8, 8, 161)
+    return float(ex.effective_slope(u, p).min())
+
+
+@claim(
+    "Without dendritic spikes the effective threshold is Θ itself.", "Fig. 3", "ϑ=6", "threshold", THRESHOLD
+)
+def linear_threshold(_: int) -> Finding:
+    return rounded(ex.effective_threshold(THRESHOLD.linear()), "6")
+
+
+@claim("Spikes of strength D=4 lower the threshold.", "Fig. 3", "ϑ≈2.5", "threshold", THRESHOLD)
+def lowered_threshold(_: int) -> Finding:
+    return rounded(ex.effective_threshold(THRESHOLD), "2.5")
+
+
+@claim("Spikes of strength D=6 lower the threshold further.", "Fig. 3", "ϑ≈1.9", "threshold", _STRONGER)
+def lowest_threshold(_: int) -> Finding:
+    return rounded(ex.effective_threshold(_STRONGER), "1.9")
+
+
+@claim(
+    "Supralinear dendrites never raise the threshold.",
+    "Eq. 26, App. A5",
+    "ϑ ≤ Θ",
+    "threshold",
+    _NEAR_SATURATION,
+)
+def never_raised(_: int) -> Finding:
+    shown = [THRESHOLD, _STRONGER, STRONG, *(MEMORY.replace(spike_strength=d) for d in STRENGTHS)]
+    lowered = sum(ex.effective_threshold(p) <= p.neuron_threshold for p in shown)
+    raised = ex.effective_threshold(_NEAR_SATURATION)
+    return judged(
+        f"in {lowered} of {len(shown)} set-ups of Figs. 3–5; ϑ={raised:.2f} at Θ=7.9, θ=3.9, D=4",
+        lowered == len(shown),
+        raised <= _NEAR_SATURATION.neuron_threshold,
+        reason="F̄ approaches its ceiling BD only gradually, so it reaches a Θ near BD later than u does.",
+    )
+
+
+@claim(
+    "F̄ rises throughout exactly where a spike exceeds its threshold.",
+    "Fig. A5.1",
+    "monotonic for D>θ",
+    "threshold",
+    THRESHOLD.replace(dendritic_threshold=5, spike_strength=3),
+)
+def monotonic(_: int) -> Finding:
+    right = [(_least_slope(p) > 0) == (p.spike_strength > p.dendritic_threshold) for p in _plane()]
+    return judged(f"the slope confirms it at {sum(right)} of {len(right)} pairs of θ and D", *right)
+
+
+@claim(
+    "A rising F̄ has one effective threshold if the spikes together exceed Θ, and else none.",
+    "App. A5",
+    "BD>Θ",
+    "threshold",
+    THRESHOLD.replace(spike_strength=2.5),
+)
+def unique_threshold(_: int) -> Finding:
+    right = [
+        len(ex.threshold_crossings(p)) == (p.branches * p.spike_strength > p.neuron_threshold)
+        for p in _plane()
+        if p.spike_strength > p.dendritic_threshold
+    ]
+    return judged(f"at {sum(right)} of {len(right)} pairs with D>θ", *right)
+
+
+@claim(
+    "Measured dendrites, with θ≈3.8 mV and D≈10 mV, lie where F̄ only rises.",
+    "App. A5",
+    "monotonic",
+    "threshold",
+    _MEASURED,
+)
+def measured_dendrites(_: int) -> Finding:
+    rises = _least_slope(_MEASURED) > 0
+    return judged("the slope stays positive" if rises else "the slope turns negative", rises)
+
+
+@claim(
+    "The somatic input varies little around its mean F̄.", "Text on Eq. 26", "Std[F] ≪ F̄", "threshold", STRONG
+)
+def small_fluctuations(_: int) -> Finding:
+    u = np.array([1, ex.effective_threshold(STRONG)])
+    stored, deciding = ex.effective_std(u, STRONG) / ex.effective_input(u, STRONG)
+    return judged(
+        f"Std[F]/F̄ is {stored:.2f} at u=1 and {deciding:.2f} at u=ϑ (Fig. 4, strong)",
+        stored <= ROUGHLY,
+        deciding <= ROUGHLY,
+        reason="It holds in a stored pattern, where all branches spike. Near ϑ a single spike, present or "
+        "not, outweighs the mean.",
+    )
+
+
+@claim(
+    "The correction C_NL shrinks in proportion to the load.",
+    "Text on Fig. 6",
+    "C_NL ∝ α",
+    "threshold",
+    MEMORY,
+)
+def correction_scaling(_: int) -> Finding:
+    knee = MEMORY.branches * MEMORY.dendritic_threshold
+    low, high = (ex.spike_correction(knee, MEMORY.replace(load=MEMORY.load * times)) for times in (1, 2))
+    power = math.log2(high / low)
+    return judged(
+        f"its peak grows as α to the power {power:.2f}",
+        near(power, 1, ROUGHLY),
+        reason=f"Eq. 25 has a square root. At {low:.4f} it is still as small as the argument needs.",
+    )
+
+
+@claim(
+    "A branch's input has mean u/B and variance α·Var[w]/B², and branches are uncorrelated.",
+    "Eqs. 20, 21, App. A4",
+    "slope 1/B; α·Var[w]/B²; 0",
+    "threshold",
+    STRONG,
+    slow=True,
+)
+def branch_statistics(seed: int) -> Finding:
+    size, branches = 500, STRONG.branches
+    count = ex.pattern_count(STRONG.load, size)
+    drawn = ex.random_patterns(count + 100, size, seed)
+    network, states = ex.Network(drawn[:count], STRONG, seed), drawn[count:].T
+    fields = (network.weights @ states).ravel()
+    by_branch = network.branch_weights.swapaxes(0, 1).reshape(-1, size)
+    inputs = (by_branch @ states).reshape(branches, -1)
+    slope = branches * float(inputs.mean(axis=0) @ fields / (fields @ fields))
+    noise = inputs - fields / branches
+    variance = float(noise.var()) * branches**2 / (STRONG.load * STRONG.weight_variance)
+    correlation = np.corrcoef(noise)[0, 1]
+    return judged(
+        f"{slope:.3f} and {variance:.3f} times these, correlation {correlation:.3f} (N={size})",
+        near(slope, 1, CLOSE),
+        near(variance, 1, CLOSE),
+        abs(correlation) <= CLOSE,
+    )

@@ -1,0 +1,1 @@
+"""Patterns of ±1: making, damaging and comparing them, and the built-in drawings."""

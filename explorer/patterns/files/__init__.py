@@ -1,0 +1,1 @@
+"""Reading patterns from users' pictures and tables."""

@@ -1,0 +1,56 @@
+"""What a seed decides. Each use has its own stream, so one seed can serve them all."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from statistics import NormalDist
+
+import numpy as np
+
+from explorer.parameters import check_whole
+
+_STREAMS = ("patterns", "flips", "weights", "order", "noise", "start", "realisations")
+
+
+def check_seed(seed: object) -> int:
+    return check_whole("seed", seed, 0)
+
+
+def generator(seed: int, stream: str) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(_STREAMS.index(stream),)))
+
+
+def realisation_seed(seed: int, realisation: int) -> int:
+    """The seed of the patterns, weights and updates of one realisation in a repeated experiment."""
+    sequence = np.random.SeedSequence(seed, spawn_key=(_STREAMS.index("realisations"), realisation))
+    return int(sequence.generate_state(1, np.uint64)[0])
+
+
+def normal_draws(random: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray:
+    """Standard normal float32 draws, each one of 2¹⁶ equally likely quantiles.
+
+    That is several times faster than NumPy's sampler, and the distribution function is off by about 10⁻⁵.
+    """
+    count = math.prod(shape)
+    picks = random.bit_generator.random_raw(-(-count // 4)).astype("<u8", copy=False).view("<u2")
+    return _normal_quantiles().take(picks[:count].reshape(shape), mode="wrap")
+
+
+@cache
+def _normal_quantiles() -> np.ndarray:
+    quantile = NormalDist().inv_cdf
+    lower = np.fromiter((quantile((i + 0.5) / 2**16) for i in range(2**15)), float)
+    return (np.concatenate([lower, -lower[::-1]]) / np.sqrt(np.mean(lower**2))).astype(np.float32)
+
+
+def schedule(size: int, seed: int, noisy: bool = True) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """For one sweep after another, the N neurons to update (drawn with replacement) and their noise.
+
+    A neuron turns on when G − Θ ≥ T·noise. The noise is logistic with scale ½, which makes this Eq. 28.
+    Leaving it out, for T=0, does not change the order.
+    """
+    order = generator(seed, "order")
+    noise = generator(seed, "noise") if noisy else None
+    silence = np.zeros(size)
+    while True:
+        yield order.integers(size, size=size), noise.logistic(0.0, 0.5, size) if noise else silence

@@ -1,0 +1,1 @@
+"""The memory network: F̄, ϑ, retrieval and capacity (Eqs. 23–31)."""

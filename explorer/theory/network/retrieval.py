@@ -1,0 +1,175 @@
+"""Retrieval with few patterns (Eq. 30, App. A8): α sets the width of F̄, but patterns do not interfere."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.parameters import Parameters, check_number, check_whole
+from explorer.theory.network.contour import NEAR_ZERO, contour, drives, settle, summits
+from explorer.theory.network.polyline import joined, runs
+from explorer.theory.network.results import FixedPoint, RetrievalCurve, Transition
+from explorer.theory.network.soma import NEGLIGIBLE, Array, Soma, check_array, check_axis, plain, read_only
+from explorer.theory.network.threshold import on_window
+
+_BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
+
+
+def delta_m(m: ArrayLike, p: Parameters) -> Any:
+    """Δm, Eq. 30: how far one update of every neuron moves the overlap m. At T=0, tanh becomes sign."""
+    soma, m = Soma.of(p), check_array("m", m)
+    return plain(np.sign(m) * _delta(soma, np.abs(m), np.array(p.temperature)) + 0.0)
+
+
+def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
+    """Every overlap from 0 to 1 at which Δm is 0 or jumps across 0, ascending."""
+    return _fixed_points(Soma.of(p), p.temperature)
+
+
+def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> Any:
+    """The stable fixed point of Eq. 30 reached from m=1, at p's temperature or at the ones given."""
+    soma = Soma.of(p)
+    if temperature is None:
+        return max((point.overlap for point in fixed_points(p) if point.stable), default=0.0)
+    temperature = check_array("temperature", temperature, 0)
+    return plain(highest_states(soma, temperature.ravel()).reshape(temperature.shape))
+
+
+def critical_temperature(p: Parameters) -> Transition:
+    """T_c, the highest temperature at which Eq. 30 has a stable m > 0, with the overlap m_c there."""
+    soma = Soma.of(p)
+    m, _, hottest = contour(soma)
+    top = hottest.argmax()
+    value, overlap = (each.item() for each in settle(soma, hottest[top], m[top], hottest[0]))
+    if value in (0, math.inf):
+        return Transition(value, 0.0, "none")
+    return Transition(value, overlap, "first" if overlap else "second")
+
+
+def critical_temperatures(p: Parameters, branches: ArrayLike) -> tuple[Array, Array]:
+    """T_c and m_c for each number of branches in a list (Fig. 7)."""
+    Soma.of(p)
+    counts = [check_whole("branches", count, 1) for count in check_axis("branches", branches, 1).tolist()]
+    return _critical_temperatures(p.replace(branches=1, temperature=0), tuple(counts))
+
+
+def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve:
+    """The fixed points of Eq. 30 from T=0 up, ready to plot. The line m=0 is drawn where it is stable."""
+    return _retrieval_curve(Soma.of(p), check_number("highest_temperature", highest_temperature, 0))
+
+
+def zero_threshold_asymptote(temperature: ArrayLike, p: Parameters) -> Any:
+    """½·tanh((BD − Θ)/T) + ½·tanh(Θ/T), App. A8: the overlap at high T for θ=0, whatever p's own θ."""
+    soma = Soma.of(p.replace(dendritic_threshold=0))
+    beta = 1 / np.maximum(check_array("temperature", temperature, 0), 1e-100)
+    return plain((np.tanh(beta * (soma.plateau - soma.threshold)) + np.tanh(beta * soma.threshold)) / 2)
+
+
+def highest_states(soma: Soma, temperatures: Array) -> Array:
+    """The largest stable fixed point at each temperature."""
+    m, overlaps = _nodes(soma), np.zeros(temperatures.size)
+    for start in range(0, temperatures.size, _BATCH):
+        batch = temperatures[start : start + _BATCH]
+        growing = _delta(soma, m[:-1], batch[:, None]) > 0
+        held = np.flatnonzero(growing.any(axis=1))
+        last = m.size - 2 - growing[held, ::-1].argmax(axis=1)
+        overlaps[start + held] = _sign_changes(soma, m[last], m[last + 1], batch[held])
+    return overlaps
+
+
+def _delta(soma: Soma, m: Array, temperature: Array) -> Array:
+    """Δm for m ≥ 0. The two tanh are summed in a form that neither overflows nor cancels at small m."""
+    frozen = temperature < NEGLIGIBLE
+    odd, weaker = drives(soma, m)
+    beta = 1 / np.maximum(temperature, NEGLIGIBLE)
+    rise = -np.expm1(-4 * beta * np.maximum(odd, 0))
+    weak, strong = (np.exp(np.minimum(-2 * beta * pull, 600)) for pull in (weaker, 2 * odd - weaker))
+    updated = rise / (2 - rise + weak + strong)
+    if frozen.any():
+        start, stop = on_window(soma)
+        updated = np.where(frozen, (start <= m) & (m < stop) & (-m < start), updated)
+    return updated - m
+
+
+def _jumps(soma: Soma) -> list[float]:
+    """The overlaps at which Δm can be discontinuous."""
+    return [float(u) for u in (soma.knee, *map(abs, on_window(soma))) if 0 < u <= 1]
+
+
+def _nodes(soma: Soma) -> Array:
+    """Overlaps up to 1 with at most one fixed point between neighbours, at any temperature."""
+    sides = [side for u in _jumps(soma) for side in (math.nextafter(u, 0), u, math.nextafter(u, 1))]
+    return np.unique(np.concatenate([contour(soma).overlap, np.maximum(sides, NEAR_ZERO), [1.0]]))
+
+
+def _sign_changes(soma: Soma, left: Array, right: Array, temperature: Array) -> Array:
+    """Where Δm changes sign in each bracket: shrink it a millionfold, then interpolate."""
+    parts, rounds = (32, 4) if left.size < 16 else (4, 10)
+    shares, each = np.linspace(0, 1, parts + 1), np.arange(left.size)
+    for _ in range(rounds):
+        m = left[:, None] + (right - left)[:, None] * shares
+        m[:, -1] = right
+        delta = _delta(soma, m, temperature[:, None])
+        change = ((delta[:, 1:] > 0) != (delta[:, :1] > 0)).argmax(axis=1)
+        left, right = m[each, change], m[each, change + 1]
+    before, after = np.abs(delta[each, change]), np.abs(delta[each, change + 1])
+    return right - (right - left) * after / (before + after + 1e-300)
+
+
+@lru_cache(maxsize=32)
+def _fixed_points(soma: Soma, temperature: float) -> tuple[FixedPoint, ...]:
+    m = _nodes(soma)
+    delta = _delta(soma, m, np.array(temperature))
+    growing = delta > 0
+    index = np.flatnonzero(growing[:-1] != growing[1:])
+    roots = _sign_changes(soma, m[index], m[index + 1], np.full(index.size, temperature))
+    points = [FixedPoint(0.0, not growing[0])]
+    for i, root in zip(index.tolist(), roots.tolist(), strict=True):
+        adjacent = m[i + 1] == math.nextafter(m[i], 2)
+        jump = bool(adjacent and min(abs(delta[i]), abs(delta[i + 1])) > 1e-9 * root)
+        if jump:
+            root = min(_jumps(soma), key=lambda u: abs(u - root), default=root)
+        points.append(FixedPoint(root, bool(growing[i]), jump))
+    if delta[-1] == 0 and not growing[-2]:
+        points.append(FixedPoint(1.0, False))  # ϑ=1: the pattern stands until one neuron errs
+    return tuple(points)
+
+
+@lru_cache(maxsize=4)
+def _critical_temperatures(p: Parameters, counts: tuple[int, ...]) -> tuple[Array, Array]:
+    somas = [Soma.build(p, count, p.load) for count in counts]
+    found = [summits(somas[start : start + _BATCH]) for start in range(0, len(somas), _BATCH)]
+    values, overlaps = read_only(np.hstack([np.empty((2, 0)), *found]))
+    return values, overlaps
+
+
+@lru_cache(maxsize=32)
+def _retrieval_curve(soma: Soma, highest: float) -> RetrievalCurve:
+    m, coldest, hottest = contour(soma)
+    m = np.concatenate([[0.0], m[1:-1], [1.0]])
+    stable, unstable = [], []
+    for start, stop in runs(hottest > 0):
+        if hottest[start] <= 0:
+            continue
+        # Going round the region clockwise, its edge is stable wherever T falls.
+        closing = slice(start, start + 1 if start else 0)
+        x = np.concatenate([hottest[start:stop], coldest[start:stop][::-1], hottest[closing]])
+        y = np.concatenate([m[start:stop], m[start:stop][::-1], m[closing]])
+        change = np.diff(x)
+        direction = np.sign(change)
+        flat = (np.abs(change) <= 1e-11 * x[1:]) & (x[1:] > 0)
+        top = 0 if x[0] >= x.max() * (1 - 1e-10) else int(x.argmax())
+        direction[top], flat[top] = -1, False  # however flat the summit, the stable piece ends on it
+        direction = direction[np.maximum.accumulate(np.where(flat, 0, np.arange(flat.size)))]
+        for first, last in runs(direction):
+            piece = np.array([x[first : last + 1], y[first : last + 1]])
+            if direction[first] < 0:
+                stable.append(piece[:, ::-1])
+            elif direction[first] > 0:
+                unstable.append(piece)
+    stable.reverse()
+    at_rest = [(0.0, coldest[0]), (hottest[0], highest)] if hottest[0] > 0 else [(0.0, highest)]
+    stable += [np.array([span, (0.0, 0.0)]) for span in at_rest if span[0] < span[1]]
+    return RetrievalCurve(*read_only(joined(stable, highest)), *read_only(joined(unstable, highest)))

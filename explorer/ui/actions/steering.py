@@ -1,0 +1,84 @@
+"""Moving sliders, going from panel to panel, and starting and stopping jobs."""
+
+from explorer.parameters import check_whole
+from explorer.ui.actions.state import Message, State
+from explorer.ui.panels import PANELS
+from explorer.ui.state.controls import Number, Value
+from explorer.ui.state.settings import DEFAULTS, SETTINGS
+from explorer.ui.state.setup import Setup
+
+
+class SteeringActions:
+    def __init__(self, state: State, home: Setup) -> None:
+        self._state, self._home = state, home
+
+    def on_set(self, message: Message) -> None:
+        changes: dict[str, Value] = {}
+        for name, text in message["values"].items():
+            try:
+                changes[name] = SETTINGS[name].parse(text)
+            except ValueError as error:
+                self._state.refusals[name] = str(error).replace(name, SETTINGS[name].label, 1)
+        if drag := message.get("drag"):
+            changes |= self._dragged(drag)
+        self._state.results.show(self._state.setup.changing(changes))
+
+    def _dragged(self, drag: Message) -> dict[str, Value]:
+        """A marker dragged on a plot puts its sliders on their nearest stops."""
+        drags = next((plot.drags for plot in self._state.results.plots if plot.name == drag["plot"]), {})
+        wanted = drags[drag["label"]](drag["x"], drag["y"]) if drag["label"] in drags else {}
+        sliders = {name: slider for name in wanted if isinstance(slider := SETTINGS[name], Number)}
+        return {name: slider.nearest_stop(wanted[name]) for name, slider in sliders.items()}
+
+    def on_remedy(self, message: Message) -> None:
+        remedies = self._state.results.remedies
+        if remedies:
+            remedy = remedies[check_whole("remedy", message["index"], 0, len(remedies) - 1)]
+            self._state.results.show(self._state.setup.changing(remedy.values))
+
+    def on_panel(self, message: Message) -> None:
+        self._state.notices = []
+        self._state.results.show(self._state.setup.on_panel(message["name"]))
+
+    def on_figure(self, message: Message) -> None:
+        self._state.results.show(self._state.setup.on_figure(message["name"]))
+
+    def on_prompt(self, message: Message) -> None:
+        prompts = PANELS[self._state.setup.panel].prompts
+        prompt = prompts[check_whole("prompt", message["index"], 0, len(prompts) - 1)]
+        self._state.results.show(self._state.setup.restarted(prompt.values))
+
+    def on_claim(self, message: Message) -> None:
+        from explorer.paper.claims.catalogue import CLAIMS
+
+        claim = CLAIMS[check_whole("claim", message["index"], 0, len(CLAIMS) - 1)]
+        self._state.results.show(self._state.setup.on_panel(claim.panel).restarted(claim.settings))
+
+    def on_reset(self, message: Message) -> None:
+        # A panel embedded in a lesson goes back to what the lesson set.
+        self._state.notices = []
+        self._state.results.unpin()
+        home = {name: value for name, value in self._home.values.items() if value != DEFAULTS[name]}
+        self._state.results.show(self._state.setup.restarted(home))
+
+    def on_reseed(self, message: Message) -> None:
+        self._state.results.show(
+            self._state.setup.changing({"seed": (self._state.setup.values["seed"] + 1) % 2**32})
+        )
+
+    def on_pin(self, message: Message) -> None:
+        self._state.results.toggle_pin()
+
+    def on_run(self, message: Message) -> None:
+        if "size" in message:
+            self._state.results.show(self._state.setup.changing({"size": message["size"]}))
+        self._state.results.request()
+
+    def on_stop(self, message: Message) -> None:
+        self._state.results.stop()
+
+    def on_nothing(self, message: Message) -> None:
+        """Its answer tells the page that all before it is drawn."""
+
+    def on_dismiss(self, message: Message) -> None:
+        self._state.notices = []

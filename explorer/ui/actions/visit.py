@@ -1,0 +1,46 @@
+"""One visitor's dashboard without the widgets: it hands each message to the action of that name."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from explorer.ui.actions.exports import ExportActions
+from explorer.ui.actions.film import FilmActions
+from explorer.ui.actions.pictures import PictureActions
+from explorer.ui.actions.sharing import SharingActions
+from explorer.ui.actions.state import Message, State
+from explorer.ui.actions.steering import SteeringActions
+from explorer.ui.computing.lanes import describe_error, log_error
+from explorer.ui.state.setup import Setup
+
+
+class Visit(State):
+    def __init__(
+        self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None], home: Setup
+    ) -> None:
+        super().__init__(loop, changed)
+        self.film, self.pictures, self.sharing = FilmActions(self), PictureActions(self), SharingActions(self)
+        groups = (self.film, self.pictures, self.sharing, SteeringActions(self, home), ExportActions(self))
+        self._actions = {
+            name.removeprefix("on_"): getattr(group, name)
+            for group in groups
+            for name in dir(group)
+            if name.startswith("on_")
+        }
+        self.dragging = False
+
+    @property
+    def answering(self) -> bool:
+        """Whether the answer to the last message is still on its way."""
+        return self.results.computing or self.results.following or self.pictures.busy
+
+    def handle(self, message: Message, buffers: Sequence[memoryview] = ()) -> dict[str, Any] | None:
+        """Act on a message from the page, and return the reply if it asks for one."""
+        self.refusals, self.dragging = {}, message.get("dragging") is True
+        try:
+            return self._actions[message["type"]]({**message, "buffers": buffers})
+        except Exception as error:
+            if not isinstance(error, ValueError):
+                log_error(error)
+            self.note_problems([describe_error(error)])
+            return None

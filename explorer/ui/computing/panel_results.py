@@ -1,0 +1,233 @@
+"""The open panel's results, and which computation runs when."""
+
+import asyncio
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from explorer.charts.chart import Axis, Chart, Heatmap, Series
+from explorer.simulation.recall import forget_networks
+from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
+from explorer.ui.computing.jobs import JobRun
+from explorer.ui.computing.lanes import Lane, Work, describe_error
+from explorer.ui.computing.shown import Shown, State
+from explorer.ui.panels import PANELS
+from explorer.ui.panels.common.declaration import Panel, Plot, Remedy
+from explorer.ui.panels.paper_figure import figure_panel
+from explorer.ui.state.controls import as_text
+from explorer.ui.state.settings import SETTINGS
+from explorer.ui.state.setup import Setup
+
+REST_SECONDS = 0.25
+PATIENCE_SECONDS = 0.1
+
+
+class Computed(NamedTuple):
+    arguments: dict[str, Any]
+    chart: Chart
+    is_draft: bool
+
+
+@dataclass(frozen=True)
+class Theory:
+    """All that follows a slider at once: the sentence, and the chart of each plot that shows."""
+
+    reading_arguments: dict[str, Any] | None = None
+    reading: str = ""
+    charts: dict[Plot, Computed] = field(default_factory=dict)
+
+    def updated(self, panel: Panel, setup: Setup) -> "Theory":
+        """Computes only what the set-up has changed, and returns itself if that is nothing."""
+        charts = {}
+        for plot in (plot for plot in panel.plots if evaluate(plot.when, setup)):
+            arguments, known = plot_arguments(plot, setup), self.charts.get(plot)
+            if known is None or known.arguments != arguments:
+                known = Computed(
+                    arguments, plot.chart(**unwritten({**arguments, **plot.draft})), bool(plot.draft)
+                )
+            charts[plot] = known
+        asked = arguments_of(panel.reading, setup)
+        reading = self.reading if asked == self.reading_arguments else panel.reading(**asked)
+        same = asked == self.reading_arguments and charts == self.charts
+        return self if same else Theory(asked, reading, charts)
+
+    def refined(self) -> Iterator["Theory"]:
+        """Replaces one draft after another by its full chart."""
+        theory = self
+        for plot, (arguments, _, is_draft) in self.charts.items():
+            if is_draft:
+                full = Computed(arguments, plot.chart(**unwritten(arguments)), False)
+                yield (theory := replace(theory, charts={**theory.charts, plot: full}))
+
+
+class PanelResults:
+    """Computes a set-up, and calls ``changed`` on the event loop whenever there is something new to draw."""
+
+    def __init__(self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]) -> None:
+        self._loop, self._changed = loop, changed
+        self._theory_lane, self._refining_lane = Lane(loop), Lane(loop)
+        self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
+        self._theory = Theory()
+        self._pinned: tuple[Setup, dict[str, Chart]] | None = None
+        self._opened: object = None
+        self._awake = False
+        self.setup = Setup()
+        self.panel: Panel = PANELS[self.setup.panel]
+        self.automatic: JobRun | None = None
+        self.requested: JobRun | None = None
+        self.computing = False
+        self.error = ""
+
+    @property
+    def runs(self) -> list[JobRun]:
+        return [run for run in (self.automatic, self.requested) if run]
+
+    @property
+    def following(self) -> bool:
+        """Whether a job that follows each slider move is under way."""
+        return bool(self.automatic and self.automatic.job.start == "move" and self.automatic.lane.busy)
+
+    @property
+    def refining(self) -> bool:
+        return self._refining_lane.busy
+
+    @property
+    def pinned(self) -> bool:
+        return self._pinned is not None
+
+    @property
+    def has_theory(self) -> bool:
+        return self._theory.reading_arguments is not None
+
+    @property
+    def reading(self) -> str:
+        return self._theory.reading
+
+    @property
+    def remedies(self) -> list[Remedy]:
+        return [remedy for run in self.runs if not run.stale for remedy in run.update.get("remedies", ())]
+
+    @property
+    def plots(self) -> list[Plot]:
+        return list(self._theory.charts)
+
+    def show(self, setup: Setup, *, inline: bool = False) -> None:
+        self.setup, self.computing = setup, True
+        opening = self._opened != (setup.panel, setup.figure)
+        if opening:
+            self._open()
+        # Long work waits for the sliders to rest, which leaves them the processor.
+        self._refining_lane.cancel()
+        self._refining_lane.pause(0 if opening else REST_SECONDS)
+        for run in self.runs:
+            run.lane.pause(0 if opening or run.job.start == "move" else REST_SECONDS)
+            run.follow(setup)
+        panel, known = self.panel, self._theory
+        work = Work(lambda: iter([known.updated(panel, setup)]), self._take_theory, self._fail)
+        self._theory_lane.submit(work, inline=inline)
+
+    def wake(self) -> None:
+        """Allow jobs, once somebody is looking: the first plots then never wait for numba."""
+        self._awake = True
+        self._go_on()
+        self._changed()
+
+    def request(self, *, inline: bool = False) -> None:
+        """Start the job that waits for its button, or else take up an automatic one that was stopped."""
+        run = self.requested or self.automatic
+        if run and (run is self.requested or inline or not (run.lane.busy or self.computing)):
+            run.start(self.setup, self._changed, inline=inline)
+
+    def stop(self) -> None:
+        for run in self.runs:
+            run.lane.cancel()
+
+    def close(self) -> None:
+        self._theory_lane.cancel()
+        self._refining_lane.cancel()
+        self.stop()
+
+    def toggle_pin(self) -> None:
+        self._pinned = None if self._pinned else (self.setup, {one.name: one.chart for one in self.shown()})
+
+    def unpin(self) -> None:
+        self._pinned = None
+
+    def shown(self) -> list[Shown]:
+        if self.automatic and (charts := self.automatic.update.get("charts")):
+            return [Shown.whole(chart, "stale" if self.automatic.stale else "current") for chart in charts]
+        return [self._composed(plot) for plot in self._theory.charts]
+
+    def call(self, plot: Plot) -> dict[str, Any]:
+        """The arguments with which the plot's function draws all that is current on it."""
+        arguments = dict(self._theory.charts[plot].arguments)
+        for run in self.runs:
+            if not run.stale:
+                arguments |= run.update.get("calls", {}).get(plot.name, {})
+        return arguments
+
+    def _open(self) -> None:
+        self.stop()
+        self._opened = (self.setup.panel, self.setup.figure)
+        panel = PANELS[self.setup.panel]
+        self.panel = figure_panel(panel, self.setup.figure) if self.setup.figure else panel
+        self.automatic = JobRun(self.panel.automatic, self._automatic_lane) if self.panel.automatic else None
+        self.requested = JobRun(self.panel.requested, self._requested_lane) if self.panel.requested else None
+        self._theory, self._pinned, self.error = Theory(), None, ""
+        if "film" not in self.panel.parts:
+            # In a thread, as it waits for a recall that is still running.
+            threading.Thread(target=forget_networks).start()
+
+    def _take_theory(self, theory: Theory) -> None:
+        unchanged = theory is self._theory
+        self._theory, self.computing, self.error = theory, False, ""
+        self._go_on()
+        if self._loop and unchanged and self.following:
+            # All that there is to show is that the job's result is out of date, and it is about to come.
+            self._loop.call_later(PATIENCE_SECONDS, lambda: self.following and self._changed())
+        else:
+            self._changed()
+
+    def _take_refined(self, theory: Theory) -> None:
+        self._theory = theory
+        self._changed()
+
+    def _fail(self, error: Exception) -> None:
+        self.computing, self.error = False, describe_error(error)
+        self._changed()
+
+    def _go_on(self) -> None:
+        """Start what follows the theory: its full charts, and the automatic job."""
+        if not self._awake or self.computing:
+            return
+        if any(computed.is_draft for computed in self._theory.charts.values()):
+            work = Work(self._theory.refined, self._take_refined, self._fail, self._changed, background=True)
+            self._refining_lane.submit(work)
+        if (run := self.automatic) and run.stale and not run.lane.busy:
+            run.start(self.setup, self._changed)
+
+    def _composed(self, plot: Plot) -> Shown:
+        chart = self._theory.charts[plot].chart
+        states: list[State] = ["current"] * len(chart.series)
+        stale_heatmap = False
+        for run in self.runs:
+            marks = list(run.update.get("layers", {}).get(plot.name, ()))
+            if run.stale and chart.heatmap:  # a current map, however coarse, beats one that is out of date
+                marks = [mark for mark in marks if isinstance(mark, Series)]
+            chart = chart.adding(*marks)
+            state: State = "stale" if run.stale else "played" if "film" in run.update else "current"
+            states += [state] * (len(chart.series) - len(states))
+            stale_heatmap |= run.stale and any(isinstance(mark, Heatmap) for mark in marks)
+        if chart.y.low == chart.y.high:
+            chart = replace(chart, y=Axis.covering(chart.y.label, *(series.y for series in chart.series)))
+        chart = replace(chart, about={**chart.about, **unwritten(self.call(plot))})
+        shown = Shown(chart, tuple(states), stale_heatmap, plot.name, plot.drags)
+        if self._pinned and plot.name in self._pinned[1]:
+            return shown.with_pinned(self._pinned[1][plot.name], self._pin_label(self._pinned[0]))
+        return shown
+
+    def _pin_label(self, pinned: Setup) -> str:
+        changed = [name for name in self.panel.settings if pinned.values[name] != self.setup.values[name]]
+        differences = [f"{SETTINGS[name].label} = {as_text(pinned.values[name])}" for name in changed]
+        return "pinned at " + ", ".join(differences) if differences else "pinned"

@@ -1,0 +1,37 @@
+// Files go to the kernel in pieces.
+
+import { h } from "../base/dom.js";
+
+const PIECE_BYTES = 1 << 20;
+
+/** Send files one by one; `kind` is "pictures" or "setup". */
+async function upload(kernel, files, kind, fresh) {
+  const most = kernel.model.get("_shell").mostBytes[kind];
+  await kernel.ask("files", { fresh });
+  for (const file of files) {
+    try {
+      if (file.size > most) {
+        throw new Error(`it has ${(file.size / 1e6).toFixed(1)} MB, and the limit is ${Math.floor(most / 1e6)} MB`);
+      }
+      for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
+        await kernel.ask("piece", { offset }, [await file.slice(offset, offset + PIECE_BYTES).arrayBuffer()]);
+      }
+      await kernel.ask(kind, { name: file.name });
+    } catch (error) {
+      await kernel.ask("refused", { name: file.name, reason: error.message });
+    }
+  }
+}
+
+/** A hidden file input that uploads what is chosen. */
+export function filePicker(kernel, kind, fresh, attributes) {
+  const input = h("input", { type: "file", hidden: true, ...attributes });
+  input.addEventListener("change", async () => {
+    const files = [...input.files];
+    input.value = "";
+    input.dataset.busy = "true";
+    await upload(kernel, files, kind, fresh);
+    delete input.dataset.busy;
+  });
+  return input;
+}

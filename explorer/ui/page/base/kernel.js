@@ -1,0 +1,80 @@
+// Messages to the kernel. Each carries a token, which comes back once its result is drawn.
+
+import { newId } from "./dom.js";
+
+const PATIENCE_MS = 150;
+
+export class Kernel {
+  constructor(model, onSend) {
+    this.model = model;
+    this.onSend = onSend;
+    this.name = newId();
+    this.sent = this.answered = 0;
+    this.unsent = null;
+    this.dragging = false;
+    this.timer = null;
+    this.waiting = new Map();
+    this.replies = new Map();
+    model.on("msg:custom", (reply) => this.number(reply.token) && this.replies.set(this.number(reply.token), reply));
+  }
+
+  /** Whether the kernel has drawn everything that this page asked for. */
+  get settled() {
+    return this.answered === this.sent && !this.unsent;
+  }
+
+  number(token) {
+    const [name, number] = String(token).split(":");
+    return name === this.name ? Number(number) : 0;
+  }
+
+  /** Move sliders. While a move is being computed only the latest waits, so no backlog can form. */
+  set(values, dragging = false) {
+    this.move({ values: { ...this.unsent?.values, ...values } }, dragging);
+  }
+
+  /** Drag the series `label` of the plot named `plot` to (x, y). */
+  drag({ plot, label, x, y }, dragging) {
+    this.move({ drag: { plot, label, x, y } }, dragging);
+  }
+
+  move(change, dragging) {
+    this.unsent = { values: {}, ...this.unsent, ...change };
+    this.dragging = dragging;
+    if (!this.timer) this.flush();
+  }
+
+  flush() {
+    clearTimeout(this.timer);
+    this.timer = null;
+    if (!this.unsent) return;
+    const move = this.unsent;
+    this.unsent = null;
+    this.post({ type: "set", ...move, dragging: this.dragging });
+    this.timer = setTimeout(() => this.flush(), PATIENCE_MS);
+  }
+
+  post(message, buffers) {
+    this.model.send({ ...message, token: `${this.name}:${++this.sent}` }, undefined, buffers);
+    this.onSend();
+    return this.sent;
+  }
+
+  /** Resolves, with the reply if there is one, when the kernel has acted. */
+  ask(type, content = {}, buffers = []) {
+    this.flush();
+    return new Promise((resolve) => this.waiting.set(this.post({ type, ...content }, buffers), resolve));
+  }
+
+  acknowledge(token) {
+    // Another view of the same widget spoke last, so the kernel has seen ours too.
+    this.answered = Math.max(this.answered, this.number(token) || (token ? this.sent : 0));
+    for (const [number, resolve] of this.waiting) {
+      if (number > this.answered) continue;
+      resolve(this.replies.get(number));
+      this.waiting.delete(number);
+      this.replies.delete(number);
+    }
+    if (this.answered === this.sent) this.flush();
+  }
+}

@@ -1,0 +1,17 @@
+// Our own sentences as elements.
+
+import { differs, h } from "./dom.js";
+
+/** Our own sentences, with **bold** and T_c for a subscript. */
+export function prose(text) {
+  return text.replaceAll(" = ", "\u00a0=\u00a0").split(/(\*\*.+?\*\*|_[A-Za-z]+)/).map((part, index) => {
+    if (index % 2 === 0) return part;
+    return part.startsWith("_") ? h("sub", {}, part.slice(1)) : h("strong", {}, prose(part.slice(2, -2)));
+  });
+}
+
+export const plain = (text) => text.replace(/\*\*|_/g, "");
+
+export function setProse(element, text) {
+  if (differs(element, text)) element.replaceChildren(...prose(text));
+}

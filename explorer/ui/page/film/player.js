@@ -1,0 +1,137 @@
+// The player: the stored picture, the cue, and both networks recalling it.
+
+import { button, h, setText } from "../base/dom.js";
+import { setProse } from "../base/prose.js";
+import { bitsOf, INKS, NETWORKS, paint, PAPER } from "./pixels.js";
+
+const FRAMES_PER_SECOND = 40;
+
+class Screen {
+  constructor(name, title) {
+    this.canvas = h("canvas", { width: 1, height: 1, role: "img", "aria-label": title });
+    this.caption = h("span.dx-caption");
+    this.element = h("figure.dx-screen", { "data-screen": name },
+      h("figcaption", {}, title), h("div", {}, this.canvas), this.caption);
+  }
+}
+
+export class Player {
+  constructor(app) {
+    this.app = app;
+    this.film = null;
+    this.frame = 0;
+    this.request = null;
+    this.rewinds = true;
+    this.screens = {
+      picture: new Screen("picture", "Stored picture"),
+      cue: new Screen("cue", "Damaged cue"),
+      linear: new Screen("linear", "Linear network"),
+      dendritic: new Screen("dendritic", "Dendritic network"),
+    };
+    this.playButton = button("Play", () => (this.request ? this.pause() : this.play()), { class: "dx-primary dx-play" });
+    this.time = h("input", { type: "range", min: 0, value: 0, "aria-label": "Time in the run", oninput: () => this.seek(Number(this.time.value)) });
+    this.clock = h("span.dx-clock");
+    const newCue = () => app.startOver("reseed");
+    const transport = h("div.dx-transport", { role: "group", "aria-label": "Player" },
+      this.playButton, button("Step", () => this.step(), { title: "One sweep forward" }),
+      button("Restart", () => this.seek(0), { title: "Back to the cue" }), button("New cue", newCue), this.time, this.clock);
+    this.screenRow = h("div.dx-screens", {}, Object.values(this.screens).map((screen) => screen.element));
+    this.element = h("div.dx-film", {}, this.screenRow, transport);
+    setText(this.screens.picture.caption, "");
+    for (const name of NETWORKS) setText(this.screens[name].caption, "starting…");
+  }
+
+  get last() {
+    return this.film.time.length - 1;
+  }
+
+  /** A slider's new run shows at the same moment as the old one, so that a drag shows its effect at once. */
+  show(film) {
+    if (!film.time || film === this.film) return;
+    const share = this.film ? this.frame / this.last : 0;
+    this.film = film;
+    this.time.max = this.last;
+    this.frame = Math.round(share * this.last);
+    this.paintStills();
+    this.draw();
+    if (this.rewinds) this.replay();
+  }
+
+  paintStills() {
+    const { shape, picture, states, overlaps } = this.film;
+    if (!this.editor) {
+      for (const [name, bits] of [["picture", bitsOf(picture, shape)], ["cue", bitsOf(states.linear, shape)]]) {
+        paint(this.screens[name].canvas, shape, (pixel) => (bits(pixel) ? INKS.picture : PAPER));
+      }
+    }
+    setText(this.screens.picture.caption, `${shape[0] * shape[1]} neurons, m = 1`);
+    setText(this.screens.cue.caption, `m = ${overlaps.linear[0].toFixed(2)}`);
+  }
+
+  replay() {
+    this.rewinds = false;
+    if (!this.film) return;
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return this.seek(this.last);
+    this.seek(0);
+    this.play();
+  }
+
+  draw() {
+    const { shape, states, overlaps, outcomes, strayed, time } = this.film;
+    for (const name of NETWORKS) {
+      const bits = bitsOf(states[name], shape, this.frame);
+      paint(this.screens[name].canvas, shape, (pixel) => (bits(pixel) ? INKS[name] : PAPER));
+      const overlap = `m = ${overlaps[name][this.frame].toFixed(2)}`;
+      // Beside the names of other pictures, m would read as the overlap with them.
+      const ending = `**${outcomes[name]}**${strayed.includes(name) ? "" : `, ${overlap}`}`;
+      setProse(this.screens[name].caption, this.frame === this.last ? ending : overlap);
+    }
+    const clock = `sweep ${time[this.frame].toFixed(1)} of ${time[this.last]}`;
+    this.time.value = this.element.dataset.frame = this.frame;
+    this.time.setAttribute("aria-valuetext", clock);
+    this.time.style.setProperty("--filled", this.frame / this.last);
+    setText(this.clock, clock);
+    this.app.showPlayed(this.frame / this.last);
+    this.showButton();
+  }
+
+  showButton() {
+    setText(this.playButton, this.request ? "Pause" : this.film && this.frame === this.last ? "Replay" : "Play");
+  }
+
+  play() {
+    if (!this.film) return;
+    if (this.frame === this.last) this.frame = 0;
+    let [before, owed] = [null, 0];
+    const advance = (now) => {
+      owed += (Math.min(now - (before ?? now), 100) * FRAMES_PER_SECOND) / 1000;
+      before = now;
+      const frames = Math.floor(owed);
+      owed -= frames;
+      this.frame = Math.min(this.frame + frames, this.last);
+      this.request = this.frame < this.last ? requestAnimationFrame(advance) : null;
+      if (frames || !this.request) this.draw();
+    };
+    this.request = requestAnimationFrame(advance);
+    this.draw();
+  }
+
+  pause() {
+    cancelAnimationFrame(this.request);
+    this.request = null;
+    this.showButton();
+  }
+
+  seek(frame) {
+    if (!this.film) return;
+    this.pause();
+    this.frame = frame;
+    this.draw();
+  }
+
+  step() {
+    if (!this.film) return;
+    const next = this.film.time.findIndex((time) => time >= Math.floor(this.film.time[this.frame]) + 1);
+    this.seek(next < 0 ? this.last : next);
+  }
+}

@@ -1,0 +1,1 @@
+"""What a panel declares, and the parts that several panels use."""

@@ -1,0 +1,119 @@
+"""What a panel declares: its controls, plots, sentence and jobs. The dashboard does the rest.
+
+A panel's functions name what they need as arguments: ``p`` for the model's parameters, any setting, or one
+of the values in ``Setup.argument``. They run again only when one of these changes.
+"""
+
+import inspect
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, Literal, NamedTuple, TypedDict
+
+from explorer.charts.chart import Chart, Heatmap, Series
+
+Drag = Callable[[float, float], Mapping[str, float]]
+
+
+class Plot:
+    """One call of an ``ex.charts`` function, which "Show as Python" writes out.
+
+    ``settings`` are passed under their own names. Each of ``arguments`` is a constant, or a function of
+    settings, as in ``cue=lambda damage: 1 - 2 * damage``.
+
+    - ``name`` is the plot's name in ``ex.panel(charts=…)`` and in a job's layers; by default the function's.
+    - ``draft`` holds arguments for a quick, coarse chart, which stands in until the sliders rest.
+    - ``when`` is a function of settings that says whether the plot shows.
+    - ``drags`` gives, by a series' label, the settings that follow when it is dragged to (x, y).
+    """
+
+    def __init__(
+        self,
+        chart: Callable[..., Chart],
+        *settings: str,
+        name: str = "",
+        draft: Mapping[str, object] | None = None,
+        when: Callable[..., bool] = lambda: True,
+        drags: Mapping[str, Drag] | None = None,
+        **arguments: object,
+    ) -> None:
+        self.chart, self.settings, self.arguments = chart, settings, arguments
+        self.name, self.draft, self.when, self.drags = name or chart.__name__, draft or {}, when, drags or {}
+
+
+@dataclass(frozen=True)
+class Written:
+    """A plot's argument that has no short literal, such as an array, with the Python that makes it."""
+
+    source: str
+    value: object = field(compare=False)
+
+
+class Remedy(NamedTuple):
+    """A button after the sentence, which sets ``values``."""
+
+    label: str
+    values: Mapping[str, object]
+
+
+class Update(TypedDict, total=False):
+    """What a job yields. Each replaces the one before."""
+
+    progress: float
+    reading: str
+    remedies: Sequence[Remedy]
+    layers: Mapping[str, Sequence[Series | Heatmap]]  # marks to add, by the plot's name
+    calls: Mapping[str, Mapping[str, object]]  # further arguments with which its function draws these marks
+    charts: list[Chart]  # whole charts, in place of the panel's
+    film: Any
+    table: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    """Work too slow for a slider move. It starts with each move, when the sliders rest, or on request."""
+
+    run: Callable[..., Iterator[Update]]
+    start: Literal["move", "rest", "request"]
+    label: str = ""
+    ignores: tuple[str, ...] = ()  # parameters that it sweeps over, whose sliders leave its result valid
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """A "try this": from the panel's defaults it sets ``values``, then says what to notice."""
+
+    text: str
+    notice: str
+    values: Mapping[str, object]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    name: str
+    title: str
+    question: str
+    reading: Callable[..., str]
+    controls: tuple[str, ...] = ()  # the first is the one to try first; all show in the order of SETTINGS
+    folded: tuple[str, ...] = ()
+    switches: tuple[str, ...] = ()  # toggles and lists that choose what is drawn, shown with the plots
+    elsewhere: tuple[str, ...] = ()  # settings that the panel's own parts change, with no slider
+    opening: Mapping[str, object] = field(default_factory=dict)  # for a visitor who has moved no slider yet
+    plots: tuple[Plot, ...] = ()  # a y axis from 0 to 0 is fitted to what the jobs add
+    automatic: Job | None = None
+    requested: Job | None = None
+    parts: tuple[Literal["film", "mechanism", "album", "claims"], ...] = ()
+    click_sets: tuple[str, ...] = ()  # the settings on a plot's x and y axes
+    note: str = ""
+    equations: Mapping[str, str] = field(default_factory=dict)  # LaTeX by caption
+    prompts: tuple[Prompt, ...] = ()
+    figures: tuple[str, ...] = ()
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return self.controls + self.folded + self.switches + self.elsewhere
+
+
+@cache
+def argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(function).parameters)

@@ -1,0 +1,25 @@
+"""The equations that several panels show, as LaTeX by caption."""
+
+TRANSFER = {
+    "A branch passes its input on, or spikes (Eq. 1):": r"f(u)=\begin{cases}u & u<\theta\\ D & u\ge\theta"
+    r"\end{cases}"
+}
+EFFECTIVE_INPUT = {
+    "The mean input to the soma, for a summed input u (Eqs. 23–25):": r"\bar F(u)=BDP_\mathrm{NL}"
+    r"+(1-P_\mathrm{NL})\,u-BC_\mathrm{NL}",
+    "with σ² = α·Var[w] and": r"P_\mathrm{NL}=\tfrac12\operatorname{erfc}\frac{B\theta-u}{\sqrt2\,\sigma},"
+    r"\qquad C_\mathrm{NL}=\frac{\sigma}{B\sqrt{2\pi}}\,e^{-(B\theta-u)^2/2\sigma^2}",
+    "The effective threshold (Eq. 26):": r"\bar F(\vartheta)=\Theta",
+}
+DELTA_M = {
+    "The drift of the overlap at low load (Eq. 30):": r"\Delta m=\tfrac12\tanh\frac{\bar F(m)-\Theta}{T}"
+    r"-\tfrac12\tanh\frac{\bar F(-m)-\Theta}{T}-m"
+}
+GLAUBER = {
+    "A simulated neuron's chance to turn on (Eqs. 19, 28):": r"p(v_n=+1)=\frac1{1+e^{-2(G_n-\Theta)/T}},"
+    r"\qquad G_n=\sum_{b=1}^B f\Big(\sum_m w_{n,b,m}v_m\Big)"
+}
+ENERGY = {
+    "The energy, with Θ in place of ϑ for the linear network (Eqs. 15, 27):": r"E=-\tfrac12"
+    r"\sum_{n,m}w_{n,m}v_nv_m+\vartheta\sum_n v_n"
+}

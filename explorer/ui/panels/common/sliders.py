@@ -1,0 +1,16 @@
+"""The sliders that the network's panels share, and the values of two of the paper's captions."""
+
+SLIDERS = ("dendritic_threshold", "spike_strength", "branches", "neuron_threshold", "load", "temperature")
+SWEEP_SETTINGS = ("weight_variance", "size", "variant", "seed")
+FIGURE_3 = {
+    "dendritic_threshold": 1,
+    "spike_strength": 4,
+    "neuron_threshold": 6,
+    "load": 0.8,
+    "weight_variance": 1,
+}
+FIGURE_5 = {"spike_strength": 0.4, "load": 1 / 4000}
+
+
+def without(*names: str) -> tuple[str, ...]:
+    return tuple(name for name in SLIDERS if name not in names)

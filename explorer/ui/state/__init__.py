@@ -1,0 +1,1 @@
+"""What a visitor has set, and how it is stored."""

@@ -1,0 +1,137 @@
+"""The kinds of control: how each checks a value, reads it from text and describes itself to the page."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from explorer.parameters import QUANTITIES, Quantity, check_choice, check_number, check_whole
+
+Value = float | str | bool
+
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+@dataclass(frozen=True)
+class Number:
+    """A slider with a field for typed values, or the field alone."""
+
+    quantity: Quantity
+    default: float
+    slider: bool = True
+
+    @property
+    def name(self) -> str:
+        return self.quantity.name
+
+    @property
+    def label(self) -> str:
+        return self.quantity.symbol or self.quantity.label
+
+    @cached_property
+    def stops(self) -> list[float]:
+        return self.quantity.stops()
+
+    def nearest_stop(self, value: float) -> float:
+        return min(self.stops, key=lambda stop: abs(stop - value))
+
+    def check(self, value: object) -> float:
+        low, high = self.stops[0], self.stops[-1]
+        if self.quantity.whole:
+            return check_whole(self.name, value, low, high)
+        return check_number(self.name, value, low, high, infinite=self.quantity.infinite)
+
+    def parse(self, text: str) -> float:
+        """Read 0.25, 0,25, 1/4000, 2e-3 or ∞."""
+        cleaned = text.strip().replace("−", "-").replace("∞", "inf")
+        if _THOUSANDS_OR_DECIMALS.fullmatch(cleaned):
+            raise ValueError(f"{self.name} {text!r} is ambiguous: use a decimal point, or no comma")
+        numerator, slash, denominator = cleaned.replace(",", ".").partition("/")
+        try:
+            number = float(numerator) / (float(denominator) if slash else 1)
+        except (ValueError, ZeroDivisionError):
+            return self.check(text)
+        return self.check(int(number) if number.is_integer() and abs(number) < 1e15 else number)
+
+    def describe(self) -> dict[str, Any]:
+        quantity = self.quantity
+        stops = [*self.stops, math.inf] if quantity.infinite else self.stops
+        return {
+            "kind": "number",
+            "symbol": quantity.symbol,
+            "label": quantity.label,
+            "meaning": quantity.meaning,
+            "stops": [as_text(stop) for stop in stops] if self.slider else [],
+        }
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of a few named options; the first is the default."""
+
+    name: str
+    label: str
+    meaning: str
+    options: dict[str, str]
+
+    @property
+    def default(self) -> str:
+        return next(iter(self.options))
+
+    def check(self, value: object) -> str:
+        return check_choice(self.name, value, tuple(self.options))
+
+    parse = check
+
+    def describe(self) -> dict[str, Any]:
+        options = list(self.options.items())
+        return {"kind": "choice", "label": self.label, "meaning": self.meaning, "options": options}
+
+
+@dataclass(frozen=True)
+class Toggle:
+    """An option that is off by default."""
+
+    name: str
+    label: str
+    meaning: str
+    default: bool = False
+
+    def check(self, value: object) -> bool:
+        if isinstance(value, bool):
+            return value
+        raise ValueError(f"{self.name} must be True or False; got {value!r:.60}")
+
+    def parse(self, text: str) -> bool:
+        return check_choice(self.name, text, ("true", "false")) == "true"
+
+    def describe(self) -> dict[str, Any]:
+        return {"kind": "toggle", "label": self.label, "meaning": self.meaning}
+
+
+Control = Number | Choice | Toggle
+
+
+def as_text(value: Value) -> str:
+    """The shortest text that a control's ``parse`` reads back to exactly this value."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else repr(value).removesuffix(".0")
+
+
+def number(name: str, symbol: str, label: str, meaning: str, default: float, *scale: Any) -> Number:
+    return Number(Quantity(name, symbol, label, meaning, scale), default)
+
+
+def count(name: str, symbol: str, label: str, meaning: str, default: int, *scale: Any) -> Number:
+    return Number(Quantity(name, symbol, label, meaning, scale, whole=True), default)
+
+
+def like(name: str, parameter: str, default: float, *scale: Any, mark: str = "", of: str = "") -> Number:
+    """A model parameter's twin on another scale: the single neuron counts input in synapses."""
+    model = QUANTITIES[parameter]
+    quantity = Quantity(
+        name, model.symbol + mark, of or model.label, model.meaning, scale, 0, model.whole, model.infinite
+    )
+    return Number(quantity, default)

@@ -1,0 +1,174 @@
+"""Set-ups as links and as files. Both formats are versioned; docs/sharing.md specifies them."""
+
+import base64
+import json
+import math
+import os
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from explorer.parameters import check_choice
+from explorer.ui.panels import PANELS
+from explorer.ui.state.album import Album, check_pixels
+from explorer.ui.state.controls import Control, Value, as_text
+from explorer.ui.state.settings import DEFAULTS, SETTINGS
+from explorer.ui.state.settings.model import MODEL
+from explorer.ui.state.setup import Setup
+
+FORMAT = "dendrite-explorer-setup"
+VERSION = 1
+MOST_SETUP_BYTES = 2_000_000
+_MOST_NOTES = 8
+# Jupyter and Voila put these into the address for themselves.
+_FOREIGN_KEYS = ("token", "theme", "template", "reset", "clone", "voila-theme", "voila-template")
+
+
+def link_query(setup: Setup) -> str:
+    """All that the panel shows, spelled out so that a later change of defaults cannot alter it."""
+    shown = {*MODEL, "seed", *PANELS[setup.panel].settings}
+    values = {
+        name: as_text(value)
+        for name, value in setup.values.items()
+        if name in shown or value != DEFAULTS[name]
+    }
+    figure = {"figure": setup.figure} if setup.figure else {}
+    return urlencode({"v": VERSION, "panel": setup.panel, **figure, **values})
+
+
+def link_fragment(setup: Setup) -> str:
+    """The user's drawings. They go behind the #, which has no length limit as no server sees it."""
+    return _packed(setup.own_album, setup.cue_marks)
+
+
+def binder_launch_address() -> str:
+    """Where others can launch this Binder, or nothing outside Binder."""
+    host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
+    return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else ""
+
+
+def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
+    """The link's set-up, and a note for each part of it that could not be used."""
+    fields = {key: text for key, text in parse_qsl(query, keep_blank_values=True) if key not in _FOREIGN_KEYS}
+    notes: list[str] = []
+    if fields.pop("v", str(VERSION)) != str(VERSION):
+        notes.append("This link is from another version of Dendrite Explorer, so parts of it may be missing.")
+    data: dict[str, Any] = {key: fields.pop(key) for key in ("panel", "figure") if key in fields}
+    setup = _assemble(data, fields, lambda control, text: control.parse(text), notes)
+    with _noting(notes, "The link's own pictures are left out"):
+        setup = _with_drawings(setup, _unpacked(fragment))
+    return _finished(setup), notes
+
+
+def write_file(setup: Setup) -> str:
+    values = {name: "inf" if value == math.inf else value for name, value in setup.values.items()}
+    data = {
+        "format": FORMAT,
+        "version": VERSION,
+        "panel": setup.panel,
+        "figure": setup.figure,
+        "values": values,
+    }
+    return json.dumps(data | _drawings(setup.own_album, setup.cue_marks), indent=1, allow_nan=False) + "\n"
+
+
+def read_file(content: bytes) -> tuple[Setup, list[str]]:
+    """The file's set-up, and a note for each value that could not be used."""
+    if len(content) > MOST_SETUP_BYTES:
+        raise ValueError(f"a set-up file has at most {MOST_SETUP_BYTES / 1e6:g} MB")
+    data = _json_object(content)
+    if data.get("format") != FORMAT or not isinstance(data.get("values"), dict):
+        raise ValueError("it is not a set-up saved by Dendrite Explorer")
+    if data.get("version") != VERSION:
+        raise ValueError(
+            f"it has format version {data.get('version')!r:.20}; this release reads version {VERSION}"
+        )
+    notes: list[str] = []
+    setup = _assemble(
+        data, data["values"], lambda control, v: control.check(math.inf if v == "inf" else v), notes
+    )
+    return _finished(_with_drawings(setup, data)), notes
+
+
+def _assemble(
+    data: Mapping[str, Any], given: Mapping[str, Any], read: Callable[[Control, Any], Value], notes: list[str]
+) -> Setup:
+    setup = Setup()
+    with _noting(notes, "The Overview is shown"):
+        setup = setup.on_panel(data.get("panel", setup.panel))
+    if data.get("figure"):
+        with _noting(notes, "The live plots are shown"):
+            setup = setup.on_figure(check_choice("figure", data["figure"], PANELS[setup.panel].figures))
+    values = dict(setup.values)
+    for name, value in given.items():
+        if name in SETTINGS:
+            with _noting(notes, f"Its default, {as_text(values[name])}, is used"):
+                values[name] = read(SETTINGS[name], value)
+        else:
+            notes.append(f"{name!r:.40} is not a setting, and is ignored.")
+    if len(notes) > _MOST_NOTES:
+        notes[_MOST_NOTES:] = [f"{len(notes) - _MOST_NOTES} more values could not be used."]
+    return replace(setup, values=values)
+
+
+def _with_drawings(setup: Setup, data: Mapping[str, Any]) -> Setup:
+    if data.get("album") is not None:
+        setup = replace(setup, own_album=Album.from_json(data["album"]))
+    if data.get("cue_marks"):
+        setup = replace(
+            setup, cue_marks=check_pixels("cue_marks", data["cue_marks"], setup.album.size, "#. ")
+        )
+    return setup
+
+
+def _finished(setup: Setup) -> Setup:
+    """Give "My pictures" a blank sheet if the pictures did not come along."""
+    return setup.changing({})
+
+
+def _drawings(album: Album | None, cue_marks: str) -> dict[str, Any]:
+    return {"album": album.to_json() if album else None, "cue_marks": cue_marks}
+
+
+@lru_cache(maxsize=1)
+def _packed(album: Album | None, cue_marks: str) -> str:
+    if album is None and not cue_marks:
+        return ""
+    packed = zlib.compress(json.dumps(_drawings(album, cue_marks)).encode())
+    return "pictures=" + base64.urlsafe_b64encode(packed).decode().rstrip("=")
+
+
+def _unpacked(fragment: str) -> dict[str, Any]:
+    if not fragment.startswith("pictures="):
+        return {}
+    reader = zlib.decompressobj()
+    try:
+        packed = base64.urlsafe_b64decode(fragment.removeprefix("pictures=") + "===")
+        content = reader.decompress(packed, MOST_SETUP_BYTES)
+    except (ValueError, zlib.error):
+        raise ValueError("the part after # is damaged") from None
+    if not reader.eof:
+        raise ValueError("the part after # is cut short, or too large")
+    return _json_object(content)
+
+
+def _json_object(content: bytes) -> dict[str, Any]:
+    try:
+        data = json.loads(content)
+    except json.JSONDecodeError as error:
+        raise ValueError(f"it is not valid JSON (line {error.lineno}: {error.msg})") from None
+    except (ValueError, RecursionError):
+        raise ValueError("it is not readable JSON text") from None
+    return data if isinstance(data, dict) else {}
+
+
+@contextmanager
+def _noting(notes: list[str], consequence: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        notes.append(f"{error}. {consequence}.")

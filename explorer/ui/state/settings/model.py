@@ -1,0 +1,24 @@
+"""The model's parameters, in the order in which every panel shows them, and the seed."""
+
+from explorer.parameters import QUANTITIES, Quantity
+from explorer.ui.state.controls import Control, Number
+
+# The linear network loses its memory here and the dendritic one holds it.
+_OPENING = {
+    "temperature": 1.0,
+    "load": 0.002,
+    "dendritic_threshold": 0.1,
+    "spike_strength": 1.0,
+    "branches": 2,
+    "neuron_threshold": 0.4,
+    "weight_variance": 0.1,
+}
+MODEL = tuple(_OPENING)
+
+# fmt: off
+CONTROLS: list[Control] = [
+    *(Number(QUANTITIES[name], default) for name, default in _OPENING.items()),
+    Number(Quantity("seed", "", "Seed", "The same seed gives the same run.",
+                    (0, (2**32 - 1, 2**32 - 1)), whole=True), 0, slider=False),
+]
+# fmt: on

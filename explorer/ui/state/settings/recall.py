@@ -1,0 +1,14 @@
+"""The recall of a damaged picture."""
+
+from explorer.ui.state.controls import Control, count, number
+
+# fmt: off
+CONTROLS: list[Control] = [
+    count("grid", "√N", "Grid side", "A picture has this many rows and columns, one neuron a pixel.",
+           32, 8, (64, 2)),
+    number("damage", "", "Damage to the cue", "The share of the cue's pixels that is flipped or hidden.",
+            0.2, 0, (1, 0.01)),
+    count("sweeps", "", "Sweeps", "The length of a run. A sweep is N single-neuron updates.",
+           15, 5, (60, 5)),
+]
+# fmt: on

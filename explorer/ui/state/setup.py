@@ -1,0 +1,125 @@
+"""A set-up: everything that decides what the dashboard shows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+from explorer.budget import memory_budget
+from explorer.parameters import Parameters, check_choice
+from explorer.ui.panels import PANELS
+from explorer.ui.state.album import Album, built_in
+from explorer.ui.state.controls import Value
+from explorer.ui.state.settings import DEFAULTS, SETTINGS
+from explorer.ui.state.settings.model import MODEL
+
+# A figure of the paper is redrawn with these; any other change leaves it for the live plots.
+RUN_SETTINGS = ("size", "seed")
+# Marks drawn on the cue belong to one picture.
+_PICTURE_SETTINGS = ("picture_set", "grid", "target")
+# The library's arguments, and the settings that give them.
+_WEIGHTS = {"weight_mean": "weight_mean", "weight_variance": "synapse_variance"}
+_NEURON = {
+    "inputs": "inputs",
+    "branches": "cell_branches",
+    "dendritic_threshold": "cell_threshold",
+    "spike_strength": "cell_strength",
+    **_WEIGHTS,
+    "synapses": "synapses",
+    "direct_mean": "direct_input",
+}
+_TREE = {
+    "inputs": "tree_inputs",
+    **{name: name for name in ("inner_threshold", "inner_strength", "outer_threshold", "outer_strength")},
+    **_WEIGHTS,
+}
+
+
+@dataclass(frozen=True)
+class Setup:
+    """``figure`` names the paper's figure shown in place of the live plots. ``cue_marks`` is what the user
+    drew over the cue, with a space for each untouched pixel."""
+
+    panel: str = "overview"
+    figure: str = ""
+    values: Mapping[str, Any] = field(default_factory=DEFAULTS.copy)
+    own_album: Album | None = None
+    cue_marks: str = ""
+
+    @cached_property
+    def parameters(self) -> Parameters:
+        return Parameters(**{name: self.values[name] for name in MODEL})
+
+    @cached_property
+    def album(self) -> Album:
+        """The pictures in use."""
+        kind, side, count, seed = (
+            self.values[name] for name in ("picture_set", "grid", "picture_count", "seed")
+        )
+        return self.own_album if kind == "own" and self.own_album else built_in(kind, side, count, seed)
+
+    @property
+    def target_index(self) -> int:
+        return min(self.values["target"], len(self.album.pictures)) - 1
+
+    def argument(self, name: str) -> Any:
+        """What a panel's function receives for an argument of this name."""
+        match name:
+            case "p":
+                return self.parameters
+            case "pictures" | "shape":
+                return getattr(self.album, name)
+            case "target_index" | "cue_marks":
+                return getattr(self, name)
+            case "budget":
+                return memory_budget()
+            case "neuron":
+                return tuple((argument, self.values[setting]) for argument, setting in _NEURON.items())
+            case "tree":
+                law = "binomial" if self.values["independent_synapses"] else "multinomial"
+                return (
+                    *((argument, self.values[setting]) for argument, setting in _TREE.items()),
+                    ("synapses", law),
+                )
+        return self.values[name]
+
+    def changing(self, changes: Mapping[str, object]) -> Self:
+        """A copy with validated new values."""
+        checked: dict[str, Value] = {
+            name: SETTINGS[check_choice("a setting's name", name, tuple(SETTINGS))].check(value)
+            for name, value in changes.items()
+        }
+        changed = {name for name, value in checked.items() if value != self.values[name]}
+        setup = replace(self, values={**self.values, **checked})
+        if not changed.issubset(RUN_SETTINGS):
+            setup = replace(setup, figure="")
+        if not changed.isdisjoint(_PICTURE_SETTINGS):
+            setup = replace(setup, cue_marks="")
+        if setup.values["picture_set"] == "own" and setup.own_album is None:
+            setup = replace(setup, own_album=Album.blank(self.album.shape))
+        return setup
+
+    def on_panel(self, name: object) -> Self:
+        return replace(self, panel=check_choice("panel", name, tuple(PANELS)), figure="")
+
+    def restarted(self, changes: Mapping[str, object] | None = None) -> Self:
+        """The panel's controls back at their defaults, then ``changes``. The user's pictures stay."""
+        defaults = {name: DEFAULTS[name] for name in PANELS[self.panel].settings}
+        return replace(self.changing({**defaults, **(changes or {})}), figure="", cue_marks="")
+
+    def on_figure(self, name: object) -> Self:
+        """The caption's parameters, on this panel if it offers the figure and else on the first that does."""
+        from explorer.paper.figures.catalogue import FIGURES
+
+        figure = FIGURES[check_choice("figure", name, tuple(FIGURES))]
+        home = next(panel for panel in (self.panel, *PANELS) if figure.name in PANELS[panel].figures)
+        kept = {name: self.values[name] for name in RUN_SETTINGS}
+        caption = vars(figure.parameters) if figure.parameters else {}
+        return replace(self.on_panel(home).restarted({**kept, **caption}), figure=figure.name)
+
+    def with_album(self, album: Album, target_index: int) -> Self:
+        """The album as the user's own, in use."""
+        setup = replace(
+            self, own_album=album, cue_marks=self.cue_marks if album.size == self.album.size else ""
+        )
+        return setup.changing({"picture_set": "own", "target": target_index + 1})

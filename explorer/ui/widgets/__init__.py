@@ -1,0 +1,1 @@
+"""The widgets, and the messages between them and the page."""

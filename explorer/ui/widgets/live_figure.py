@@ -1,0 +1,205 @@
+"""A chart drawn by bqplot.
+
+All of a chart's series go into one Lines mark, so a slider move costs one message a plot however many
+curves change. A marker is a line of no length with a wide cap, and the page styles each curve
+(page/plots/), which also lets the colours follow the theme.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import bqplot
+import ipywidgets
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.charts.chart import Axis, Heatmap, Series
+from explorer.ui.computing.shown import Shown
+
+PALETTES = {
+    "dendritic": ["#fff8f0", "#fedcb8", "#fdb573", "#f08a35", "#d55e00"],
+    "linear": ["#fafafa", "#e0e1e3", "#c0c3c7", "#9ca0a6", "#787d85"],
+    "diverging": ["#0072b2", "#8fc1de", "#fafafa", "#fdb573", "#d55e00"],
+}
+_MARKERS = ("circle", "square", "open circle", "open square", "dot")
+_MARGIN = {"top": 6, "right": 10, "bottom": 40, "left": 52}
+_NO_MARGIN = dict.fromkeys(_MARGIN, 2)
+_PADDING = 0.025  # of the range, so that a marker at its end is drawn whole
+_SPECK = np.array([0, 0.01]), np.array([0, 0.01]), np.zeros((2, 2))  # a hidden heatmap is still painted
+
+
+class LiveFigure:
+    """One bqplot figure, made once and reused for any chart."""
+
+    def __init__(self, layout: ipywidgets.Layout) -> None:
+        self._scales = {side: _unit_scale() for side in "xy"}
+        self._axes = {
+            "x": bqplot.Axis(scale=self._scales["x"], label_offset="34px", tick_format="~g"),
+            "y": bqplot.Axis(scale=self._scales["y"], label_offset="40px", tick_format="~g", side="left"),
+        }
+        self._lines = bqplot.Lines(scales=self._scales, preserve_domain={"x": True, "y": True})
+        self._heat: bqplot.HeatMap | None = None
+        self._painted: tuple[object, ...] = ()  # the heatmap, and the axes that it was placed on
+        self._series: list[Series] = []
+        self._parts: list[tuple[int, str]] = []  # for each curve, its series and style
+        self._ranges: dict[str, tuple[Axis, bool]] = {}
+        self.figure = bqplot.Figure(
+            marks=[self._lines],
+            axes=list(self._axes.values()),
+            scale_x=self._scales["x"],
+            scale_y=self._scales["y"],
+            fig_margin=_MARGIN,
+            padding_y=0,
+            display_toolbar=False,
+            layout=layout,
+        )
+
+    def draw(self, shown: Shown, *, hold_axes: bool) -> dict[str, Any]:
+        """Update the marks, and return what the page needs for title, styles and legend."""
+        chart = shown.chart
+        if not hold_axes or not self._ranges:
+            for side, axis in (("x", chart.x), ("y", chart.y)):
+                self._fit(side, axis, padded=chart.heatmap is None)
+            self.figure.fig_margin = _MARGIN if chart.x.label else _NO_MARGIN
+        if chart.series != self._series:
+            self._draw_series(chart.series)
+        if (painted := (chart.heatmap, self._domain("x"), self._domain("y"))) != self._painted:
+            self._painted = painted
+            self._draw_heatmap(chart.heatmap)
+        styled = list(zip(chart.series, shown.states, strict=True))
+        return {
+            "figure": self.figure.model_id,
+            "name": shown.name,
+            "title": chart.title,
+            "axes": [[axis.label, *self._domain(side)] for side, axis in (("x", chart.x), ("y", chart.y))],
+            "curves": [
+                [chart.series[index].colour, style, shown.states[index]] for index, style in self._parts
+            ],
+            "legend": [[s.colour, s.style, state, s.label] for s, state in styled if s.listed],
+            "bar": chart.heatmap and _colour_bar(chart.heatmap, shown.stale_heatmap),
+        }
+
+    def close(self) -> None:
+        heat = [self._heat, *self._heat.scales.values()] if self._heat else []
+        for widget in (self.figure, self._lines, *heat, *self._axes.values(), *self._scales.values()):
+            widget.close()
+
+    def _domain(self, side: str) -> tuple[float, float]:
+        return self._scales[side].min, self._scales[side].max
+
+    def _fit(self, side: str, axis: Axis, *, padded: bool) -> None:
+        if self._ranges.get(side) == (axis, padded):
+            return
+        self._ranges[side] = (axis, padded)
+        padding = _PADDING * (axis.high - axis.low) * padded
+        with (scale := self._scales[side]).hold_sync():
+            scale.min, scale.max = float(axis.low - padding), float(axis.high + padding)
+        with (drawn := self._axes[side]).hold_sync():
+            drawn.label = axis.label.replace("_", "")  # SVG text has no subscripts here
+            drawn.visible, drawn.tick_values = bool(axis.label), ticks(axis.low, axis.high)
+
+    def _draw_series(self, series: list[Series]) -> None:
+        self._series, self._parts, curves = series, [], []
+        for index, one in enumerate(series):
+            for style, curve in _curves(one):
+                drawn = np.abs(curve).max(axis=0) < 1e30
+                if drawn.any():
+                    self._parts.append((index, style))
+                    curves.append((np.where(drawn, curve, np.nan), curve[:, drawn][:, -1]))
+        # Rows are padded with NaN, but end in a real point: bqplot puts a hidden label at the last one.
+        points = np.full(
+            (2, len(curves), max((curve.shape[1] for curve, _ in curves), default=0) + 2), np.nan
+        )
+        for row, (curve, last) in enumerate(curves):
+            points[:, row, : curve.shape[1]], points[:, row, -1] = curve, last
+        with self._lines.hold_sync():
+            self._lines.x, self._lines.y = points.astype(np.float32) if curves else ([], [])
+
+    def _draw_heatmap(self, heatmap: Heatmap | None) -> None:
+        """bqplot never frees a mark that is taken off a figure, so the heatmap stays, and hides."""
+        if heatmap is None or np.isnan(heatmap.values).all():
+            if self._heat is not None and self._heat.visible:
+                _paint(self._heat, *_SPECK, visible=False)
+            return
+        # bqplot has no colour for NaN, so empty cells get a transparent one, a step below the range.
+        colours = PALETTES[heatmap.palette]
+        empty = -1 / (len(colours) - 1)
+        levels = np.clip((heatmap.values - heatmap.low) / ((heatmap.high - heatmap.low) or 1), 0, 1)
+        x, y, levels = _at_least_two_cells(heatmap.x, heatmap.y, np.nan_to_num(levels, nan=empty))
+        x, y = self._shares("x", x), self._shares("y", y)
+        # bqplot paints cells beyond the axes too, and on axes held still a map can grow a hundredfold.
+        columns, rows = _in_sight(x), _in_sight(y)
+        x, y, levels = x[columns], y[rows], levels[rows, columns]
+        if self._heat is None:
+            # Scales of its own, from 0 to 1: on another chart's axes it could ask for a canvas of any size.
+            scales = {side: _unit_scale() for side in "xy"}
+            scales["color"] = bqplot.ColorScale(min=empty, max=1, colors=["rgba(0,0,0,0)", *colours])
+            fixed = dict.fromkeys(scales, True)
+            self._heat = bqplot.HeatMap(x=x, y=y, color=levels, scales=scales, preserve_domain=fixed)
+            self.figure.marks = [self._heat, self._lines]
+        self._heat.scales["color"].colors = ["rgba(0,0,0,0)", *colours]
+        _paint(self._heat, x, y, levels, visible=True)
+
+    def _shares(self, side: str, values: NDArray[Any]) -> NDArray[np.float32]:
+        low, high = self._domain(side)
+        return ((values - low) / (high - low)).astype(np.float32)
+
+
+def _paint(
+    heat: bqplot.HeatMap, x: NDArray[Any], y: NDArray[Any], levels: NDArray[Any], *, visible: bool
+) -> None:
+    with heat.hold_sync():
+        heat.x, heat.y, heat.color, heat.visible = x, y, levels, visible
+
+
+def _unit_scale() -> bqplot.LinearScale:
+    return bqplot.LinearScale(min=0, max=1, allow_padding=False)
+
+
+def ticks(low: float, high: float) -> NDArray[Any]:
+    """Three to seven round values. bqplot's own ten crowd a small plot."""
+    decade = 10.0 ** math.floor(math.log10((high - low) / 6))
+    step = next(decade * factor for factor in (1, 2, 5, 10) if (high - low) / (decade * factor) < 6.01)
+    if low == 0.5:  # the axis counts a heatmap's cells
+        step = max(step, 1.0)
+    return np.arange(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1) * step
+
+
+def _curves(series: Series) -> Iterator[tuple[str, NDArray[np.float64]]]:
+    """Style and points of each curve that draws the series: error bars, itself, an open marker's hole."""
+    x, y, gap = series.x, series.y, np.full(len(series.x), np.nan)
+    if series.error is not None:
+        bars = np.array([[x, x, gap], [y - series.error, y + series.error, gap]])
+        yield "thin", bars.transpose(0, 2, 1).reshape(2, -1)
+    curve = np.array([x, y])
+    if series.style in _MARKERS:
+        curve = np.array([[x, gap], [y, gap]]).transpose(0, 2, 1).reshape(2, -1)
+    yield series.style, curve
+    if series.style.startswith("open"):
+        yield series.style.replace("open", "hole"), curve
+
+
+def _at_least_two_cells(x: NDArray[Any], y: NDArray[Any], levels: NDArray[Any]) -> list[NDArray[Any]]:
+    """bqplot takes a cell's size from its neighbour, so a lone cell is drawn as two halves."""
+    if len(x) == 1:
+        x, levels = x + np.array([-0.25, 0.25]), np.repeat(levels, 2, axis=1)
+    if len(y) == 1:
+        y, levels = y + np.array([-0.25, 0.25]), np.repeat(levels, 2, axis=0)
+    return [x, y, levels.astype(np.float32)]
+
+
+def _in_sight(centres: NDArray[Any]) -> slice:
+    """The ascending cells up to the first whose centre is past the axis's end, and at least two."""
+    return slice(max(int(np.searchsorted(centres, 1)) + 1, 2))
+
+
+def _colour_bar(heatmap: Heatmap, stale: bool) -> dict[str, Any]:
+    return {
+        "label": heatmap.label,
+        "low": f"{heatmap.low:.4g}",
+        "high": f"{heatmap.high:.4g}",
+        "colours": PALETTES[heatmap.palette],
+        "stale": stale,
+        "empty": bool(np.isnan(heatmap.values).all()),
+    }

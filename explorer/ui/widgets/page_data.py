@@ -1,0 +1,82 @@
+"""What the page is told: plain data for the scripts in page/ to lay out."""
+
+from typing import Any
+
+from explorer.patterns.files.loading import MOST_BYTES
+from explorer.ui.computing.jobs import JobRun
+from explorer.ui.computing.panel_results import PanelResults
+from explorer.ui.panels import PANELS
+from explorer.ui.panels.common.declaration import Panel, argument_names
+from explorer.ui.state.controls import as_text
+from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, binder_launch_address, link_query
+from explorer.ui.state.settings import DEFAULTS, SETTINGS
+from explorer.ui.state.settings.network import PAPER_SIZE
+from explorer.ui.state.setup import Setup
+
+
+def shell(*, whole: bool, reads_address: bool, opened_query: str) -> dict[str, Any]:
+    """What never changes."""
+    return {
+        "whole": whole,
+        "readsAddress": reads_address,
+        "openedQuery": opened_query,
+        "panels": [[panel.name, panel.title] for panel in PANELS.values()],
+        "binder": binder_launch_address(),
+        "mostBytes": {"pictures": MOST_BYTES, "setup": MOST_SETUP_BYTES},
+    }
+
+
+def outline(panel: Panel, figure: str) -> dict[str, Any]:
+    """What changes with the panel."""
+    return {
+        "name": panel.name,
+        "title": panel.title,
+        "question": panel.question,
+        "controls": {name: SETTINGS[name].describe() for name in panel.settings},
+        "main": panel.controls,
+        "folded": panel.folded,
+        "switches": panel.switches,
+        "parts": panel.parts,
+        "clickSets": panel.click_sets,
+        "note": panel.note,
+        "hasEquations": bool(panel.equations),
+        "canPin": bool(panel.plots) and not panel.click_sets,
+        "prompts": [[prompt.text, prompt.notice] for prompt in panel.prompts],
+        "figures": panel.figures,
+        "figure": figure,
+    }
+
+
+def status(results: PanelResults) -> dict[str, Any]:
+    """What changes with a slider."""
+    setup = results.setup
+    return {
+        "values": {name: as_text(setup.values[name]) for name in results.panel.settings},
+        "link": link_query(setup),
+        "reading": results.reading,
+        "errors": [error for error in (results.error, *(run.error for run in results.runs)) if error],
+        "failed": bool(results.error),
+        "automatic": results.automatic and _job(results.automatic, setup),
+        "requested": results.requested and _job(results.requested, setup),
+        "pinned": results.pinned,
+        "refining": results.refining,
+        "remedies": [remedy.label for remedy in results.remedies],
+    }
+
+
+def equations(panel: Panel) -> str:
+    return "".join(f"<p>{caption}</p><div>$${latex}$$</div>" for caption, latex in panel.equations.items())
+
+
+def _job(run: JobRun, setup: Setup) -> dict[str, Any]:
+    other_size = [PAPER_SIZE, f"at the paper's N = {PAPER_SIZE}"]
+    if setup.values["size"] == PAPER_SIZE:
+        other_size = [DEFAULTS["size"], f"at a quicker N = {DEFAULTS['size']}"]
+    return {
+        "label": run.job.label,
+        "status": run.status,
+        "stale": run.stale,
+        "progress": run.update.get("progress", 0.0) if run.delivered else 0.0,
+        "reading": run.update.get("reading", ""),
+        "otherSize": other_size if "size" in argument_names(run.job.run) else None,
+    }

@@ -1,0 +1,64 @@
+import itertools
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from explorer.ui.computing.arguments import arguments_of
+from explorer.ui.computing.panel_results import Theory
+from explorer.ui.panels import PANELS
+from explorer.ui.state.setup import Setup
+from tests.ui.strategies import corners, values_of
+
+LIVE = [name for name, panel in PANELS.items() if panel.plots]
+JOBS = [(name, kind) for name in LIVE for kind in ("automatic", "requested") if getattr(PANELS[name], kind)]
+
+
+def assert_sound(text):
+    assert not re.search(r"\bnan\b|\binf\b", text), text
+
+
+def assert_theory_is_sound(setup):
+    panel = PANELS[setup.panel]
+    assert_sound(panel.reading(**arguments_of(panel.reading, setup)))
+    for _, chart, _ in Theory().updated(panel, setup).charts.values():
+        assert np.isfinite([chart.x.low, chart.x.high, chart.y.low, chart.y.high]).all()
+        assert chart.x.low < chart.x.high
+        assert chart.heatmap is None or np.isfinite(chart.heatmap.values).all()
+        # These two mark gaps between pieces of a curve with NaN.
+        if chart.title not in ("Overlap against noise", "One drawn input"):
+            assert not any(np.isnan([series.x, series.y]).any() for series in chart.series), chart.title
+
+
+@pytest.mark.parametrize("name", LIVE)
+def test_no_corner_of_the_sliders_breaks_the_theory(name):
+    names = [*PANELS[name].controls[:6], *PANELS[name].folded[:1]]
+    for corner in itertools.product(*map(corners, names)):
+        assert_theory_is_sound(Setup(name).changing(dict(zip(names, corner, strict=True))))
+
+
+@pytest.mark.parametrize("name", LIVE)
+@given(data=st.data())
+def test_no_position_of_the_sliders_breaks_the_theory(name, data):
+    assert_theory_is_sound(Setup(name).changing(data.draw(values_of(PANELS[name].settings))))
+
+
+@pytest.mark.parametrize(("name", "kind"), JOBS)
+@settings(max_examples=10)
+@given(data=st.data())
+def test_no_position_of_the_sliders_breaks_a_job(name, kind, data):
+    job, small = getattr(PANELS[name], kind), {"size": 100, "grid": 10, "small_size": 30}
+    setup = Setup(name).changing(data.draw(values_of(PANELS[name].settings)) | small)
+    # The two longest jobs only repeat their first steps.
+    steps = 3 if (name, kind) in (("tree", "automatic"), ("convergence", "requested")) else None
+    *_, last = itertools.islice(job.run(**arguments_of(job.run, setup, job.ignores)), steps)
+    assert_sound(last.get("reading", ""))
+    for chart, marks in last.get("layers", {}).items():
+        assert chart in [plot.name for plot in PANELS[name].plots]
+        for mark in marks:
+            if hasattr(mark, "values"):
+                assert np.isfinite(mark.values[: 3 if steps else None]).all()
+            elif mark.label != "edge of retrieval":
+                assert np.isfinite(mark.y).all()

@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+
+import explorer as ex
+from explorer.paper.claims.catalogue import CLAIMS
+from explorer.paper.figures.catalogue import FIGURES
+from explorer.ui.panels import PANELS
+from explorer.ui.state.settings import DEFAULTS
+from explorer.ui.state.setup import Setup
+
+
+def states(visitor, plot):
+    return set(visitor.results.shown()[plot].states)
+
+
+def test_values_carry_over_between_panels(visitor):
+    visitor.move(spike_strength=0.4, load="1/4000")
+    visitor.do("panel", name="retrieval")
+    assert "T_c = 2.3353" in visitor.results.reading
+
+
+def test_a_refused_value_changes_nothing_and_is_explained(visitor):
+    visitor.move(temperature=500, branches=3)
+    assert visitor.refusals == {"temperature": "T must be a finite number from 0 to 100; got 500"}
+    assert (visitor.setup.values["temperature"], visitor.setup.values["branches"]) == (
+        DEFAULTS["temperature"],
+        3,
+    )
+
+
+def test_simulated_points_go_stale_only_when_what_they_depend_on_moves(visitor):
+    visitor.do("panel", name="retrieval")
+    visitor.move(size=100)
+    visitor.do("run")
+    visitor.move(temperature=2)
+    assert (visitor.results.requested.status, states(visitor, 1)) == ("done", {"current"})
+    assert "simulated" in visitor.do("csv", plot=1)["text"]
+    visitor.move(spike_strength=2)
+    assert (visitor.results.requested.status, states(visitor, 1)) == ("stale", {"current", "stale"})
+    assert "simulated" not in visitor.do("csv", plot=1)["text"]
+    visitor.move(spike_strength=DEFAULTS["spike_strength"])
+    assert visitor.results.requested.status == "done"
+
+
+def test_a_size_past_the_budget_is_refused_in_the_panel_with_what_would_fit(visitor):
+    visitor.do("panel", name="capacity")
+    visitor.move(branches=30)
+    visitor.do("run", size=4000)
+    assert "What would fit: N up to" in visitor.results.requested.error
+    visitor.move(branches=2)
+    assert visitor.results.requested.error == ""
+
+
+def test_a_fault_shows_in_the_panel_and_the_log_until_the_next_move(visitor, monkeypatch, capfd):
+    with monkeypatch.context() as patch:
+        patch.setattr(ex, "delta_m", lambda m, p: 1 / 0)
+        visitor.move(temperature=2)
+    assert "ZeroDivisionError" in visitor.results.error
+    assert "Traceback" in capfd.readouterr().err
+    visitor.move(temperature=3)
+    assert visitor.results.error == ""
+
+
+def test_pinned_curves_stay_and_name_what_has_changed(visitor):
+    visitor.do("panel", name="threshold")
+    (before,) = (series for series in visitor.results.shown()[1].chart.series if series.label == "dendritic")
+    visitor.do("pin")
+    visitor.move(spike_strength=0.3)
+    series = {series.label: series for series in visitor.results.shown()[1].chart.series}
+    assert np.array_equal(series["pinned at D = 1: dendritic"].y, before.y)
+    assert series["dendritic"].y.max() == pytest.approx(0.6)
+    visitor.do("reset")
+    assert (states(visitor, 1), visitor.setup.values) == ({"current"}, DEFAULTS)
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_preset_sets_its_captions_parameters_until_a_slider_moves(name):
+    setup = Setup().changing({"size": 200, "branches": 9, "cell_branches": 3}).on_figure(name)
+    assert name in PANELS[setup.panel].figures
+    assert setup.parameters == (FIGURES[name].parameters or setup.parameters)
+    assert (setup.values["size"], setup.changing({"seed": 3}).figure) == (200, name)
+    assert setup.changing({"branches": 7}).figure == ""
+
+
+def test_every_claim_links_to_valid_settings():
+    for claim in CLAIMS:
+        setup = Setup().on_panel(claim.panel).restarted(claim.settings)
+        assert {name: setup.values[name] for name in claim.settings} == claim.settings

@@ -1,0 +1,139 @@
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from explorer.ui.panels import PANELS
+from explorer.ui.state import links_and_files
+from explorer.ui.state.album import Album
+from explorer.ui.state.settings import DEFAULTS, SETTINGS
+from explorer.ui.state.setup import Setup
+from tests.ui.strategies import values_of
+
+FIXTURES = Path(__file__).with_name("fixtures")
+SAMPLE = (FIXTURES / "setup-v1.json").read_bytes()
+
+
+@st.composite
+def setups(draw):
+    setup = Setup().on_panel(draw(st.sampled_from(list(PANELS)))).changing(draw(values_of(SETTINGS)))
+    if draw(st.booleans()):
+        rows, columns = draw(st.integers(2, 5)), draw(st.integers(2, 5))
+        names = tuple(draw(st.lists(st.text(max_size=20), min_size=1, max_size=3)))
+        pixels = [
+            draw(st.text(signs, min_size=rows * columns, max_size=rows * columns)) for signs in ("#.", "#. ")
+        ]
+        setup = setup.with_album(Album((rows, columns), names, (pixels[0],) * len(names)), 0)
+        setup = replace(setup, cue_marks=pixels[1])
+    return setup
+
+
+@given(setups())
+def test_a_link_and_a_file_bring_back_the_whole_setup(setup):
+    assert links_and_files.read_link(
+        links_and_files.link_query(setup), links_and_files.link_fragment(setup)
+    ) == (setup, [])
+    assert links_and_files.read_file(links_and_files.write_file(setup).encode()) == (setup, [])
+
+
+def test_the_version_1_file_and_link_open_whole():
+    query, fragment = (FIXTURES / "link-v1.txt").read_text().strip().removeprefix("?").split("#")
+    for setup, notes in (links_and_files.read_file(SAMPLE), links_and_files.read_link(query, fragment)):
+        assert notes == []
+        assert (setup.panel, setup.values["seed"], setup.values["rule"]) == ("memory", 7, "projection")
+        assert (setup.parameters.dendritic_threshold, setup.parameters.temperature) == (math.inf, 0.25)
+        assert setup.album == Album((2, 3), ("<b>left</b>", "θ & co"), ("#..#..", "###..."))
+        assert (setup.target_index, setup.cue_marks) == (1, "  . # ")
+    assert set(json.loads(SAMPLE)["values"]) <= set(SETTINGS)
+
+
+def test_a_bad_value_in_a_link_falls_back_alone_and_says_so():
+    setup, notes = links_and_files.read_link(
+        "panel=retrieval&temperature=-3&branches=5&colour=red&figure=2&token=x"
+    )
+    assert (setup.panel, setup.figure, setup.values["branches"]) == ("retrieval", "", 5)
+    assert setup.values["temperature"] == DEFAULTS["temperature"]
+    assert [note.split()[0] for note in notes] == ["figure", "temperature", "'colour'"]
+
+
+def test_a_short_link_to_a_figure_sets_its_captions_parameters():
+    assert links_and_files.read_link("panel=threshold&figure=3") == (Setup().on_figure("3"), [])
+
+
+def test_a_link_cut_short_keeps_its_settings():
+    setup, _ = links_and_files.read_file(SAMPLE)
+    opened, notes = links_and_files.read_link(
+        links_and_files.link_query(setup), links_and_files.link_fragment(setup)[:-24]
+    )
+    assert opened.parameters == setup.parameters
+    assert "pictures are left out" in notes[0]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_again_by_an_editor_opens(encoding):
+    assert links_and_files.read_file(SAMPLE.decode().encode(encoding)) == links_and_files.read_file(SAMPLE)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "not valid JSON"),
+        (SAMPLE[:200], "not valid JSON .line"),
+        (b"[" * 100_000, "not readable"),
+        (b"\x89PNG\r\n", "not readable"),
+        (b'{"cells": []}', "not a set-up"),
+        (SAMPLE.replace(b'"version": 1', b'"version": 2'), "format version 2"),
+        (SAMPLE.replace(b'"###"', b'"##"'), "picture 2 must be 6 pixels"),
+        (SAMPLE.replace(b'"rows": 2', b'"rows": 99999'), "rows must be .* to 64"),
+        (b" " * 2_000_001, "at most 2 MB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
+    with pytest.raises(ValueError, match=cause):
+        links_and_files.read_file(content)
+
+
+def assert_usable(setup):
+    assert setup.changing(setup.values) == setup
+    assert links_and_files.read_link(
+        links_and_files.link_query(setup), links_and_files.link_fragment(setup)
+    ) == (setup, [])
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from([*SETTINGS, "panel", "figure", "v"]), st.text() | st.floats().map(str))
+    ),
+    st.text() | st.text("ABCeJx_-").map("pictures={}".format),
+)
+def test_any_link_opens(fields, fragment):
+    assert_usable(links_and_files.read_link("&".join(map("=".join, fields)), fragment)[0])
+
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["name", "pixels"]), inner),
+)
+
+
+@given(st.data())
+def test_a_file_with_any_part_replaced_opens_or_is_refused(data):
+    file = json.loads(SAMPLE)
+    part = data.draw(st.sampled_from([file, file["values"], file["album"], file["album"]["pictures"][0]]))
+    part[data.draw(st.sampled_from(list(part)))] = data.draw(JSON)
+    try:
+        setup, _ = links_and_files.read_file(json.dumps(file).encode())
+    except ValueError:
+        return
+    assert_usable(setup)
+
+
+def test_on_binder_the_launch_address_is_known(monkeypatch):
+    monkeypatch.setenv("BINDER_LAUNCH_HOST", "https://binder.example/")
+    monkeypatch.setenv("BINDER_REQUEST", "v2/gh/owner/repo/HEAD")
+    assert links_and_files.binder_launch_address() == "https://binder.example/v2/gh/owner/repo/HEAD"

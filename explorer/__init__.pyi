@@ -3,6 +3,7 @@ from .charts.chart import Axis as Axis
 from .charts.chart import Chart as Chart
 from .charts.chart import Heatmap as Heatmap
 from .charts.chart import Series as Series
+from .charts.gallery import show as show
 from .lessons.widget import exercise as exercise
 from .paper.figures.catalogue import paper_figure as paper_figure
 from .parameters import Parameters as Parameters
@@ -24,6 +25,8 @@ from .simulation.sweeps import sweep as sweep
 from .theory.network.capacity import capacity as capacity
 from .theory.network.capacity import capacity_curve as capacity_curve
 from .theory.network.capacity import zero_temperature_overlap as zero_temperature_overlap
+from .theory.network.cue import least_cue as least_cue
+from .theory.network.cue import recall_curve as recall_curve
 from .theory.network.mean_field import overlap as overlap
 from .theory.network.phase import phase_diagram as phase_diagram
 from .theory.network.phase import retrieval_boundary as retrieval_boundary

@@ -18,7 +18,12 @@ def settle(page, *, jobs=True):
 
 
 def open_panel(page, name, **waiting):
-    page.click(f'nav [data-panel="{name}"]')
+    entry = page.locator(f'nav [data-panel="{name}"]')
+    if page.locator("nav select").is_visible():
+        page.locator("nav select").select_option(name)
+    else:
+        page.locator("nav details", has=page.locator(f'[data-panel="{name}"]')).locator("summary").click()
+        entry.click()
     settle(page, **waiting)
 
 

@@ -8,7 +8,7 @@ class Visitor(Visit):
     """A session without an event loop, where all work runs inline."""
 
     def __init__(self):
-        super().__init__(None, lambda: None, Setup())
+        super().__init__(None, lambda: None)
         self.results.show(Setup())
 
     def do(self, type, *buffers, **content):

@@ -1,5 +1,7 @@
 """Moving sliders, going from panel to panel, and starting and stopping jobs."""
 
+from dataclasses import replace
+
 from explorer.parameters import check_whole
 from explorer.ui.actions.state import Message, State
 from explorer.ui.panels import PANELS
@@ -9,8 +11,9 @@ from explorer.ui.state.setup import Setup
 
 
 class SteeringActions:
-    def __init__(self, state: State, home: Setup) -> None:
+    def __init__(self, state: State, home: Setup | None) -> None:
         self._state, self._home = state, home
+        self._before_tour = Setup()
 
     def on_set(self, message: Message) -> None:
         changes: dict[str, Value] = {}
@@ -26,7 +29,8 @@ class SteeringActions:
     def _dragged(self, drag: Message) -> dict[str, Value]:
         """A marker dragged on a plot puts its sliders on their nearest stops."""
         drags = next((plot.drags for plot in self._state.results.plots if plot.name == drag["plot"]), {})
-        wanted = drags[drag["label"]](drag["x"], drag["y"]) if drag["label"] in drags else {}
+        follow = next((follow for label, follow in drags.items() if drag["label"].startswith(label)), None)
+        wanted = follow(drag["x"], drag["y"]) if follow else {}
         sliders = {name: slider for name in wanted if isinstance(slider := SETTINGS[name], Number)}
         return {name: slider.nearest_stop(wanted[name]) for name, slider in sliders.items()}
 
@@ -38,7 +42,19 @@ class SteeringActions:
 
     def on_panel(self, message: Message) -> None:
         self._state.notices = []
-        self._state.results.show(self._state.setup.on_panel(message["name"]))
+        self._state.results.show(self._off_tour().visiting(message["name"]))
+
+    def on_tour(self, message: Message) -> None:
+        """Go to a step, or without one back to where the visitor was."""
+        setup = self._state.setup
+        if not setup.tour:
+            self._before_tour = setup
+        self._state.notices = []
+        self._state.results.show(setup.on_tour(message["name"]) if message["name"] else self._off_tour())
+
+    def _off_tour(self) -> Setup:
+        setup = self._state.setup
+        return replace(self._before_tour, own_album=setup.own_album) if setup.tour else setup
 
     def on_figure(self, message: Message) -> None:
         self._state.results.show(self._state.setup.on_figure(message["name"]))
@@ -58,8 +74,12 @@ class SteeringActions:
         # A panel embedded in a lesson goes back to what the lesson set.
         self._state.notices = []
         self._state.results.unpin()
-        home = {name: value for name, value in self._home.values.items() if value != DEFAULTS[name]}
-        self._state.results.show(self._state.setup.restarted(home))
+        setup = self._state.setup
+        if self._home is None:
+            self._state.results.show(setup.restarted(PANELS[setup.panel].opening))
+        else:
+            home = {name: value for name, value in self._home.values.items() if value != DEFAULTS[name]}
+            self._state.results.show(setup.restarted(home))
 
     def on_reseed(self, message: Message) -> None:
         self._state.results.show(

@@ -16,7 +16,7 @@ from explorer.ui.state.setup import Setup
 
 class Visit(State):
     def __init__(
-        self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None], home: Setup
+        self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None], home: Setup | None = None
     ) -> None:
         super().__init__(loop, changed)
         self.film, self.pictures, self.sharing = FilmActions(self), PictureActions(self), SharingActions(self)

@@ -15,6 +15,7 @@ from explorer.ui.computing.shown import Shown, State
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.declaration import Panel, Plot, Remedy
 from explorer.ui.panels.paper_figure import figure_panel
+from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.controls import as_text
 from explorer.ui.state.settings import SETTINGS
 from explorer.ui.state.setup import Setup
@@ -114,7 +115,7 @@ class PanelResults:
 
     def show(self, setup: Setup, *, inline: bool = False) -> None:
         self.setup, self.computing = setup, True
-        opening = self._opened != (setup.panel, setup.figure)
+        opening = self._opened != _view(setup)
         if opening:
             self._open()
         # Long work waits for the sliders to rest, which leaves them the processor.
@@ -133,11 +134,17 @@ class PanelResults:
         self._go_on()
         self._changed()
 
-    def request(self, *, inline: bool = False) -> None:
+    def simulate(self, *, inline: bool) -> None:
+        """Start all that is left to compute, whether or not anybody is looking."""
+        self._go_on(inline=inline)
+        if self.requested:
+            self.requested.start(self.setup, self._changed, inline=inline)
+
+    def request(self) -> None:
         """Start the job that waits for its button, or else take up an automatic one that was stopped."""
         run = self.requested or self.automatic
-        if run and (run is self.requested or inline or not (run.lane.busy or self.computing)):
-            run.start(self.setup, self._changed, inline=inline)
+        if run and (run is self.requested or not (run.lane.busy or self.computing)):
+            run.start(self.setup, self._changed)
 
     def stop(self) -> None:
         for run in self.runs:
@@ -169,9 +176,7 @@ class PanelResults:
 
     def _open(self) -> None:
         self.stop()
-        self._opened = (self.setup.panel, self.setup.figure)
-        panel = PANELS[self.setup.panel]
-        self.panel = figure_panel(panel, self.setup.figure) if self.setup.figure else panel
+        self._opened, self.panel = _view(self.setup), _panel_of(self.setup)
         self.automatic = JobRun(self.panel.automatic, self._automatic_lane) if self.panel.automatic else None
         self.requested = JobRun(self.panel.requested, self._requested_lane) if self.panel.requested else None
         self._theory, self._pinned, self.error = Theory(), None, ""
@@ -182,7 +187,8 @@ class PanelResults:
     def _take_theory(self, theory: Theory) -> None:
         unchanged = theory is self._theory
         self._theory, self.computing, self.error = theory, False, ""
-        self._go_on()
+        if self._awake:
+            self._go_on()
         if self._loop and unchanged and self.following:
             # All that there is to show is that the job's result is out of date, and it is about to come.
             self._loop.call_later(PATIENCE_SECONDS, lambda: self.following and self._changed())
@@ -197,15 +203,17 @@ class PanelResults:
         self.computing, self.error = False, describe_error(error)
         self._changed()
 
-    def _go_on(self) -> None:
+    def _go_on(self, *, inline: bool = False) -> None:
         """Start what follows the theory: its full charts, and the automatic job."""
-        if not self._awake or self.computing:
+        if self.computing:
             return
         if any(computed.is_draft for computed in self._theory.charts.values()):
             work = Work(self._theory.refined, self._take_refined, self._fail, self._changed, background=True)
-            self._refining_lane.submit(work)
-        if (run := self.automatic) and run.stale and not run.lane.busy:
-            run.start(self.setup, self._changed)
+            self._refining_lane.submit(work, inline=inline)
+        if (run := self.automatic) and (
+            (run.stale and not run.lane.busy) or (inline and run.status != "done")
+        ):
+            run.start(self.setup, self._changed, inline=inline)
 
     def _composed(self, plot: Plot) -> Shown:
         chart = self._theory.charts[plot].chart
@@ -222,7 +230,9 @@ class PanelResults:
         if chart.y.low == chart.y.high:
             chart = replace(chart, y=Axis.covering(chart.y.label, *(series.y for series in chart.series)))
         chart = replace(chart, about={**chart.about, **unwritten(self.call(plot))})
-        shown = Shown(chart, tuple(states), stale_heatmap, plot.name, plot.drags)
+        shown = Shown(chart, tuple(states), stale_heatmap, plot.name, plot.drags).only(
+            self.setup.selection.networks
+        )
         if self._pinned and plot.name in self._pinned[1]:
             return shown.with_pinned(self._pinned[1][plot.name], self._pin_label(self._pinned[0]))
         return shown
@@ -231,3 +241,14 @@ class PanelResults:
         changed = [name for name in self.panel.settings if pinned.values[name] != self.setup.values[name]]
         differences = [f"{SETTINGS[name].label} = {as_text(pinned.values[name])}" for name in changed]
         return "pinned at " + ", ".join(differences) if differences else "pinned"
+
+
+def _view(setup: Setup) -> tuple[object, ...]:
+    return setup.panel, setup.figure, setup.tour, setup.selection
+
+
+def _panel_of(setup: Setup) -> Panel:
+    if setup.tour:
+        return TOUR[setup.tour].of(PANELS[setup.panel])
+    panel = setup.selection.of(PANELS[setup.panel])
+    return figure_panel(panel, setup.figure) if setup.figure else panel

@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from explorer.charts.chart import Chart, Series
 from explorer.ui.panels.common.declaration import Drag
+from explorer.ui.panels.common.selection import NETWORKS
 
 State = Literal["current", "played", "stale", "pinned"]
 
@@ -30,6 +31,15 @@ class Shown:
         states = zip(self.chart.series, self.states, strict=True)
         series = [one for one, state in states if state != "stale"]
         return replace(self.chart, series=series, heatmap=None if self.stale_heatmap else self.chart.heatmap)
+
+    def only(self, networks: tuple[str, ...]) -> Self:
+        """Without the series of a network that is not to show, which its colour gives away."""
+        hidden = set(NETWORKS) - set(networks)
+        if not hidden:
+            return self
+        kept = [at for at, one in enumerate(self.chart.series) if one.colour not in hidden]
+        chart = replace(self.chart, series=[self.chart.series[at] for at in kept])
+        return replace(self, chart=chart, states=tuple(self.states[at] for at in kept))
 
     def with_pinned(self, pinned: Chart, label: str) -> Self:
         """With the pinned chart's curves too, on axes that hold both."""

@@ -1,44 +1,60 @@
-// The page: navigation, the open panel's frame, and its parts.
+// The page: it lays out the open panel, and hands each part what the kernel has sent.
 
 import { AlbumEditor } from "./album/editor.js";
 import { button, differs, h, setText } from "./base/dom.js";
-import { embed, release } from "./base/embedding.js";
+import { explained } from "./base/glossary.js";
 import { Kernel } from "./base/kernel.js";
-import { prose, setProse } from "./base/prose.js";
+import { prose } from "./base/prose.js";
+import { showTipsIn } from "./base/tips.js";
 import { Player } from "./film/player.js";
-import { makeControl } from "./frame/controls.js";
+import { Footer } from "./frame/footer.js";
 import { JobBar } from "./frame/job_bar.js";
+import { Navigation } from "./frame/navigation.js";
+import { Presenting } from "./frame/presenting.js";
 import { Sharing } from "./frame/sharing.js";
+import { Side } from "./frame/side.js";
+import { stepWords } from "./frame/tour.js";
 import { Claims } from "./paper/claims.js";
 import { PlotCard } from "./plots/card.js";
+
+const ANNOUNCE_MS = 1500;
 
 class App {
   constructor(model, host) {
     this.model = model;
     this.shell = model.get("_shell");
-    this.kernel = new Kernel(model, () => (this.root.dataset.settled = "false"));
+    this.kernel = new Kernel(model, () => this.mark({ settled: false }));
     this.cards = [];
     this.outline = null;
+    // JupyterLab's single-key shortcuts would swallow typing and the arrow keys.
+    this.root = h("div.dx-app", { "data-lm-suppress-shortcuts": "true", "data-whole": String(this.shell.whole) });
     this.heading = h("h1", { tabindex: -1 });
     this.reading = h("p.dx-reading");
+    this.remedies = h("span.dx-remedies");
+    this.sentence = h("div.dx-sentence");
     this.announcer = h("p.dx-unseen", { role: "status" });
     this.notices = h("div.dx-notices", { role: "alert" });
     this.parts = h("div.dx-parts");
     this.switches = h("div.dx-switches");
-    this.remedies = h("span.dx-remedies");
     this.grid = h("div.dx-plots");
-    this.sidebar = h("div.dx-sidebar", { role: "group", "aria-label": "Settings" });
-    this.guide = h("div.dx-guide");
-    this.footer = h("div.dx-footer");
+    this.side = new Side(this);
+    this.footer = new Footer(this);
     this.jobs = { automatic: new JobBar(this.kernel), requested: new JobBar(this.kernel) };
-    this.sharing = this.shell.whole ? new Sharing(this) : null;
-    // JupyterLab's single-key shortcuts would swallow typing and the arrow keys.
-    this.root = h("div.dx-app", { "data-lm-suppress-shortcuts": "true", "data-whole": this.shell.whole ? "true" : "false" },
-      this.shell.whole && this.bar(),
-      h("div.dx-body", {},
-        h("div.dx-lead", {}, this.heading, h("div.dx-sentence", {}, this.reading, this.remedies), this.announcer, this.notices),
-        h("div.dx-side", {}, this.sidebar, this.guide),
-        h("div.dx-stage", {}, this.jobs.automatic.element, this.jobs.requested.element, this.parts, this.switches, this.grid, this.footer)));
+    if (this.shell.whole) {
+      this.sharing = new Sharing(this);
+      this.presenting = new Presenting(this);
+      this.navigation = new Navigation(this, this.presenting.button, this.sharing.element);
+    }
+    const tools = h("div.dx-stage-tools", {}, this.jobs.automatic.element, this.jobs.requested.element, this.switches);
+    this.root.append(
+      h("div.dx-sheet", {}, this.navigation?.element,
+        h("div.dx-body", {},
+          h("div.dx-lead", {}, this.presenting?.tools, this.heading, this.sentence, this.announcer, this.notices),
+          this.side.element,
+          h("div.dx-stage", {}, tools, this.parts, this.grid, this.footer.element))),
+      this.footer.folds);
+    showTipsIn(this.root);
+    this.holdSentence();
     host.append(Object.assign(this.root, { app: this })); // the browser tests open links through it
     model.on("change", () => this.show());
     this.show();
@@ -49,28 +65,34 @@ class App {
     return this.model.get("_status");
   }
 
+  get controls() {
+    return this.side.controls;
+  }
+
+  control(name) {
+    return this.side.control(name);
+  }
+
+  /** Writing an attribute restyles the page even if its value stays. */
+  mark(states) {
+    for (const [name, state] of Object.entries(states)) {
+      if (this.root.dataset[name] !== String(state)) this.root.dataset[name] = String(state);
+    }
+  }
+
   async start() {
     const address = this.sharing?.unread() ?? {};
     if (!address.query) await this.firstPlots();
     await this.kernel.ask("ready", address);
     await this.firstPlots();
     this.started = true;
-    this.root.dataset.ready = "true";
+    this.mark({ ready: true });
     this.show();
   }
 
   async firstPlots() {
     const drawn = (card) => card.element.hidden || card.holder.querySelector(card.plot.curves.length ? ".curve .line[d]" : ".tick");
     while (!this.closed && !this.cards.every(drawn)) await new Promise(requestAnimationFrame);
-  }
-
-  bar() {
-    const open = (name) => this.kernel.ask("panel", { name });
-    this.tabs = this.shell.panels.map(([name, title]) => button(title, () => open(name), { "data-panel": name }));
-    this.list = h("select", { "aria-label": "Panel", onchange: () => open(this.list.value) },
-      this.shell.panels.map(([value, title]) => h("option", { value }, title)));
-    return h("div.dx-bar", {}, h("span.dx-brand", {}, "Dendrite ", h("span", {}, "Explorer")),
-      h("nav", { "aria-label": "Panels" }, this.tabs, this.list), this.sharing.element);
   }
 
   /** Leave by a button that the next panel does not have, so focus needs a new home. */
@@ -88,67 +110,38 @@ class App {
     if (player?.rewinds) player.replay();
   }
 
-  control(name) {
-    this.controls[name] = makeControl(name, this.outline.controls[name], this.kernel);
-    return this.controls[name].element;
+  /** During a drag the sentence keeps the room of its longest form, so that the plots do not jump about. */
+  holdSentence() {
+    const hold = ([{ contentRect }]) => this.kernel.dragging && this.sentence.style.setProperty("--held", `${contentRect.height}px`);
+    new ResizeObserver(hold).observe(this.sentence);
   }
 
   /** Leaving a figure by a slider keeps the sliders, so that the drag goes on. */
   showOutline(outline) {
-    const samePanel = this.outline?.name === outline.name;
+    const sameControls = this.outline?.name === outline.name && this.outline.step?.name === outline.step?.name;
+    const step = outline.step && stepWords(this, outline.step);
     this.outline = outline;
-    Object.assign(this.root.dataset, { panel: outline.name, figure: outline.figure });
+    this.mark({ panel: outline.name, figure: outline.figure, layout: step ? "tour" : outline.narrowed ? "strip" : "side" });
     this.heading.replaceChildren(...prose(outline.question));
-    for (const tab of this.tabs ?? []) tab.setAttribute("aria-current", tab.dataset.panel === outline.name ? "page" : "false");
-    if (this.list) this.list.value = outline.name;
-    if (!samePanel) this.buildSide(outline);
-    this.pin.hidden = !outline.canPin;
-    for (const chip of this.chips) chip.setAttribute("aria-pressed", chip.dataset.figure === outline.figure);
+    this.sentence.replaceChildren(...(step?.text ?? [this.reading, this.remedies]));
+    this.navigation?.show(outline);
+    if (!sameControls) {
+      this.side.build(outline, step?.ways);
+      this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
+    }
+    this.side.showOutline(outline);
     this.grid.classList.toggle("dx-clickable", outline.clickSets.length > 0);
     this.buildParts(outline);
-    this.buildFooter(outline);
-  }
-
-  buildSide({ name, main, folded, switches, prompts, figures }) {
-    this.controls = {};
-    this.switches.replaceChildren(...switches.map((each) => this.control(each)));
-    this.pin = button("Pin curves", () => this.kernel.ask("pin"), { title: "Keep these curves, to compare them with the next setting" });
-    const reset = button("Reset", () => this.startOver("reset").then(() => this.showNotice()), { title: "Put this panel's settings back" });
-    const more = folded.length && h("details.dx-more", {}, h("summary", {}, "More settings"), h("div.dx-controls", {}, folded.map((each) => this.control(each))));
-    this.sidebar.replaceChildren(h("div.dx-controls", {}, main.map((each) => this.control(each))), more || "", h("div.dx-row", {}, this.pin, reset));
-    this.sidebar.parentNode.hidden = !main.length;
-    this.chips = figures.map((figure) => button(`Fig. ${figure}`, () =>
-      this.outline.figure === figure ? this.kernel.ask("panel", { name }) : this.kernel.ask("figure", { name: figure }),
-      { "data-figure": figure }));
-    this.prompts = prompts.map(([text, notice], index) => h("li", {},
-      button(prose(text), () => this.startOver("prompt", { index }).then(() => this.showNotice(index)), { class: "dx-link" }),
-      h("p", { hidden: true }, prose(notice))));
-    // A notebook that embeds a panel brings its own tasks.
-    this.guide.replaceChildren(
-      ...(this.shell.whole ? [h("h2", {}, "Try this"), h("ol", { "aria-live": "polite" }, this.prompts)] : []),
-      ...(figures.length ? [h("h2", {}, "As in the paper"), h("div.dx-row", {}, this.chips)] : []));
-  }
-
-  showNotice(chosen) {
-    this.prompts.forEach((prompt, index) => (prompt.lastChild.hidden = index !== chosen));
+    this.footer.build(outline);
   }
 
   buildParts({ parts }) {
     this.player?.pause();
     this.showPlayed(1);
     this.player = parts.includes("film") ? new Player(this) : null;
-    this.album = parts.includes("album") ? new AlbumEditor(this, this.player) : null;
+    this.album = parts.includes("album") && this.player ? new AlbumEditor(this, this.player) : null;
     this.claims = parts.includes("claims") ? new Claims(this) : null;
     this.parts.replaceChildren(...[this.album, this.player, this.claims].filter(Boolean).map((part) => part.element));
-  }
-
-  buildFooter({ note, hasEquations }) {
-    this.maths?.then(release);
-    this.maths = null;
-    const holder = h("div.dx-maths", { tabindex: 0, role: "group", "aria-label": "Equations" });
-    const load = () => (this.maths ??= this.kernel.ask("equations").then(({ widget }) => embed(this.model, widget, holder)));
-    this.footer.replaceChildren(note && h("p.dx-note", {}, prose(note)),
-      hasEquations ? h("details", { ontoggle: load }, h("summary", {}, "Equations"), holder) : "");
   }
 
   showPlayed(share) {
@@ -179,9 +172,34 @@ class App {
       if (!this.cards[index]) this.grid.append((this.cards[index] = this.makeCard(index, plot.figure)).element);
       this.cards[index].show(plot);
     });
-    if (!differs(this.grid, plots.length)) return;
+    if (!differs(this.grid, [this.outline.question, plots.map((plot) => plot.name || plot.title)])) return;
     this.cards.forEach((card, index) => (card.element.hidden = index >= plots.length));
-    this.grid.dataset.count = plots.length;
+    this.countPlots();
+    this.presenting?.show();
+  }
+
+  countPlots() {
+    this.grid.dataset.count = String(this.grid.querySelectorAll(":scope > :not([hidden], .dx-left-out)").length);
+  }
+
+  showSentence({ reading, automatic, failed, remedies }) {
+    const added = automatic && !automatic.label ? automatic.reading : "";
+    const text = `${reading} ${added}`.trim() || (failed ? "" : "Computing…");
+    if (!this.kernel.dragging) this.sentence.style.removeProperty("--held");
+    if (differs(this.remedies, remedies)) {
+      this.remedies.replaceChildren(...remedies.map((label, index) => button(prose(label), () => this.mend(index))));
+    }
+    if (!differs(this.reading, text)) return;
+    this.reading.replaceChildren(...explained(text));
+    // A screen reader hears the sentence once the sliders rest.
+    clearTimeout(this.announcing);
+    this.announcing = setTimeout(() => setText(this.announcer, this.reading.textContent), ANNOUNCE_MS);
+  }
+
+  /** The button goes with the trouble that it mends, so focus moves on. */
+  async mend(index) {
+    await this.startOver("remedy", { index });
+    this.heading.focus({ preventScroll: true });
   }
 
   showNotices({ notices, errors }) {
@@ -194,24 +212,15 @@ class App {
 
   show() {
     const { model, kernel, status } = this;
-    if (differs(this.heading, model.get("_outline"))) this.showOutline(model.get("_outline"));
+    if (this.outline !== model.get("_outline")) this.showOutline(model.get("_outline"));
     kernel.acknowledge(status.answered);
-    if (kernel.settled || !this.valuesShown?.has(this.controls)) {
-      this.valuesShown = new WeakSet([this.controls]);
-      for (const [name, control] of Object.entries(this.controls)) control.show(status.values[name], status.refusals[name]);
-    }
-    const automatic = status.automatic;
+    const { automatic, requested } = status;
     const fresh = Boolean(automatic) && !automatic.stale;
-    const added = automatic && !automatic.label ? automatic.reading : "";
-    setProse(this.reading, `${status.reading} ${added}`.trim() || (status.failed ? "" : "Computing…"));
-    if (differs(this.remedies, status.remedies)) {
-      this.remedies.replaceChildren(...status.remedies.map((label, index) => button(prose(label), () => this.startOver("remedy", { index }))));
-    }
-    this.announce();
+    this.side.show(status);
+    this.showSentence(status);
     this.showNotices(status);
-    setText(this.pin, status.pinned ? "Unpin curves" : "Pin curves");
     this.jobs.automatic.show(automatic, false);
-    this.jobs.requested.show(status.requested, true);
+    this.jobs.requested.show(requested, true);
     this.grid.classList.toggle("dx-faded", status.failed);
     this.showPlots(model.get("_plots"));
     this.player?.screenRow.classList.toggle("dx-faded", !fresh);
@@ -219,14 +228,7 @@ class App {
     this.album?.show(model.get("_album"), model.get("_film"), fresh);
     this.claims?.show(model.get("_table"));
     if (this.started && kernel.settled) this.sharing?.updateAddress();
-    const working = status.refining || [automatic, status.requested].some((job) => job?.status === "running");
-    Object.assign(this.root.dataset, { settled: kernel.settled, working });
-  }
-
-  /** A screen reader hears the sentence once the sliders rest. */
-  announce() {
-    clearTimeout(this.announcing);
-    this.announcing = setTimeout(() => setText(this.announcer, this.reading.textContent), 1500);
+    this.mark({ settled: kernel.settled, working: status.refining || [automatic, requested].some((job) => job?.status === "running") });
   }
 
   close() {

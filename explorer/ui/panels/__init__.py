@@ -1,4 +1,4 @@
-"""One file a panel. Their names stand in links, so they never change."""
+"""One file a panel, in the order of the navigation. Their names stand in links, so they never change."""
 
 from explorer.ui.panels import (
     branches,
@@ -14,17 +14,10 @@ from explorer.ui.panels import (
     tree,
 )
 
-_IN_ORDER = (
-    overview,
-    memory_lab,
-    neuron,
-    tree,
-    threshold,
-    convergence,
-    retrieval,
-    capacity,
-    branches,
-    phase,
-    paper,
-)
-PANELS = {module.PANEL.name: module.PANEL for module in _IN_ORDER}
+GROUPS = {
+    "Start": (overview.PANEL, memory_lab.PANEL),
+    "One neuron": (neuron.PANEL, tree.PANEL, threshold.PANEL),
+    "The network": (convergence.PANEL, retrieval.PANEL, capacity.PANEL, branches.PANEL, phase.PANEL),
+    "The paper and beyond": (paper.PANEL,),
+}
+PANELS = {panel.name: panel for group in GROUPS.values() for panel in group}

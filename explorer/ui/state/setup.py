@@ -8,6 +8,8 @@ from typing import Any, Self
 from explorer.budget import memory_budget
 from explorer.parameters import Parameters, check_choice
 from explorer.ui.panels import PANELS
+from explorer.ui.panels.common.selection import Selection
+from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.album import Album, built_in
 from explorer.ui.state.controls import Value
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
@@ -38,13 +40,15 @@ _TREE = {
 @dataclass(frozen=True)
 class Setup:
     """``figure`` names the paper's figure shown in place of the live plots. ``cue_marks`` is what the user
-    drew over the cue, with a space for each untouched pixel."""
+    drew over the cue, with a space for each untouched pixel. ``tour`` names a step of the guided tour."""
 
     panel: str = "overview"
     figure: str = ""
     values: Mapping[str, Any] = field(default_factory=DEFAULTS.copy)
     own_album: Album | None = None
     cue_marks: str = ""
+    tour: str = ""
+    selection: Selection = field(default_factory=Selection)
 
     @cached_property
     def parameters(self) -> Parameters:
@@ -71,6 +75,8 @@ class Setup:
                 return getattr(self.album, name)
             case "target_index" | "cue_marks":
                 return getattr(self, name)
+            case "networks":
+                return self.selection.networks
             case "budget":
                 return memory_budget()
             case "neuron":
@@ -100,7 +106,21 @@ class Setup:
         return setup
 
     def on_panel(self, name: object) -> Self:
-        return replace(self, panel=check_choice("panel", name, tuple(PANELS)), figure="")
+        panel = check_choice("panel", name, tuple(PANELS))
+        selection = self.selection if panel == self.panel and not self.tour else Selection()
+        return replace(self, panel=panel, figure="", tour="", selection=selection)
+
+    def visiting(self, name: object) -> Self:
+        """As ``on_panel``, but a visitor who has moved no slider finds each panel where its point shows."""
+        setup, left = self.on_panel(name), PANELS[self.panel].opening
+        moved = any(self.values[one] != left.get(one, DEFAULTS[one]) for one in (*MODEL, *left))
+        if moved or setup.panel == self.panel:
+            return setup
+        return setup.changing({**{one: DEFAULTS[one] for one in left}, **PANELS[setup.panel].opening})
+
+    def on_tour(self, name: object) -> Self:
+        step = TOUR[check_choice("tour", name, tuple(TOUR))]
+        return replace(self.on_panel(step.panel).restarted(step.values), tour=step.name, selection=step.shows)
 
     def restarted(self, changes: Mapping[str, object] | None = None) -> Self:
         """The panel's controls back at their defaults, then ``changes``. The user's pictures stay."""

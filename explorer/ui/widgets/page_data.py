@@ -5,8 +5,9 @@ from typing import Any
 from explorer.patterns.files.loading import MOST_BYTES
 from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.panel_results import PanelResults
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import GROUPS, PANELS
 from explorer.ui.panels.common.declaration import Panel, argument_names
+from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.controls import as_text
 from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, binder_launch_address, link_query
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
@@ -20,21 +21,25 @@ def shell(*, whole: bool, reads_address: bool, opened_query: str) -> dict[str, A
         "whole": whole,
         "readsAddress": reads_address,
         "openedQuery": opened_query,
-        "panels": [[panel.name, panel.title] for panel in PANELS.values()],
+        "panels": [[panel.name, panel.title, panel.question] for panel in PANELS.values()],
+        "groups": [[title, [panel.name for panel in group]] for title, group in GROUPS.items()],
+        "tour": [[step.name, step.claim] for step in TOUR.values()],
         "binder": binder_launch_address(),
         "mostBytes": {"pictures": MOST_BYTES, "setup": MOST_SETUP_BYTES},
     }
 
 
-def outline(panel: Panel, figure: str) -> dict[str, Any]:
+def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
     """What changes with the panel."""
+    step = TOUR.get(setup.tour)
     return {
         "name": panel.name,
         "title": panel.title,
         "question": panel.question,
         "controls": {name: SETTINGS[name].describe() for name in panel.settings},
-        "main": panel.controls,
-        "folded": panel.folded,
+        "main": _in_order(panel.controls),
+        "first": panel.controls[:1],
+        "folded": _in_order(panel.folded),
         "switches": panel.switches,
         "parts": panel.parts,
         "clickSets": panel.click_sets,
@@ -43,7 +48,10 @@ def outline(panel: Panel, figure: str) -> dict[str, Any]:
         "canPin": bool(panel.plots) and not panel.click_sets,
         "prompts": [[prompt.text, prompt.notice] for prompt in panel.prompts],
         "figures": panel.figures,
-        "figure": figure,
+        "figure": setup.figure,
+        "networks": setup.selection.networks,
+        "narrowed": setup.selection.controls is not None,
+        "step": step and {"name": step.name, "text": step.text, "task": step.task},
     }
 
 
@@ -66,6 +74,11 @@ def status(results: PanelResults) -> dict[str, Any]:
 
 def equations(panel: Panel) -> str:
     return "".join(f"<p>{caption}</p><div>$${latex}$$</div>" for caption, latex in panel.equations.items())
+
+
+def _in_order(names: tuple[str, ...]) -> list[str]:
+    """One order on every panel, so that a hand finds a slider where it left it."""
+    return [name for name in SETTINGS if name in names]
 
 
 def _job(run: JobRun, setup: Setup) -> dict[str, Any]:

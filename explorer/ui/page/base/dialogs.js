@@ -2,14 +2,14 @@
 
 import { button, h } from "./dom.js";
 
-/** A button that unfolds a list of [label, action]. */
+/** A button that unfolds a list of [label, action, attributes]. */
 export function menu(label, name, items) {
   const summary = h("summary", { "aria-label": name }, label);
-  const list = items.map(([text, action]) =>
+  const list = items.map(([text, action, attributes]) =>
     button(text, () => {
       close();
       action();
-    }),
+    }, attributes),
   );
   const element = h("details.dx-menu", {}, summary, h("div", {}, list));
   function close() {
@@ -19,7 +19,7 @@ export function menu(label, name, items) {
   element.addEventListener("keydown", (event) => event.key === "Escape" && close());
   // Safari does not focus a pressed button, and the list would fold before the click.
   element.lastChild.addEventListener("mousedown", (event) => event.preventDefault());
-  element.addEventListener("focusout", (event) => element.contains(event.relatedTarget) || (element.open = false));
+  element.addEventListener("focusout", (event) => element.contains(/** @type {Node} */ (event.relatedTarget)) || (element.open = false));
   return element;
 }
 

@@ -11,7 +11,7 @@ export class Kernel {
     this.name = newId();
     this.sent = this.answered = 0;
     this.unsent = null;
-    this.dragging = false;
+    this.dragging = this.draggingMarker = false;
     this.timer = null;
     this.waiting = new Map();
     this.replies = new Map();
@@ -30,11 +30,13 @@ export class Kernel {
 
   /** Move sliders. While a move is being computed only the latest waits, so no backlog can form. */
   set(values, dragging = false) {
+    this.draggingMarker = false;
     this.move({ values: { ...this.unsent?.values, ...values } }, dragging);
   }
 
   /** Drag the series `label` of the plot named `plot` to (x, y). */
   drag({ plot, label, x, y }, dragging) {
+    this.draggingMarker = dragging;
     this.move({ drag: { plot, label, x, y } }, dragging);
   }
 

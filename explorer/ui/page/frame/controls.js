@@ -10,19 +10,20 @@ export function makeControl(name, spec, kernel) {
   const make = { number: numberControl, choice: choiceControl, toggle: toggleControl }[spec.kind];
   const control = make(spec, (value, dragging) => kernel.set(value == null ? {} : { [name]: value }, dragging));
   control.element.dataset.setting = name;
-  control.element.title = spec.meaning;
+  (control.element.querySelector("label") ?? control.element).dataset.tip = spec.meaning;
   return control;
 }
 
 function numberControl(spec, send) {
   const name = plain(`${spec.symbol} ${spec.label}`.trim());
-  const [fieldId, refusalId] = [newId(), newId()];
+  const refusalId = newId();
   const field = h("input", {
-    type: "text", id: fieldId, autocomplete: "off", spellcheck: "false",
+    type: "text", autocomplete: "off", spellcheck: "false",
     "aria-label": `${name}, typed value`, "aria-describedby": refusalId,
   });
   const refusal = h("p.dx-refusal", { id: refusalId, role: "alert", hidden: true });
-  const label = h("label", { for: fieldId }, spec.symbol && h("span.dx-symbol", {}, prose(spec.symbol)), spec.label);
+  // Not tied to the field: a tap on it asks for the meaning, and should not bring up a phone's keyboard.
+  const label = h("label", {}, spec.symbol && h("span.dx-symbol", {}, prose(spec.symbol)), spec.label);
   const slider = spec.stops.length
     ? h("input", { type: "range", min: 0, max: spec.stops.length - 1, "aria-label": name, "aria-description": spec.meaning })
     : null;
@@ -33,7 +34,7 @@ function numberControl(spec, send) {
     placed = text;
     slider.value = index;
     slider.setAttribute("aria-valuetext", text === "inf" ? "infinity" : text);
-    slider.style.setProperty("--filled", index / (stops.length - 1));
+    slider.style.setProperty("--filled", String(index / (stops.length - 1)));
   }
 
   field.addEventListener("input", () => (typing = true));

@@ -24,7 +24,7 @@ class Plot:
     - ``name`` is the plot's name in ``ex.panel(charts=…)`` and in a job's layers; by default the function's.
     - ``draft`` holds arguments for a quick, coarse chart, which stands in until the sliders rest.
     - ``when`` is a function of settings that says whether the plot shows.
-    - ``drags`` gives, by a series' label, the settings that follow when it is dragged to (x, y).
+    - ``drags`` gives, by the start of a series' label, the settings that follow when it is dragged to (x, y).
     """
 
     def __init__(

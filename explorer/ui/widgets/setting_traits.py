@@ -1,0 +1,31 @@
+"""Every setting as a trait, so that ``observe`` and ``link`` work on a dashboard as on any widget."""
+
+from typing import Any
+
+import traitlets
+
+from explorer.parameters import Parameters, check_parameters
+from explorer.ui.state.settings import SETTINGS
+from explorer.ui.state.setup import Setup
+
+
+class _Setting(traitlets.TraitType[Any, Any]):
+    def validate(self, _owner: object, value: object) -> Any:
+        name = str(self.name)
+        if name in SETTINGS:
+            return SETTINGS[name].check(value)
+        Setup().changing(vars(check_parameters(name, value)))  # the sliders end before the library does
+        return value
+
+
+def traits_of(setup: Setup) -> dict[str, Any]:
+    return {**setup.values, "parameters": setup.parameters}
+
+
+def as_settings(name: str, value: Any) -> dict[str, Any]:
+    """The settings that one trait stands for."""
+    return vars(value) if isinstance(value, Parameters) else {name: value}
+
+
+_TRAITS = {name: _Setting(value) for name, value in traits_of(Setup()).items()}
+SettingTraits: Any = traitlets.MetaHasTraits("SettingTraits", (traitlets.HasTraits,), _TRAITS)

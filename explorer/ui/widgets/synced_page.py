@@ -1,0 +1,128 @@
+"""The widget that carries the page's messages to a visit, and the visit's results back."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from explorer.ui.actions.visit import Visit
+from explorer.ui.computing.lanes import describe_error, log_error, running_loop
+from explorer.ui.panels.common.declaration import Panel
+from explorer.ui.state import links_and_files
+from explorer.ui.state.setup import Setup
+from explorer.ui.widgets import page_data
+from explorer.ui.widgets.live_figure import LiveFigure
+from explorer.ui.widgets.page_files import PAGE, STYLE, linked
+
+
+def _sent(trait: Any) -> Any:
+    return trait.tag(sync=True)
+
+
+class SyncedPage(anywidget.AnyWidget):
+    _esm = linked(PAGE / "app.js")
+    _css = STYLE
+    # Separate traits, so that a slider move sends only what it changed.
+    _shell = _sent(traitlets.Dict())
+    _outline = _sent(traitlets.Dict())
+    _status = _sent(traitlets.Dict())
+    _plots = _sent(traitlets.List())
+    _film = _sent(traitlets.Dict())
+    _album = _sent(traitlets.Dict())
+    _table = _sent(traitlets.Dict())
+    _sharing = _sent(traitlets.Dict())
+
+    def __init__(self, setup: Setup, *, whole: bool, reads_address: bool = False) -> None:
+        query = os.environ.get("QUERY_STRING", "") if reads_address else ""
+        opened, notes = links_and_files.read_link(query) if query else (setup, [])
+        self._loop = running_loop()
+        self._pool: list[LiveFigure] = []
+        self._maths: ipywidgets.HTMLMath | None = None
+        self._outlined: Panel | None = None
+        self._asked = self._answered = ""
+        self._holding = False
+        self._visit = Visit(self._loop, self._publish, home=None if whole and setup == Setup() else setup)
+        self._visit.note_problems(notes)
+        super().__init__(_shell=page_data.shell(whole=whole, reads_address=reads_address, opened_query=query))
+        self.on_msg(self._receive)
+        self._visit.results.show(opened, inline=True)
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is not None:
+            self._visit.results.close()
+            for part in [*self._pool, self._maths, self.layout]:
+                if part is not None:
+                    part.close()
+        super().close()
+
+    def _receive(self, _widget: object, message: Mapping[str, Any], buffers: Sequence[memoryview]) -> None:
+        self._on_loop(self._act, message, buffers)
+
+    def _on_loop(self, act: Callable[..., None], *arguments: object) -> None:
+        # JupyterLab delivers messages on a subshell's thread, and widgets are set on one loop only.
+        if self._loop is None or self._loop is running_loop():
+            act(*arguments)
+        else:
+            self._loop.call_soon_threadsafe(act, *arguments)
+
+    def _act(self, message: Mapping[str, Any], buffers: Sequence[memoryview]) -> None:
+        self._asked, self._holding = str(message.get("token", "")), True
+        try:
+            reply = (
+                self._equations()
+                if message.get("type") == "equations"
+                else self._visit.handle(message, buffers)
+            )
+        finally:
+            self._holding = False
+        if reply is not None:
+            self.send({**reply, "token": self._asked})
+        # A new panel's heading and sliders show at once; anything else waits for its plots.
+        if not self._visit.results.computing or not self._visit.results.has_theory:
+            self._publish()
+
+    def _equations(self) -> dict[str, Any]:
+        # Made on demand: typesetting would slow the first plot.
+        self._maths = self._maths or ipywidgets.HTMLMath(layout=self.layout)
+        self._maths.value = page_data.equations(self._visit.results.panel)
+        return {"widget": self._maths.model_id}
+
+    def _publish(self) -> None:
+        visit, results = self._visit, self._visit.results
+        if self._holding or self.comm is None:
+            return
+        if not visit.answering:
+            self._answered = self._asked
+        with self.hold_sync():
+            try:
+                self._draw()
+            except Exception as error:
+                log_error(error)
+                results.error = describe_error(error)
+            if results.panel is not self._outlined:
+                self._outlined, self._outline = (
+                    results.panel,
+                    page_data.outline(results.panel, results.setup),
+                )
+            self._sharing = visit.sharing.page_data()
+            self._status = page_data.status(results) | {
+                "answered": self._answered,
+                "notices": list(visit.notices),
+                "refusals": visit.refusals,
+            }
+
+    def _draw(self) -> None:
+        visit, results = self._visit, self._visit.results
+        # While newer results are on their way, the older ones are not drawn over again.
+        if not results.computing or not results.has_theory:
+            shown = results.shown()
+            self._pool += [LiveFigure(self.layout) for _ in range(len(shown) - len(self._pool))]
+            self._plots = [
+                plot.draw(one, hold_axes=visit.dragging) for plot, one in zip(self._pool, shown, strict=False)
+            ]
+        update = results.automatic.update if results.automatic else {}
+        self._film, self._album = visit.film.page_data(), visit.pictures.page_data()
+        self._table = update.get("table", {})

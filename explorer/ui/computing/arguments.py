@@ -21,7 +21,10 @@ def evaluate(function: Callable[..., Any], setup: Setup) -> Any:
 
 def plot_arguments(plot: Plot, setup: Setup) -> dict[str, Any]:
     given = {name: evaluate(one, setup) if callable(one) else one for name, one in plot.arguments.items()}
-    return {name: setup.argument(name) for name in plot.settings} | given
+    settings: dict[str, Any] = {}
+    for name in plot.settings:
+        settings |= setup.argument(name[2:]) if name.startswith("**") else {name: setup.argument(name)}
+    return settings | given
 
 
 def unwritten(arguments: Mapping[str, Any]) -> dict[str, Any]:

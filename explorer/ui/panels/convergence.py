@@ -1,45 +1,34 @@
 """Energy and Hamming distance, update by update (Figs. 4, A6.1)."""
 
 from collections.abc import Iterator
-from typing import Any
 
-import explorer as ex
-from explorer.charts.chart import corners
-from explorer.ui.panels.common import equations, sliders
+from explorer import charts
+from explorer.charts.convergence import distances, energies
+from explorer.parameters import Parameters
+from explorer.simulation.convergence import count_settled, trace_convergence
+from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
 SWEEPS = 10
-LOOKS: dict[str, Any] = {
-    "linear": ("linear", "longdash"),
-    "weak": ("shade1", "thick"),
-    "strong": ("dendritic", "solid"),
-    "split": ("contrast", "dashed"),
-}
+SPLIT = ("split",)
 
 
 def four_networks(
-    p: ex.Parameters, stored_patterns: int, small_size: int, weak_threshold: float, weak_strength: float
-) -> dict[str, ex.Parameters]:
+    p: Parameters, stored_patterns: int, small_size: int, weak_threshold: float, weak_strength: float
+) -> dict[str, Parameters]:
     strong = p.replace(load=stored_patterns / small_size, temperature=0)
     weak = strong.replace(dendritic_threshold=weak_threshold, spike_strength=weak_strength)
     return {"linear": strong.linear(), "weak": weak, "strong": strong, "split": strong}
 
 
-def energy_chart(small_size: int) -> ex.Chart:
-    return ex.Chart("Energy", ex.Axis("updates", 0, SWEEPS * small_size), ex.Axis("energy E", 0, 0))
-
-
-def distance_chart(small_size: int) -> ex.Chart:
-    x, y = ex.Axis("updates", 0, SWEEPS * small_size), ex.Axis("Hamming distance d", 0, 0)
-    return ex.Chart("Share of neurons that differ from the linear network", x, y)
-
-
-def staircase(name: str, values: Any) -> ex.Series:
-    return ex.Series(name, *corners(values), *LOOKS[name])
+PLOTS = tuple(
+    Plot(chart, p=four_networks, split=SPLIT, size=lambda small_size: small_size, seed=None)
+    for chart in (charts.convergence_energy, charts.convergence_distance)
+)
 
 
 def trace(
-    p: ex.Parameters,
+    p: Parameters,
     stored_patterns: int,
     small_size: int,
     weak_threshold: float,
@@ -47,33 +36,17 @@ def trace(
     seed: int,
 ) -> Iterator[Update]:
     four = four_networks(p, stored_patterns, small_size, weak_threshold, weak_strength)
-    traces = ex.trace_convergence(four, split=["split"], size=small_size, sweeps=SWEEPS, seed=seed)
-    order = ["weak", "linear", "strong", "split"]  # the thick line goes underneath
-    rises = [
-        ex.Series(
-            f"rise, {name}",
-            run.rises,
-            run.energy[run.rises],
-            LOOKS[name][0],
-            "open square",
-            None,
-            name == "strong",
-        )
-        for name, run in traces.items()
-        if name != "linear"
-    ]
+    traces = trace_convergence(four, split=SPLIT, size=small_size, sweeps=SWEEPS, seed=seed)
     counts = ", ".join(f"{name} {len(run.rises)}" for name, run in traces.items())
     moving = [name for name, run in traces.items() if not run.converged]
     end = f"Still moving: **{', '.join(moving)}**." if moving else "**All four have settled.**"
-    layers = {
-        "energy_chart": [*(staircase(name, traces[name].energy) for name in order), *rises],
-        "distance_chart": [staircase(name, traces[name].distance) for name in order if name != "linear"],
-    }
-    yield {"layers": layers, "reading": f"Rises in energy: {counts}. {end}"}
+    layers = {"convergence_energy": energies(traces), "convergence_distance": distances(traces)}
+    calls = {name: {"seed": seed} for name in layers}
+    yield {"layers": layers, "calls": calls, "reading": f"{end} Rises in energy: {counts}."}
 
 
 def repeat(
-    p: ex.Parameters,
+    p: Parameters,
     stored_patterns: int,
     small_size: int,
     weak_threshold: float,
@@ -81,7 +54,7 @@ def repeat(
     seed: int,
 ) -> Iterator[Update]:
     four = four_networks(p, stored_patterns, small_size, weak_threshold, weak_strength)
-    for tally in ex.count_settled(four, split=["split"], size=small_size, runs=1000, sweeps=200, seed=seed):
+    for tally in count_settled(four, split=SPLIT, size=small_size, runs=1000, sweeps=200, seed=seed):
         counts = ", ".join(f"{name} **{count}**" for name, count in tally.settled.items())
         yield {
             "progress": tally.progress,
@@ -90,25 +63,32 @@ def repeat(
 
 
 def reading() -> str:
-    return (
-        "Four networks without noise share their patterns, random start and order of updates. The sliders "
-        "set the **strong** one; the **split** one is the same but sends inhibition straight to the soma."
-    )
+    return "Four networks without noise share one random start; the sliders set the **strong** one."
 
 
 _FIGURE_4 = {"spike_strength": 2}
+
 
 PANEL = Panel(
     name="convergence",
     title="Convergence",
     question="Does a network with dendrites still come to rest?",
-    controls=(*sliders.without("load", "temperature"), "stored_patterns", "weight_variance"),
+    controls=(
+        "weight_variance",
+        "dendritic_threshold",
+        "spike_strength",
+        "branches",
+        "neuron_threshold",
+        "stored_patterns",
+    ),
     folded=("weak_threshold", "weak_strength", "small_size", "seed"),
-    plots=(Plot(energy_chart, "small_size"), Plot(distance_chart, "small_size")),
+    plots=PLOTS,
     reading=reading,
     automatic=Job(trace, "move", ignores=("load", "temperature")),
     requested=Job(repeat, "request", "Repeat 1000 times", ignores=("load", "temperature")),
-    note="Weight noise alone can part even the weak network from the linear one. A falling energy guarantees "
+    note="The weak network has weaker spikes. The split one is the strong one, but sends inhibition straight "
+    "to the soma. "
+    "Weight noise alone can part even the weak network from the linear one. A falling energy guarantees "
     "rest only for symmetric weights. Drawn branch weights are not quite symmetric, so it can rise, and a "
     "rare run never settles. The split network has no known energy; it is shown with ϑ = Θ.",
     equations={

@@ -1,62 +1,31 @@
 """From a branch's spike to the neuron's effective threshold (Figs. 3, A5.1)."""
 
-import numpy as np
-
-import explorer as ex
 from explorer import charts
-from explorer.ui.panels.common import equations, sliders
+from explorer.display import number
+from explorer.parameters import Parameters
+from explorer.theory.network.threshold import threshold_crossings
+from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Panel, Plot, Prompt
 from explorer.ui.panels.common.sliders import FIGURE_3
-from explorer.ui.panels.shared import number
 
 
-def transfer_chart(p: ex.Parameters) -> ex.Chart:
-    threshold = p.dendritic_threshold
-    x = ex.Axis.covering("branch input u", 0.2, 2 * threshold)
-    x = ex.Axis(x.label, -x.high / 2, x.high)
-    u = np.array([100 * x.low, np.nextafter(threshold, -np.inf), threshold, 100 * x.high])
-    u = u[np.isfinite(u)] if threshold < np.inf else u[[0, 3]]
-    return ex.Chart(
-        "What one branch passes on",
-        x,
-        ex.Axis.covering("branch output f", x.low, x.high, 1.1 * p.spike_strength),
-        [
-            ex.Series("linear", u, u, "linear", "longdash"),
-            ex.Series("dendritic", u, ex.dendritic_transfer(u, p)),
-            ex.Series("spike (θ, D)", threshold, p.spike_strength, style="circle"),
-        ],
-    )
+def _as_spike(x: float, y: float) -> dict[str, float]:
+    return {"dendritic_threshold": x, "spike_strength": y}
 
 
-def monotonicity_chart(p: ex.Parameters) -> ex.Chart:
-    x = ex.Axis.covering("dendritic threshold θ", 1.5, 1.1 * p.dendritic_threshold, 1.1 * p.spike_strength)
-    return ex.Chart(
-        "Does F̄ only ever rise?",
-        x,
-        ex.Axis("spike strength D", 0, x.high),
-        [
-            ex.Series("no, it peaks: D < θ", [0, 100, 100], [0, 0, 100], "guide", "area"),
-            ex.Series("BD = Θ", [0, 100], p.neuron_threshold / p.branches, "guide", "dashdot"),
-            ex.Series("your θ and D", p.dendritic_threshold, p.spike_strength, style="circle"),
-        ],
-    )
-
-
-def reading(p: ex.Parameters) -> str:
-    crossings, theta = ex.threshold_crossings(p), number(p.neuron_threshold)
-    saturated = number(p.branches * p.spike_strength)
+def reading(p: Parameters) -> str:
+    crossings, theta = threshold_crossings(p), number(p.neuron_threshold)
     if not crossings:
+        saturated = number(p.branches * p.spike_strength)
         return (
-            f"**There is no effective threshold ϑ.** The branches saturate at BD = {saturated}, and F̄ never "
-            f"reaches Θ = {theta}: on average, no input turns this neuron on."
+            f"**There is no effective threshold ϑ.** The branches saturate at BD = {saturated}, "
+            f"and F̄ never reaches Θ = {theta}: on average, no input turns this neuron on."
         )
     if len(crossings) > 1:
         return (
-            f"**F̄ crosses Θ twice**, at ϑ = {number(crossings[0], 6)} and at {number(crossings[1], 6)}. "
-            "With D < θ a spike passes on less than it took, so strong input turns the neuron off again. The "
-            "energy (Eq. 27) and the capacity formula (Eq. 31) do not apply."
+            f"**F̄ crosses Θ twice**, at ϑ = {number(crossings[0])} and at {number(crossings[1])}. With "
+            "D < θ a spike passes on less than it took, so strong input turns the neuron off again."
         )
-    rounded = p.load * p.weight_variance > 0 and p.dendritic_threshold < np.inf
     shift = crossings[0] - p.neuron_threshold
     effect = (
         "leave the threshold where it is"
@@ -67,9 +36,7 @@ def reading(p: ex.Parameters) -> str:
     )
     return (
         f"A linear neuron turns on when its summed input reaches Θ = {theta}. With dendrites it turns on at "
-        f"the effective threshold **ϑ = {number(crossings[0], 6)}**, so here the branches {effect}."
-        + " The load α and the weight noise round off the step in F̄."
-        * rounded
+        f"the effective threshold **ϑ = {number(crossings[0])}**, so here the branches {effect}."
     )
 
 
@@ -77,13 +44,24 @@ PANEL = Panel(
     name="threshold",
     title="Threshold",
     question="How much input does it take to turn a neuron on?",
-    controls=sliders.without("temperature"),
+    controls=("spike_strength", "load", "dendritic_threshold", "branches", "neuron_threshold"),
     folded=("weight_variance",),
-    plots=(Plot(transfer_chart, "p"), Plot(charts.effective_input, "p"), Plot(monotonicity_chart, "p")),
+    switches=("show_monotonicity",),
+    plots=(
+        Plot(charts.dendritic_transfer, "p", drags={"spike": _as_spike}),
+        Plot(charts.effective_input, "p", drags={"Θ": lambda _, y: {"neuron_threshold": y}}),
+        Plot(
+            charts.monotonicity,
+            "p",
+            when=lambda show_monotonicity: show_monotonicity,
+            drags={"θ and D": _as_spike},
+        ),
+    ),
     reading=reading,
     note="Three thresholds: θ makes one branch spike, Θ turns the soma on, and ϑ is the summed input at "
-    "which the two together turn the neuron on. Below the line BD = Θ, all branches spiking at once fall "
-    "short of Θ.",
+    "which the two together turn the neuron on. The load α and the weight noise round off the step in F̄. "
+    "Below the line BD = Θ, all branches spiking at once fall short of Θ. Where F̄ crosses Θ twice, the "
+    "energy (Eq. 27) and the capacity formula (Eq. 31) do not apply.",
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT,
     prompts=(
         Prompt(
@@ -97,7 +75,7 @@ PANEL = Panel(
         Prompt(
             "Let a spike give less than it takes",
             "F̄ rises, peaks and falls back, so it crosses Θ twice.",
-            {**FIGURE_3, "dendritic_threshold": 5, "spike_strength": 2},
+            {**FIGURE_3, "dendritic_threshold": 5, "spike_strength": 2, "show_monotonicity": True},
         ),
     ),
     figures=("3", "A5.1"),

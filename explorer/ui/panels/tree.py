@@ -1,96 +1,73 @@
 """Two levels of spiking branches (App. A3, Fig. A3.2)."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-import explorer as ex
+from explorer import charts
+from explorer.charts.tree import Statistic, Trees
+from explorer.display import number
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
-from explorer.ui.panels.shared import number
 
-INNER, OUTER = 20, 30  # the most branches on each level
-
-
-def up_to(most: int) -> Any:
-    return np.arange(1, most + 1)
-
-
-@lru_cache(maxsize=2)
-def analytic(tree: tuple[Any, ...]) -> Any:
-    return ex.two_level_map(up_to(INNER), up_to(OUTER), **dict(tree))
-
-
-def map_chart(title: str, *marks: ex.Series | ex.Heatmap) -> ex.Chart:
-    x, y = ex.Axis("inner branches B₁", 0.5, INNER + 0.5), ex.Axis("outer branches B₂", 0.5, OUTER + 0.5)
-    return ex.Chart(title, x, y).adding(*marks)
-
-
-def heat(tree: tuple[Any, ...], of: str, values: Any) -> ex.Heatmap:
-    """Analytic and sampled maps share their colours."""
-    label, scale = "E[F]" if of == "mean" else "Std[F]", ex.Axis.covering("", getattr(analytic(tree), of))
-    return ex.Heatmap(label, up_to(INNER), up_to(OUTER), values, scale.low, scale.high)
-
-
-def mean_analytic(tree: tuple[Any, ...]) -> ex.Chart:
-    inner, outer = analytic(tree).best
-    best = ex.Series("best", inner, outer, "ink", "open circle")
-    return map_chart("Mean, analytic", heat(tree, "mean", analytic(tree).mean), best)
+_MAP: dict[str, Any] = {
+    "statistic": lambda tree_statistic: tree_statistic,
+    "marked": lambda inner_branches, outer_branches: (inner_branches, outer_branches),
+    "seed": None,
+    "drags": {"the drawn tree": lambda x, y: {"inner_branches": x, "outer_branches": y}},
+}
+PLOTS = (
+    Plot(
+        charts.tree_drawing,
+        "**tree",
+        "seed",
+        inner=lambda inner_branches: inner_branches,
+        outer=lambda outer_branches: outer_branches,
+    ),
+    Plot(charts.tree_map, "**tree", name="theory_map", method="gaussian", **_MAP),
+    Plot(charts.tree_map, "**tree", name="sampled_map", method="sampled", **_MAP),
+    Plot(
+        charts.tree_map,
+        "**tree",
+        name="difference_map",
+        when=lambda tree_difference: tree_difference,
+        method="difference",
+        **_MAP,
+    ),
+)
 
 
-def std_analytic(tree: tuple[Any, ...]) -> ex.Chart:
-    return map_chart("Std, analytic", heat(tree, "std", analytic(tree).std))
+def sample(tree: dict[str, Any], tree_statistic: Statistic, seed: int) -> Iterator[Update]:
+    trees = Trees.of(**tree)
+    for progress, maps in trees.sampling(seed):
+        layers = {
+            "sampled_map": trees.marks(tree_statistic, "sampled", maps[tree_statistic]),
+            "difference_map": trees.marks(tree_statistic, "difference", maps[tree_statistic]),
+        }
+        words = "Sampling 400 inputs a tree…" if progress < 1 else _furthest_off(trees, maps["mean"])
+        yield {
+            "progress": progress,
+            "layers": layers,
+            "calls": {name: {"seed": seed} for name in layers},
+            "reading": words,
+        }
 
 
-def mean_sampled() -> ex.Chart:
-    return map_chart("Mean, sampled")
-
-
-def std_sampled() -> ex.Chart:
-    return map_chart("Std, sampled")
-
-
-def mean_difference() -> ex.Chart:
-    return map_chart("Mean, analytic − sampled")
-
-
-def std_difference() -> ex.Chart:
-    return map_chart("Std, analytic − sampled")
-
-
-def sample(tree: tuple[Any, ...], seed: int) -> Iterator[Update]:
-    maps = {of: np.full((OUTER, INNER), np.nan) for of in ("mean", "std")}
-    for outer in up_to(OUTER):
-        row = ex.two_level_map(up_to(INNER), [outer], **dict(tree), method="sampled", seed=seed)
-        layers: dict[str, list[ex.Series | ex.Heatmap]] = {}
-        for of, values in maps.items():
-            values[outer - 1] = getattr(row, of)[0]
-            gap = getattr(analytic(tree), of) - values
-            reach = ex.Axis.covering("", np.abs(gap)).high
-            difference = ex.Heatmap("Δ", up_to(INNER), up_to(OUTER), gap, -reach, reach, "diverging")
-            layers |= {f"{of}_sampled": [heat(tree, of, values.copy())], f"{of}_difference": [difference]}
-        best = np.unravel_index(np.nanargmax(maps["mean"]), (OUTER, INNER))
-        layers["mean_sampled"].append(ex.Series("best", best[1] + 1, best[0] + 1, "ink", "open circle"))
-        words = furthest_off(analytic(tree).mean, maps["mean"]) if outer == OUTER else ""
-        yield {"progress": outer / OUTER, "layers": layers, "reading": words}
-
-
-def furthest_off(predicted: Any, sampled: Any) -> str:
-    row, column = worst = np.unravel_index(np.abs(predicted - sampled).argmax(), sampled.shape)
+def _furthest_off(trees: Trees, sampled: Any) -> str:
+    row, column = worst = np.unravel_index(np.abs(trees.theory.mean - sampled).argmax(), sampled.shape)
     return (
-        f"It is furthest off at B₁ = {column + 1}, B₂ = {row + 1}: {number(predicted[worst])} against "
-        f"{number(sampled[worst])} sampled."
+        f"The theory's mean is furthest off at B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}: "
+        f"{number(trees.theory.mean[worst])} against {number(sampled[worst])} sampled."
     )
 
 
-def reading(tree: tuple[Any, ...]) -> str:
-    inner, outer = analytic(tree).best
+def reading(tree: dict[str, Any]) -> str:
+    theory = Trees.of(**tree).theory
+    inner, outer = theory.best
     return (
-        "The soma has B₁ inner branches, each with B₂ outer ones that carry the synapses, and both levels "
-        f"can spike. By the Gaussian recursion the soma receives most, {number(analytic(tree).mean.max())}, "
-        f"at **B₁ = {inner}, B₂ = {outer}**."
+        "The soma has B₁ inner branches, each with B₂ outer ones, and both levels can spike. By the paper's "
+        f"theory it receives most, {number(theory.mean.max())}, at **B₁ = {inner}, B₂ = {outer}**."
     )
 
 
@@ -98,20 +75,22 @@ PANEL = Panel(
     name="tree",
     title="Tree",
     question="Which tree of branches delivers the most?",
-    controls=("tree_inputs", "inner_threshold", "inner_strength", "outer_threshold", "outer_strength"),
-    folded=("weight_mean", "synapse_variance", "independent_synapses", "seed"),
-    plots=(
-        Plot(mean_analytic, "tree"),
-        Plot(mean_sampled),
-        Plot(mean_difference),
-        Plot(std_analytic, "tree"),
-        Plot(std_sampled),
-        Plot(std_difference),
+    controls=(
+        "inner_branches",
+        "outer_branches",
+        "tree_inputs",
+        "inner_threshold",
+        "inner_strength",
+        "outer_threshold",
+        "outer_strength",
     ),
+    folded=("weight_mean", "synapse_variance", "independent_synapses", "seed"),
+    switches=("tree_statistic", "tree_difference"),
+    plots=PLOTS,
     reading=reading,
-    automatic=Job(sample, "rest"),
-    note="Each sampled cell holds 400 inputs. The recursion takes every level's input as Gaussian, which "
-    "fails where a level sits close to its threshold.",
+    automatic=Job(sample, "rest", "Go on"),
+    note="The outer branches carry the synapses. Each sampled cell holds 400 inputs. The theory takes every "
+    "level's input as Gaussian, which fails where a level sits close to its threshold.",
     equations={
         **equations.TRANSFER,
         "Each level feeds the next, down to the soma, u₀ = F (App. A3):": r"\mathrm E[u_{l-1}]=B_l\big("
@@ -120,7 +99,7 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Make the inner branches linear",
-            "Only the number of outer branches, B₁·B₂, matters now, and the recursion is much closer.",
+            "Only the number of outer branches, B₁·B₂, matters now, and the theory is much closer.",
             {"inner_threshold": float("inf")},
         ),
         Prompt(

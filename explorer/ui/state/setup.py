@@ -80,13 +80,12 @@ class Setup:
             case "budget":
                 return memory_budget()
             case "neuron":
-                return tuple((argument, self.values[setting]) for argument, setting in _NEURON.items())
+                return {argument: self.values[setting] for argument, setting in _NEURON.items()}
             case "tree":
                 law = "binomial" if self.values["independent_synapses"] else "multinomial"
-                return (
-                    *((argument, self.values[setting]) for argument, setting in _TREE.items()),
-                    ("synapses", law),
-                )
+                return {argument: self.values[setting] for argument, setting in _TREE.items()} | {
+                    "synapses": law
+                }
         return self.values[name]
 
     def changing(self, changes: Mapping[str, object]) -> Self:

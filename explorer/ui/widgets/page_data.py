@@ -78,7 +78,7 @@ def equations(panel: Panel) -> str:
 
 def _in_order(names: tuple[str, ...]) -> list[str]:
     """One order on every panel, so that a hand finds a slider where it left it."""
-    return [name for name in SETTINGS if name in names]
+    return sorted((name for name in SETTINGS if name in names), key=lambda name: name == "seed")
 
 
 def _job(run: JobRun, setup: Setup) -> dict[str, Any]:

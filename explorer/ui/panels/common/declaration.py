@@ -18,8 +18,8 @@ Drag = Callable[[float, float], Mapping[str, float]]
 class Plot:
     """One call of an ``ex.charts`` function, which "Show as Python" writes out.
 
-    ``settings`` are passed under their own names. Each of ``arguments`` is a constant, or a function of
-    settings, as in ``cue=lambda damage: 1 - 2 * damage``.
+    ``settings`` are passed under their own names, and "**neuron" unpacks that bundle. Each of ``arguments``
+    is a constant, or a function of settings, as in ``cue=lambda damage: 1 - 2 * damage``.
 
     - ``name`` is the plot's name in ``ex.panel(charts=…)`` and in a job's layers; by default the function's.
     - ``draft`` holds arguments for a quick, coarse chart, which stands in until the sliders rest.

@@ -1,7 +1,7 @@
 """The model's parameters, in the order in which every panel shows them, and the seed."""
 
 from explorer.parameters import QUANTITIES, Quantity
-from explorer.ui.state.controls import Control, Number
+from explorer.ui.state.controls import Control, Number, Toggle
 
 # The linear network loses its memory here and the dendritic one holds it.
 _OPENING = {
@@ -20,5 +20,6 @@ CONTROLS: list[Control] = [
     *(Number(QUANTITIES[name], default) for name, default in _OPENING.items()),
     Number(Quantity("seed", "", "Seed", "The same seed gives the same run.",
                     (0, (2**32 - 1, 2**32 - 1)), whole=True), 0, slider=False),
+    Toggle("show_monotonicity", "Where F̄ only rises", "Adds the plane of θ and D (App. A5)."),
 ]
 # fmt: on

@@ -17,8 +17,14 @@ CONTROLS: list[Control] = [
             0.0, -100, (100, 5)),
     Choice("synapses", "Synapses", "Whether each branch draws its synapses alone, or all share exactly S.",
            {"binomial": "Binomial: independent branches", "multinomial": "Multinomial: S in all"}),
+    Toggle("neuron_details", "Spike counts and the Gaussian approximation", "The rest of Fig. 2."),
 
     # Tree
+    count("inner_branches", "B₁", "Inner branches", "The drawn tree's branches at the soma.", 6, 1, (20, 1)),
+    count("outer_branches", "B₂", "Outer branches", "The branches on each inner one.", 12, 1, (30, 1)),
+    Choice("tree_statistic", "The maps show", "The mean of what reaches the soma, or its standard deviation.",
+           {"mean": "the mean", "std": "the spread"}),
+    Toggle("tree_difference", "Their difference", "Adds a map of the theory less the samples."),
     count("tree_inputs", "S", "Active synapses", "How many synapses are active on the outer branches.",
            1000, 0, (2000, 50), (5000, 250)),
     like("inner_threshold", "dendritic_threshold", 100.0, 0, (300, 5), mark="₁", of="Inner threshold"),

@@ -1,0 +1,264 @@
+"""One neuron under random input (Figs. 1 and 2).
+
+``neuron`` stands for the arguments of ``ex.somatic_input``: inputs, branches, dendritic_threshold,
+spike_strength, weight_mean, weight_variance, synapses and direct_mean. Their defaults are Fig. 2's.
+"""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.charts.chart import Axis, Chart, Colour, Marker, Series
+from explorer.charts.looks import key, upright
+from explorer.charts.sketches import BLANK, fan, soma
+from explorer.parameters import check_choice, check_flag
+from explorer.theory.neuron.somatic_input import (
+    SomaticInput,
+    draw_input,
+    first_largest,
+    somatic_curve,
+    somatic_limits,
+)
+
+Along = Literal["inputs", "branches"]
+SAMPLES = 2000
+MOST_BRANCHES = 40
+FIGURE_2: Mapping[str, Any] = {
+    "inputs": 100,
+    "branches": 10,
+    "dendritic_threshold": 10,
+    "spike_strength": 20,
+    "weight_mean": 1,
+    "weight_variance": 2,
+    "synapses": "binomial",
+    "direct_mean": 0,
+}
+_LAWS: dict[str, tuple[Colour, Marker]] = {
+    "binomial": ("dendritic", "circle"),
+    "multinomial": ("contrast", "square"),
+}
+_MOST_DOTS = 300
+
+
+class _Statistic(NamedTuple):
+    name: str
+    field: str  # of a SomaticInput
+    law: str
+    colour: Colour
+    marker: Marker
+
+
+def somatic_input(
+    along: Along = "inputs",
+    *,
+    spread: bool = False,
+    gaussian: bool = False,
+    seed: int | None = None,
+    **neuron: Any,
+) -> Chart:
+    """E[F] against S ("inputs") or B ("branches"), or with ``spread`` Std[F] (Eqs. 6–12, App. A2).
+
+    ``neuron`` are arguments of ``ex.somatic_input``, and ``synapses="both"`` compares the two laws.
+    ``gaussian`` adds App. A1's approximation, and a ``seed`` adds sampled points.
+
+    >>> import explorer as ex
+    >>> ex.charts.somatic_input("branches", spike_strength=20).series[-1].label
+    'best B = 11'
+    """
+    given = _checked(along, neuron)
+    shown = _spreads(given) if check_flag("spread", spread) else _means(given)
+    series = _theory(along, given, shown, gaussian)
+    y = Axis.covering("Std[F]" if spread else "somatic input E[F]", 1, *(1.03 * one.y for one in series))
+    series += _limits(along, given, spread)
+    if along == "branches" and not spread:
+        best, highest = best_number(**given)
+        series.append(Series(f"best B = {best}", best, highest, "ink", "diamond"))
+    title = "The spread at the soma" if spread else "What reaches the soma"
+    return _chart(title, along, given, y, series, _sampled(along, given, shown, seed), seed)
+
+
+def spiking_branches(
+    along: Along = "inputs", *, gaussian: bool = False, seed: int | None = None, **neuron: Any
+) -> Chart:
+    """E[k] and Std[k] of the number of branches that spike, with the arguments of ``somatic_input``.
+
+    >>> import explorer as ex
+    >>> ex.charts.spiking_branches("branches").y.label
+    'spiking branches k'
+    """
+    given = _checked(along, neuron)
+    shown = _spikes(given)
+    series = _theory(along, given, shown, gaussian)
+    y = Axis.covering("spiking branches k", 1, *(1.03 * one.y for one in series))
+    return _chart(
+        "How many branches spike", along, given, y, series, _sampled(along, given, shown, seed), seed
+    )
+
+
+def drawn_input(*, seed: int = 0, **neuron: Any) -> Chart:
+    """A sketch of one random input (Fig. 1): each branch fills towards θ, and its dots are its synapses.
+
+    >>> import explorer as ex
+    >>> ex.charts.drawn_input(branches=3).title
+    'One input: 3 of 3 branches spike'
+    """
+    given = _checked("inputs", neuron)
+    drawn = draw_input(**given, seed=seed)
+    count, threshold = len(drawn.counts), given["dendritic_threshold"]
+    scale = max(1.3 * threshold if threshold < np.inf else 0, drawn.branch_inputs.max(), 1e-9)
+    x, foot = (np.arange(count) + 0.5) / count, 0.36
+    tips = foot + (1 - foot) * np.clip(drawn.branch_inputs / scale, 0, 1)
+    dots = np.minimum(drawn.counts, _MOST_DOTS // count)
+    heights = np.concatenate(
+        [np.linspace(foot + 0.02, tip, many) for tip, many in zip(tips, dots, strict=True)]
+    )
+
+    def branches(chosen: NDArray[np.bool_]) -> NDArray[np.float64]:
+        return fan((0.5, 0.1), (x[chosen], foot), straight_on_to=tips[chosen])
+
+    series = [
+        Series("passes u on", *branches(~drawn.spiking), "linear"),
+        Series("spikes: gives D", *branches(drawn.spiking), "dendritic", "thick"),
+        Series("synapse", np.repeat(x, dots) + 0.25 / count, heights, "contrast", "dot"),
+        Series("θ", [0, 1], foot + (1 - foot) * threshold / scale, "guide", "dashdot", guide=True),
+        soma(drawn.total),
+    ]
+    title = f"One input: {drawn.spiking.sum()} of {count} branches spike"
+    return Chart(title, BLANK, BLANK, series, about={**given, "seed": seed})
+
+
+def best_number(**neuron: Any) -> tuple[int, float]:
+    """The B with the largest exact E[F] among those plotted, and that E[F]."""
+    given = _checked("branches", neuron)
+    branches, exact = _curve("branches", given, _laws(given)[0], "exact")
+    best = first_largest(exact.mean)
+    return int(branches[best]), float(exact.mean[best])
+
+
+def sampled_points(along: Along, of: Literal["mean", "spikes"], seed: int, **neuron: Any) -> list[Series]:
+    """What a seed adds to ``somatic_input`` or to ``spiking_branches``."""
+    given = _checked(along, neuron)
+    return _sampled(along, given, _means(given) if of == "mean" else _spikes(given), seed)
+
+
+def _checked(along: str, neuron: Mapping[str, Any]) -> dict[str, Any]:
+    check_choice("along", along, ("inputs", "branches"))
+    for name, value in neuron.items():
+        check_choice("an argument's name", name, tuple(FIGURE_2))
+        if np.ndim(value):
+            raise ValueError(f"{name} must be one value; got {value!r:.60}")
+    given = {**FIGURE_2, **neuron}
+    check_choice("synapses", given["synapses"], (*_LAWS, "both"))
+    somatic_limits(given["inputs"], given["branches"])  # checks the two that the axes depend on
+    return given
+
+
+def _laws(given: Mapping[str, Any]) -> list[str]:
+    return list(_LAWS) if given["synapses"] == "both" else [given["synapses"]]
+
+
+def _means(given: Mapping[str, Any]) -> list[_Statistic]:
+    return [_Statistic("E[F]", "mean", _laws(given)[0], "dendritic", "circle")]  # both laws have one mean
+
+
+def _spreads(given: Mapping[str, Any]) -> list[_Statistic]:
+    return [_Statistic(f"Std[F], {law}", "std", law, *_LAWS[law]) for law in _laws(given)]
+
+
+def _spikes(given: Mapping[str, Any]) -> list[_Statistic]:
+    law = _laws(given)[0]
+    return [
+        _Statistic("E[k]", "spikes_mean", law, "dendritic", "circle"),
+        _Statistic("Std[k]", "spikes_std", law, "other", "square"),
+    ]
+
+
+def _axis(along: Along, given: Mapping[str, Any]) -> Axis:
+    if along == "inputs":
+        return Axis.covering("active synapses S", 300, given["inputs"])
+    return Axis.covering("branches B", MOST_BRANCHES, given["branches"])
+
+
+def _curve(
+    along: Along, given: Mapping[str, Any], law: str, method: str, seed: int = 0
+) -> tuple[NDArray[np.int64], SomaticInput[NDArray[np.float64]]]:
+    others = tuple((name, value) for name, value in {**given, "synapses": law}.items() if name != along)
+    return _kept_curve(along, int(_axis(along, given).high), others, method, seed)
+
+
+@lru_cache(maxsize=12)
+def _kept_curve(
+    along: Along, most: int, others: tuple[tuple[str, Any], ...], method: str, seed: int
+) -> tuple[NDArray[np.int64], SomaticInput[NDArray[np.float64]]]:
+    points = 16 if method == "sampled" else 61 if along == "inputs" else MOST_BRANCHES
+    x = np.unique(np.linspace(0 if along == "inputs" else 1, most, points).round().astype(int))
+    return x, somatic_curve(**dict([*others, (along, x)]), method=method, samples=SAMPLES, seed=seed)
+
+
+def _theory(along: Along, given: Mapping[str, Any], shown: list[_Statistic], gaussian: bool) -> list[Series]:
+    series = []
+    for name, field, law, colour, _ in shown:
+        x, exact = _curve(along, given, law, "exact")
+        series += [
+            key("with spikes" if field == "mean" else name, colour, "solid"),
+            Series(f"{name}, exact", x, getattr(exact, field), colour, listed=False),
+        ]
+        if check_flag("gaussian", gaussian):
+            rough = getattr(_curve(along, given, law, "gaussian")[1], field)
+            series.append(Series(f"{name}, Gaussian", x, rough, "ink", "dotted", listed=False))
+    return [*series, key("Gaussian", "ink", "dotted")] if gaussian else series
+
+
+def _limits(along: Along, given: Mapping[str, Any], spread: bool) -> list[Series]:
+    """Where no branch spikes, and where all do."""
+    x = _curve(along, given, _laws(given)[0], "exact")[0]
+    sizes = {name: value for name, value in given.items() if name != "dendritic_threshold"} | {along: x}
+    limits = {law: somatic_limits(**sizes | {"synapses": law}) for law in _laws(given)}
+    if spread:
+        return [
+            key("linear", "linear", "longdash"),
+            *(
+                Series(f"Std[F], {law}, linear", x, one.linear_std, "linear", "longdash", listed=False)
+                for law, one in limits.items()
+            ),
+        ]
+    either = limits[_laws(given)[0]]
+    return [
+        Series("linear", x, either.linear_mean, "linear", "longdash"),
+        Series("all spike", x, either.saturated_mean, "guide", "dashdot"),
+    ]
+
+
+def _sampled(
+    along: Along, given: Mapping[str, Any], shown: list[_Statistic], seed: int | None
+) -> list[Series]:
+    if seed is None:
+        return []
+    series = []
+    for name, field, law, colour, marker in shown:
+        x, sampled = _curve(along, given, law, "sampled", seed)
+        # The standard error of a mean, or that of a standard deviation for normal data.
+        error = getattr(sampled, field.replace("mean", "std")) / np.sqrt(
+            SAMPLES * (2 if "std" in field else 1)
+        )
+        label = f"{name.removesuffix(f', {law}')}, {law} samples"
+        series.append(Series(label, x, getattr(sampled, field), colour, marker, error, listed=False))
+    return series
+
+
+def _chart(
+    title: str,
+    along: Along,
+    given: Mapping[str, Any],
+    y: Axis,
+    theory: list[Series],
+    points: list[Series],
+    seed: int | None,
+) -> Chart:
+    symbol = "S" if along == "inputs" else "B"
+    here = upright(f"{symbol} = {given[along]}", given[along], y, listed=False)
+    about = {**given, "seed": seed}
+    return Chart(f"{title}, against {symbol}", _axis(along, given), y, [here, *theory, *points], about=about)

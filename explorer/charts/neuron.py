@@ -195,6 +195,7 @@ def _kept_curve(
 ) -> tuple[NDArray[np.int64], SomaticInput[NDArray[np.float64]]]:
     points = 16 if method == "sampled" else 61 if along == "inputs" else MOST_BRANCHES
     x = np.unique(np.linspace(0 if along == "inputs" else 1, most, points).round().astype(int))
+    x = x[x > 0] if method == "sampled" else x  # without a synapse there is nothing to sample
     return x, somatic_curve(**dict([*others, (along, x)]), method=method, samples=SAMPLES, seed=seed)
 
 

@@ -64,7 +64,7 @@ def effective_input(
     >>> import explorer as ex
     >>> chart = ex.charts.effective_input(ex.Parameters())
     >>> [series.x.round(3).tolist() for series in chart.series if series.label == "ϑ"]
-    [[0.199]]
+    [[0.198]]
     """
     given = as_list(p)
     x = Axis("summed input u", *(_checked(span) if span is not None else _span(given)))

@@ -121,6 +121,10 @@ def drawing(name: str, side: int) -> NDArray[np.int8]:
     """One of ``DRAWINGS`` as side·side values, row by row: +1 for ink, -1 for paper.
 
     The theory assumes half ink. The first drawing has just that, and the others come near it.
+
+    >>> import explorer as ex
+    >>> ex.drawing("cat", 32).shape
+    (1024,)
     """
     shape = _SHAPES[check_choice("name", name, DRAWINGS)]
     side = check_whole("side", side, LEAST_SIDE, MOST_SIDE)
@@ -148,7 +152,12 @@ _FONT = {
 
 
 def letters(text: str, side: int) -> NDArray[np.int8]:
-    """One pattern of side·side values for each letter of ``text``; small letters are drawn as capitals."""
+    """One pattern of side·side values for each letter of ``text``; small letters are drawn as capitals.
+
+    >>> import explorer as ex
+    >>> ex.letters("ABC", 10).shape
+    (3, 100)
+    """
     side = check_whole("side", side, LEAST_SIDE, MOST_SIDE)
     if not isinstance(text, str) or not (text.isascii() and text.isalpha()):
         raise ValueError(f"text must be one or more of the letters A to Z, without spaces; got {text!r:.60}")

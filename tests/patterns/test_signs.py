@@ -75,6 +75,29 @@ def test_two_letters_on_top_of_each_other_are_a_mixture():
     assert (outcome.kind, set(outcome.patterns)) == ("mixture", {2, 4})
 
 
+def test_the_background_does_not_make_a_fragment_recalled():
+    patterns = -np.ones((2, 784))
+    patterns[0, :110] = patterns[1, 110:220] = 1
+    kept = {
+        count: ex.name_outcome(np.where(np.arange(784) < count, 1, -1), patterns, 0)
+        for count in (45, 65, 100)
+    }
+    assert [outcome.caption("ab") for outcome in kept.values()] == ["lost", "partly recalled", "recalled"]
+    assert (kept[45].overlap, kept[45].likeness) == pytest.approx((1 - 130 / 784, 45 / 110))
+
+
+def test_a_blend_of_sparse_pictures_is_a_mixture_named_after_them():
+    patterns = -np.ones((4, 784))
+    for at, pattern in enumerate(patterns):
+        pattern[110 * at : 110 * (at + 1)] = 1
+    state = patterns[0].copy()
+    state[np.r_[:30, 110:122, 220:232, 330:342]] *= -1  # 66 wrong, and no other picture stands out
+    assert ex.name_outcome(state, patterns, 0).kind in ("mixture", "lost")
+    state = np.maximum(patterns[0], patterns[2] * (np.arange(784) < 286) - (np.arange(784) >= 286))
+    assert ex.name_outcome(state, patterns, 0).caption("7142") == "a mixture of “7” and “4”"
+    assert ex.name_outcome(patterns[1], patterns, 0).caption("7142") == "another picture: “1”"
+
+
 def test_blank_states_are_lost_however_much_they_overlap():
     blank = -np.ones(1024)
     specks = blank.copy()

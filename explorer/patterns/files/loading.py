@@ -81,14 +81,14 @@ def read_patterns(data: bytes, name: str, shape: Sequence[int] | None = None) ->
     """``load_patterns`` for the content of a file called ``name``, with a note for the user."""
     if not isinstance(data, bytes | bytearray | memoryview):
         raise ValueError(f"data must be bytes; got {data!r:.60}")
-    grid = None if shape is None else _check_shape(shape)
+    grid = None if shape is None else check_shape(shape)
     try:
         return PatternFile(*_read(bytes(data), str(name), grid))
     except ValueError as error:
         raise ValueError(f"Cannot read {name!s:.80}: {error}.") from None
 
 
-def _check_shape(shape: object) -> Shape:
+def check_shape(shape: object) -> Shape:
     sides = shape.tolist() if isinstance(shape, np.ndarray) else shape
     if not isinstance(sides, tuple | list) or len(sides) != 2:
         raise ValueError(f"shape must be (rows, columns) or None; got {shape!r:.60}")

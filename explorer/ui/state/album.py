@@ -8,12 +8,12 @@ from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from explorer.parameters import check_whole
 from explorer.patterns.drawings import DRAWINGS, drawing, letters
-from explorer.patterns.files.loading import MOST_SIDE, PatternFile
-from explorer.patterns.signs import random_patterns
+from explorer.patterns.files.loading import MOST_SIDE, PatternFile, check_shape
+from explorer.patterns.signs import check_signs, random_patterns
 
 MOST_PICTURES = 64
 LONGEST_NAME = 60
@@ -65,6 +65,16 @@ class Album:
         name = name.encode(errors="replace").decode()[: LONGEST_NAME - 6]
         names = (name,) if count == 1 else tuple(f"{name} {number + 1}" for number in range(count))
         return cls(file.shape or _squarest_grid(size), names, as_pictures(file.patterns))
+
+    @classmethod
+    def from_array(cls, patterns: ArrayLike, shape: Sequence[int] | None = None) -> Self:
+        """Pictures from (P, N) of ±1, on the squarest grid unless ``shape`` gives (rows, columns)."""
+        signs = check_signs("patterns", patterns, 2)
+        count, size = signs.shape
+        grid = _squarest_grid(size) if shape is None else check_shape(shape)
+        if math.prod(grid) != size or max(grid) > MOST_SIDE:
+            raise ValueError(f"shape must hold {size} pixels, with at most {MOST_SIDE} a side; got {grid}")
+        return cls(grid, tuple(f"pattern {number + 1}" for number in range(count)), as_pictures(signs))
 
     def joined(self, other: Self) -> Self:
         return replace(self, names=self.names + other.names, pictures=self.pictures + other.pictures)

@@ -27,7 +27,7 @@ from .theory.network.capacity import capacity_curve as capacity_curve
 from .theory.network.capacity import zero_temperature_overlap as zero_temperature_overlap
 from .theory.network.cue import least_cue as least_cue
 from .theory.network.cue import recall_curve as recall_curve
-from .theory.network.mean_field import overlap as overlap
+from .theory.network.phase import overlap as overlap
 from .theory.network.phase import phase_diagram as phase_diagram
 from .theory.network.phase import retrieval_boundary as retrieval_boundary
 from .theory.network.results import FixedPoint as FixedPoint

@@ -67,7 +67,7 @@ def compared(p: Networks) -> list[Drawn]:
 def _family(networks: list[Parameters]) -> list[Drawn]:
     varied = [name for name in QUANTITIES if len({getattr(one, name) for one in networks}) > 1]
     labels = [
-        ", ".join(f"{QUANTITIES[name].symbol} = {number(getattr(one, name), 4)}" for name in varied)
+        ", ".join(f"{QUANTITIES[name].symbol}={number(getattr(one, name), 4)}" for name in varied)
         for one in networks
     ]
     return [Drawn(labels[at], one, FAMILY[at % len(FAMILY)]) for at, one in enumerate(networks)]

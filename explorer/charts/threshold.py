@@ -1,18 +1,15 @@
 """From a branch's spike to the neuron's effective threshold (Figs. 3 and A5.1)."""
 
-from collections.abc import Callable
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from explorer.charts.chart import Axis, Chart, Series
 from explorer.charts.looks import Drawn, Networks, around_spike, as_list, compared, level, records_arguments
 from explorer.display import number
 from explorer.parameters import Parameters, check_number
 from explorer.theory.network import transfer as theory
+from explorer.theory.network.own_branch import Transfer, apply
 from explorer.theory.network.threshold import threshold_crossings
-
-Transfer = Callable[[NDArray[np.float64]], ArrayLike]
 
 
 @records_arguments
@@ -31,11 +28,7 @@ def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Char
     for label, one, look in _dendritic(p):
         edge = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
         u = np.linspace(*ends, 301) if transfer else np.union1d(ends, edge[edge < x.high])
-        output = (
-            theory.dendritic_transfer(u, one, transfer=transfer)
-            if transfer
-            else theory.dendritic_transfer(u, one)
-        )
+        output = apply(transfer, u) if transfer else theory.dendritic_transfer(u, one)
         series.append(Series(label, u, output, look.colour, look.line))
         if not transfer:
             spike = "spike (θ, D)" if len(given) == 1 else f"{label}, spike"
@@ -73,9 +66,7 @@ def effective_input(
     series.append(Series("linear", [x.low, x.high], [x.low, x.high], "linear", "longdash"))
     for label, one, look in _dendritic(p):
         u = around_spike(one, x.low, x.high, 301 if transfer else 81)
-        mean = (
-            theory.effective_input(u, one, transfer=transfer) if transfer else theory.effective_input(u, one)
-        )
+        mean = theory.effective_input(u, one, transfer=transfer)
         crossings = _crossings(u, mean - one.neuron_threshold) if transfer else threshold_crossings(one)
         if len(given) == 1 and not transfer:
             spread = theory.effective_std(u, one)

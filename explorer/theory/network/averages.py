@@ -5,11 +5,12 @@ integrated then, so a jump of F̄ contributes its delta function to C without be
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
-from explorer.theory.network.flow import Averages
+from explorer.theory.network.relaxation import Averages
 from explorer.theory.network.soma import FAR, TAIL, Array, Soma, gaussian
 from explorer.theory.network.threshold import on_window, peak_score
 
@@ -23,13 +24,33 @@ _KNEE_BREAKS = np.array([-7.5, -4.75, -2.25, 0.0, 2.25, 4.75, 7.5])
 _CHUNK = 128  # networks at a time, so that the nodes stay in the processor's cache
 
 
+class _Moments(NamedTuple):
+    """E[g], E[g·z], E[g·z²] and E[g·z³], and the first three of these for g²."""
+
+    g: Array
+    g_z: Array
+    g_z2: Array
+    g_z3: Array
+    g2: Array
+    g2_z: Array
+    g2_z2: Array
+
+
 def frozen_averages(windows: Array, m: Array, rho: Array) -> Averages:
     """T=0 (App. A9), where g is +1 between the two rows of ``windows`` and −1 outside."""
     t = np.minimum(np.maximum((windows[:, None] - _SIDES * m) / rho, -TAIL), TAIL)
     density = gaussian(t)
-    terms = np.array([ndtr(-t), density, t * density / rho, t * t * density / rho])
-    on, off = (terms[:, 0] - terms[:, 1]).swapaxes(0, 1)
-    return Averages(on[0] - off[0], on[1] + off[1], on[2] - off[2], on[3] + off[3])
+
+    def over_sides(values: Array, sign: int) -> Array:
+        (on_rising, off_rising), (on_falling, off_falling) = values
+        return (on_rising - on_falling) + sign * (off_rising - off_falling)
+
+    return Averages(
+        overlap=over_sides(ndtr(-t), -1),
+        feedback=over_sides(density, 1),
+        overlap_by_crosstalk=over_sides(t * density / rho, -1),
+        feedback_by_crosstalk=over_sides(t * t * density / rho, 1),
+    )
 
 
 def thermal_averages(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array) -> Averages:
@@ -37,12 +58,20 @@ def thermal_averages(soma: Soma, temperature: Array, breaks: Array, m: Array, rh
     parts = (slice(start, start + _CHUNK) for start in range(0, m.size, _CHUNK))
     sums = [_moments(Soma(*(f[i] for f in soma)), temperature[i], breaks[i], m[i], rho[i]) for i in parts]
     on, off = np.concatenate(sums, axis=2).swapaxes(0, 1)
-    odd, even = (on - off) / 2, (on + off) / 2
-    return Averages(odd[0], even[1], odd[2] / rho, even[3] / rho, even[4], odd[5] / rho, even[6] / rho)
+    odd, even = _Moments(*(on - off) / 2), _Moments(*(on + off) / 2)
+    return Averages(
+        overlap=odd.g,
+        feedback=even.g_z,
+        overlap_by_crosstalk=(odd.g_z2 - odd.g) / rho,
+        feedback_by_crosstalk=(even.g_z3 - 2 * even.g_z) / rho,
+        activity=even.g2,
+        activity_by_overlap=odd.g2_z / rho,
+        activity_by_crosstalk=(even.g2_z2 - even.g2) / rho,
+    )
 
 
 def _moments(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array) -> Array:
-    """E[g·(1, z, z² − 1, z³ − 2z)] and E[g²·(1, z, z² − 1)] at u = ±m + ρz, as [moment, side, network]."""
+    """The ``_Moments`` at u = ±m + ρz, as [moment, side, network]."""
     centre = _SIDES * m
     edges = np.empty((2, m.size, breaks.shape[1] + _GAUSSIAN_BREAKS.size))
     edges[..., : _GAUSSIAN_BREAKS.size] = _GAUSSIAN_BREAKS
@@ -59,15 +88,12 @@ def _moments(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array
     # Integrating g less its value near z=0 keeps the error small next to ρ, however small ρ is.
     first = np.searchsorted(row, np.arange(2 * m.size))
     base = g[0, start == 0]
-    terms = np.empty((7, *z.shape))
-    terms[0] = (g - base[row]) * gaussian(z)
-    terms[4] = terms[0] * (g + base[row])
-    for power in (1, 2, 3, 5, 6):
-        np.multiply(terms[power - 1], z, out=terms[power])
-    sums = np.add.reduceat(_WEIGHTS @ terms * length, first, axis=1)
-    sums[[2, 3, 6]] -= sums[[0, 1, 4]] * np.array([[1], [2], [1]])
-    sums[0] += base
-    sums[4] += base * base
+    g_part = (g - base[row]) * gaussian(z)
+    g2_part, z2 = g_part * (g + base[row]), z * z
+    terms = _Moments(g_part, g_part * z, g_part * z2, g_part * z2 * z, g2_part, g2_part * z, g2_part * z2)
+    sums = np.add.reduceat(np.array([_WEIGHTS @ term for term in terms]) * length, first, axis=1)
+    none = np.zeros_like(base)
+    sums += _Moments(g=base, g_z=none, g_z2=base, g_z3=none, g2=base * base, g2_z=none, g2_z2=base * base)
     return sums.reshape(7, 2, m.size)
 
 
@@ -75,7 +101,7 @@ def panel_breaks(soma: Soma, temperatures: Array) -> Array:
     """For one network, a row of fields u for each temperature, between which g is smooth and gentle."""
     levels = temperatures[:, None] * _TANH_BREAKS
     breaks = np.full((temperatures.size, 2 * _TANH_BREAKS.size + _KNEE_BREAKS.size), FAR)
-    rising, falling, knee = breaks[:, :5], breaks[:, 5:10], breaks[:, 10:]
+    rising, falling, knee = np.split(breaks, [_TANH_BREAKS.size, 2 * _TANH_BREAKS.size], axis=1)
     if soma.width == 0:
         rising[:], knee[:, 0] = np.minimum(soma.threshold + levels, soma.knee), soma.knee
         return breaks

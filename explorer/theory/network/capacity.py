@@ -7,14 +7,14 @@ Eq. 31 gains a term for the second crossing, with the opposite sign.
 
 import math
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_number
-from explorer.theory.network.flow import LEAST_LOAD
 from explorer.theory.network.mean_field import frozen_states
+from explorer.theory.network.relaxation import LEAST_LOAD
 from explorer.theory.network.results import Transition
 from explorer.theory.network.soma import (
     FAR,
@@ -49,7 +49,11 @@ def capacity(p: Parameters) -> Transition:
     return Transition(edges[-1].load, edges[-1].overlap, "first")
 
 
-def zero_temperature_overlap(p: Parameters, load: ArrayLike | None = None) -> Any:
+@overload
+def zero_temperature_overlap(p: Parameters, load: float | None = None) -> float: ...
+@overload
+def zero_temperature_overlap(p: Parameters, load: ArrayLike) -> Array: ...
+def zero_temperature_overlap(p: Parameters, load: ArrayLike | None = None) -> float | Array:
     """The overlap of Eq. 31 reached from m=1, at p's load or at the ones given; 0 without retrieval."""
     essentials = _essentials(p)
     loads = check_array("load", p.load if load is None else load, 0, LARGEST)

@@ -5,24 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.parameters import Parameters
 from explorer.theory.network.averages import frozen_averages, panel_breaks, thermal_averages
-from explorer.theory.network.flow import LEAST_LOAD, Averages, follow
+from explorer.theory.network.relaxation import LEAST_LOAD, Averages, follow
 from explorer.theory.network.retrieval import highest_states
 from explorer.theory.network.soma import FAR, NEGLIGIBLE, Array, Soma
 from explorer.theory.network.threshold import on_window
 
 
-def overlap(p: Parameters) -> float:
-    """The overlap m of App. A7 that is reached from m=1, and 0 without retrieval.
-
-    It becomes Eq. 30 as α → 0 and Eq. 31 as T → 0.
-    """
-    return _overlap(Soma.of(p), p.load, p.temperature)
-
-
 @lru_cache(maxsize=64)
-def _overlap(soma: Soma, load: float, temperature: float) -> float:
+def one_overlap(soma: Soma, load: float, temperature: float) -> float:
     return overlaps([soma], np.array([load]), np.array([[temperature]])).item()
 
 

@@ -1,16 +1,23 @@
-"""The α–T plane (App. A10), solved from App. A7."""
+"""The overlap over the α–T plane (App. A10), by the paper's App. A7 or by the refined theory."""
 
 import math
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import Parameters
-from explorer.theory.network.flow import LEAST_LOAD
-from explorer.theory.network.mean_field import overlaps
+from explorer.parameters import Parameters, check_choice
+from explorer.theory.network.edge import edges
+from explorer.theory.network.mean_field import one_overlap, overlaps
+from explorer.theory.network.own_branch import BranchFunction, Transfer
+from explorer.theory.network.refined import LEAST_LOAD as LEAST_REFINED_LOAD
+from explorer.theory.network.refined import Refined
+from explorer.theory.network.relaxation import LEAST_LOAD
 from explorer.theory.network.retrieval import critical_temperature
 from explorer.theory.network.soma import ROOT_2PI, Array, Soma, check_axis
 
+Theory = Literal["paper", "refined"]
+THEORIES = ("paper", "refined")
 MOST_CELLS = 1_000_000
 MOST_BOUNDARY_LOADS = 10_000
 _CELLS_AT_ONCE = 10_000
@@ -19,14 +26,35 @@ _RUNGS, _RUNGS_AT_ONCE = 48, 8
 _HALVINGS = 12
 
 
-def phase_diagram(p: Parameters, loads: ArrayLike, temperatures: ArrayLike) -> Array:
+def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | None = None) -> float:
+    """The overlap m that is reached from m=1, and 0 without retrieval. It becomes Eq. 30 as α → 0.
+
+    "paper" is App. A7, which is too hopeful for dendrites under load and noise. "refined" is ours: it keeps
+    the thermal crosstalk and the branch noise, and takes a branch function ``transfer``. A single pattern
+    has no crosstalk: for that, use ``low_load_overlap``.
+    """
+    if refined := _refined(p, theory, transfer):
+        return refined.overlaps(np.array([p.load]), np.array([p.temperature])).item()
+    return one_overlap(Soma.of(p), p.load, p.temperature)
+
+
+def phase_diagram(
+    p: Parameters,
+    loads: ArrayLike,
+    temperatures: ArrayLike,
+    theory: Theory = "paper",
+    *,
+    transfer: Transfer | None = None,
+) -> Array:
     """``overlap`` as an array [temperature, load]. The load and temperature of p are not used."""
-    Soma.of(p)
+    refined = _refined(p, theory, transfer)
     loads, temperatures = check_axis("loads", loads), check_axis("temperatures", temperatures)
     if loads.size * temperatures.size > MOST_CELLS:
         raise ValueError(
             f"loads × temperatures must be at most {MOST_CELLS} cells; got {loads.size} × {temperatures.size}"
         )
+    if refined:
+        return refined.overlaps(loads[:, None], temperatures).T
     result = np.zeros((temperatures.size, loads.size))
     if result.size:
         columns = max(_CELLS_AT_ONCE // temperatures.size, 1)
@@ -37,16 +65,39 @@ def phase_diagram(p: Parameters, loads: ArrayLike, temperatures: ArrayLike) -> A
     return result
 
 
-def retrieval_boundary(p: Parameters, loads: ArrayLike) -> Array:
+def retrieval_boundary(
+    p: Parameters, loads: ArrayLike, theory: Theory = "paper", *, transfer: Transfer | None = None
+) -> Array:
     """The highest T with retrieval at each load: 0 with none, inf where no noise ends it.
 
     Retrieval need not reach down to T=0, so the search descends from a bound until it finds some, and
     then bisects.
     """
-    Soma.of(p)
+    refined = _refined(p, theory, transfer)
     loads = check_axis("loads", loads)
     if loads.size > MOST_BOUNDARY_LOADS:
         raise ValueError(f"loads must be at most {MOST_BOUNDARY_LOADS} values; got {loads.size}")
+    if refined and (transfer or p != p.linear()):
+        result, loaded = np.zeros(loads.size), (loads >= LEAST_REFINED_LOAD) | bool(transfer)
+        result[loaded], result[~loaded] = edges(refined, loads[loaded]), _paper_boundary(p, loads[~loaded])
+        return result
+    return _paper_boundary(p, loads)
+
+
+def _refined(p: Parameters, theory: str, transfer: Transfer | None) -> Refined | None:
+    Soma.of(p)
+    if check_choice("theory", theory, THEORIES) == "paper":
+        if transfer is not None:
+            raise ValueError("transfer needs theory='refined', as the paper's is for its own f; got 'paper'")
+        return None
+    if transfer is not None:
+        BranchFunction.of(p, transfer).warn_if_untrusted()
+    return Refined(p, transfer=transfer)
+
+
+def _paper_boundary(p: Parameters, loads: Array) -> Array:
+    if not loads.size:
+        return np.zeros(0)
     somas, result = _somas(p, loads), np.zeros(loads.size)
     for row in np.flatnonzero(loads < LEAST_LOAD):
         result[row] = critical_temperature(p.replace(load=loads[row])).value

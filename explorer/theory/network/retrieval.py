@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,16 +11,25 @@ from explorer.parameters import Parameters, check_number, check_whole
 from explorer.theory.network.contour import NEAR_ZERO, contour, drives, settle, summits
 from explorer.theory.network.polyline import joined, runs
 from explorer.theory.network.results import FixedPoint, RetrievalCurve, Transition
-from explorer.theory.network.soma import NEGLIGIBLE, Array, Soma, check_array, check_axis, plain, read_only
+from explorer.theory.network.soma import (
+    NEGLIGIBLE,
+    Array,
+    Numbers,
+    Soma,
+    check_array,
+    check_axis,
+    plain,
+    read_only,
+)
 from explorer.theory.network.threshold import on_window
 
 _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
 
 
-def delta_m(m: ArrayLike, p: Parameters) -> Any:
+def delta_m(m: Numbers, p: Parameters) -> Numbers:
     """Δm, Eq. 30: how far one update of every neuron moves the overlap m. At T=0, tanh becomes sign."""
-    soma, m = Soma.of(p), check_array("m", m)
-    return plain(np.sign(m) * _delta(soma, np.abs(m), np.array(p.temperature)) + 0.0)
+    soma, overlap = Soma.of(p), check_array("m", m)
+    return plain(np.sign(overlap) * _delta(soma, np.abs(overlap), np.array(p.temperature)) + 0.0)
 
 
 def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
@@ -28,7 +37,11 @@ def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
     return _fixed_points(Soma.of(p), p.temperature)
 
 
-def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> Any:
+@overload
+def low_load_overlap(p: Parameters, temperature: float | None = None) -> float: ...
+@overload
+def low_load_overlap(p: Parameters, temperature: ArrayLike) -> Array: ...
+def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> float | Array:
     """The stable fixed point of Eq. 30 reached from m=1, at p's temperature or at the ones given."""
     soma = Soma.of(p)
     if temperature is None:
@@ -60,7 +73,7 @@ def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve
     return _retrieval_curve(Soma.of(p), check_number("highest_temperature", highest_temperature, 0))
 
 
-def zero_threshold_asymptote(temperature: ArrayLike, p: Parameters) -> Any:
+def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
     """½·tanh((BD − Θ)/T) + ½·tanh(Θ/T), App. A8: the overlap at high T for θ=0, whatever p's own θ."""
     soma = Soma.of(p.replace(dendritic_threshold=0))
     beta = 1 / np.maximum(check_array("temperature", temperature, 0), 1e-100)
@@ -69,7 +82,7 @@ def zero_threshold_asymptote(temperature: ArrayLike, p: Parameters) -> Any:
 
 def highest_states(soma: Soma, temperatures: Array) -> Array:
     """The largest stable fixed point at each temperature."""
-    m, overlaps = _nodes(soma), np.zeros(temperatures.size)
+    m, overlaps = nodes_of_drift(soma), np.zeros(temperatures.size)
     for start in range(0, temperatures.size, _BATCH):
         batch = temperatures[start : start + _BATCH]
         growing = _delta(soma, m[:-1], batch[:, None]) > 0
@@ -98,7 +111,7 @@ def _jumps(soma: Soma) -> list[float]:
     return [float(u) for u in (soma.knee, *map(abs, on_window(soma))) if 0 < u <= 1]
 
 
-def _nodes(soma: Soma) -> Array:
+def nodes_of_drift(soma: Soma) -> Array:
     """Overlaps up to 1 with at most one fixed point between neighbours, at any temperature."""
     sides = [side for u in _jumps(soma) for side in (math.nextafter(u, 0), u, math.nextafter(u, 1))]
     return np.unique(np.concatenate([contour(soma).overlap, np.maximum(sides, NEAR_ZERO), [1.0]]))
@@ -120,7 +133,7 @@ def _sign_changes(soma: Soma, left: Array, right: Array, temperature: Array) -> 
 
 @lru_cache(maxsize=32)
 def _fixed_points(soma: Soma, temperature: float) -> tuple[FixedPoint, ...]:
-    m = _nodes(soma)
+    m = nodes_of_drift(soma)
     delta = _delta(soma, m, np.array(temperature))
     growing = delta > 0
     index = np.flatnonzero(growing[:-1] != growing[1:])

@@ -1,7 +1,7 @@
 """F̄ − Θ in the four numbers that it depends on, and the argument handling that the solvers share."""
 
 import math
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,7 @@ from scipy.special import ndtr
 from explorer.parameters import Parameters, check_number
 
 Array = NDArray[Any]  # values, indices or masks
+Numbers = TypeVar("Numbers", float, Array)  # a number gives a number, and an array or a list an array
 
 NEGLIGIBLE = 1e-30  # smaller parameters count as 0, so that no ratio of two of them overflows
 LARGEST = 1e12  # for B·D, |Θ| and α·Var[w]

@@ -1,54 +1,59 @@
 """What the dendrites pass to the soma. Each function takes a number or an array, and returns the same."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtr
 
 from explorer.parameters import Parameters
-from explorer.theory.network.soma import FAR, ROOT_2PI, Soma, check_array, gaussian, plain
+from explorer.theory.network.own_branch import BranchFunction, Transfer
+from explorer.theory.network.soma import FAR, ROOT_2PI, Numbers, Soma, check_array, gaussian, plain
 
 
-def dendritic_transfer(u: ArrayLike, p: Parameters) -> Any:
+def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
     """f(u), Eq. 1: one branch passes its input u below θ, and D from θ on."""
-    u = check_array("u", u)
-    return plain(np.where(u < p.dendritic_threshold, u, p.spike_strength))
+    inputs = check_array("u", u)
+    return plain(np.where(inputs < p.dendritic_threshold, inputs, p.spike_strength))
 
 
-def spike_probability(u: ArrayLike, p: Parameters) -> Any:
+def spike_probability(u: Numbers, p: Parameters) -> Numbers:
     """P_NL, Eq. 24: the chance that a branch spikes when the neuron's linear field is u."""
     return plain(ndtr(Soma.of(p).score(check_array("u", u))))
 
 
-def spike_correction(u: ArrayLike, p: Parameters) -> Any:
+def spike_correction(u: Numbers, p: Parameters) -> Numbers:
     """C_NL, Eq. 25: what a branch's linear part lacks because its largest inputs became spikes."""
     soma = Soma.of(p)
     return plain(soma.width / p.branches * gaussian(soma.score(check_array("u", u))))
 
 
-def effective_input(u: ArrayLike, p: Parameters) -> Any:
-    """F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL, Eq. 23: the mean somatic input at the linear field u."""
-    return plain(Soma.of(p).input(check_array("u", u)))
+def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = None) -> Numbers:
+    """F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL, Eq. 23: the mean somatic input at the linear field u.
+
+    With ``transfer``, a function of an array, the branches apply that in place of f, and θ and D are unused.
+    """
+    soma, fields = Soma.of(p), check_array("u", u)
+    if transfer is None:
+        return plain(soma.input(fields))
+    width = (p.load * p.weight_variance) ** 0.5
+    return plain(BranchFunction.of(p, transfer).effective_input(fields, p.branches, width))
 
 
-def effective_slope(u: ArrayLike, p: Parameters) -> Any:
+def effective_slope(u: Numbers, p: Parameters) -> Numbers:
     """dF̄/du. With α·Var[w]=0 it is 1 below Bθ and 0 from there on: the jump itself is left out."""
     return plain(Soma.of(p).slope(check_array("u", u)))
 
 
-def effective_std(u: ArrayLike, p: Parameters) -> Any:
+def effective_std(u: Numbers, p: Parameters) -> Numbers:
     """Std[F], Eq. 11: the spread of the somatic input around F̄(u).
 
     Eq. 11 subtracts two large numbers. This adds two positive ones instead: the variance within the
     silent branches, and the variance between silent and spiking ones.
     """
-    soma, u = Soma.of(p), check_array("u", u)
+    soma, fields = Soma.of(p), check_array("u", u)
     if soma.knee == FAR:
-        return plain(np.full(u.shape, np.sqrt(p.load * p.weight_variance / p.branches)))
-    x = soma.score(u)
+        return plain(np.full(fields.shape, np.sqrt(p.load * p.weight_variance / p.branches)))
+    x = soma.score(fields)
     silent = ndtr(-x)
     hazard = 2 / ROOT_2PI / erfcx(np.maximum(x, -37) / np.sqrt(2))  # φ(x)/(1 − Φ(x))
     within = soma.width * np.sqrt(silent * (1 - hazard * (hazard - x)))
-    between = np.sqrt(silent * ndtr(x)) * (soma.plateau - u + soma.width * hazard)
+    between = np.sqrt(silent * ndtr(x)) * (soma.plateau - fields + soma.width * hazard)
     return plain(np.hypot(within, between) / np.sqrt(float(p.branches)))

@@ -1,0 +1,132 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from scipy.integrate import solve_ivp
+
+import explorer as ex
+from explorer.theory.network.edge import refined_course
+from tests.theory.network.reference import FIG_5, NEEDS_NOISE, anywhere
+
+
+def sigmoid(u):
+    return 0.5 * np.tanh(6 * u)
+
+
+@pytest.mark.parametrize(
+    ("strength", "load", "temperature", "expected"),
+    [(0.8, 0.01, 1.8, 0.526), (0.8, 0.04, 1.2, 0.733), (0.4, 0.02, 0.9, 0.602)],
+)
+def test_a_separate_solvers_overlaps(strength, load, temperature, expected):
+    p = FIG_5.replace(spike_strength=strength, load=load, temperature=temperature)
+    assert ex.overlap(p, theory="refined") == pytest.approx(expected, abs=1e-3)
+
+
+def test_its_edges_and_the_default():
+    p = FIG_5.replace(spike_strength=0.8)
+    assert ex.retrieval_boundary(p, [0.01, 0.07], theory="refined") == pytest.approx([2.10, 0.95], abs=0.01)
+    assert ex.retrieval_boundary(p, [0.01]) == pytest.approx([2.81], abs=0.01)
+    loaded = p.replace(load=0.01)
+    assert refined_course(loaded).edge.value == pytest.approx(2.10, abs=0.01)
+    assert refined_course(loaded, rough=True).edge.value == pytest.approx(2.10, rel=0.05)
+
+
+@pytest.mark.parametrize("threshold", [0, 0.2, 0.4])
+def test_it_is_the_classical_theory_for_linear_neurons(threshold):
+    linear = ex.Parameters(neuron_threshold=threshold).linear()
+    # A threshold that no input reaches sends the same network through the general solver.
+    disguised = linear.replace(dendritic_threshold=50, spike_strength=50)
+    plane = [0.001, 0.02, 0.05, 0.1, 0.13], [0.005, 0.05, 0.1, 0.3, 0.5, 0.7]
+    classical = ex.phase_diagram(linear, *plane)
+    assert ex.phase_diagram(disguised, *plane, theory="refined") == pytest.approx(classical, abs=1e-4)
+    assert classical.min() == 0 < classical.max()
+
+
+@pytest.mark.parametrize("p", [FIG_5.replace(temperature=2.2), NEEDS_NOISE.replace(temperature=1)])
+def test_it_joins_eq_30_without_load(p):
+    for load, tolerance in ((1e-5, 1e-3), (1e-7, 1e-5), (0, 1e-9)):
+        faint = p.replace(load=load)
+        assert ex.overlap(faint, "refined") == pytest.approx(ex.low_load_overlap(faint), abs=tolerance)
+
+
+def test_simulations_side_with_it_where_the_two_theories_part():
+    points = [FIG_5.replace(spike_strength=0.8, load=0.02, temperature=t) for t in (1.4, 2.1)]
+    simulated = ex.sweep(points, size=2000, repeats=2, sweeps=120).overlap
+    assert simulated[0] == pytest.approx(ex.overlap(points[0], "refined"), abs=0.02)
+    assert abs(simulated[1]) < 0.15
+    assert ex.overlap(points[1], "refined") == 0 < ex.overlap(points[1])
+
+
+@settings(max_examples=40)
+@given(p=anywhere)
+def test_any_parameters_give_an_overlap(p):
+    assert 0 <= ex.overlap(p, "refined") <= 1
+
+
+def test_the_papers_branch_as_a_transfer_gives_the_papers_results():
+    def spike(u):
+        return np.where(u < 0.1, u, 0.4)
+
+    p, u = FIG_5.replace(load=0.02, temperature=0.9), np.linspace(-1, 1, 201)
+    assert ex.effective_input(u, p, transfer=spike) == pytest.approx(ex.effective_input(u, p), abs=1e-8)
+    assert ex.overlap(p, "refined", transfer=spike) == pytest.approx(ex.overlap(p, "refined"), abs=1e-4)
+
+
+def test_a_sigmoid_branch_meets_its_simulation():
+    points = [FIG_5.replace(load=0.01, temperature=t) for t in (0.3, 0.7, 1.1)]
+    theory = [ex.overlap(p, "refined", transfer=sigmoid) for p in points]
+    assert ex.sweep(points, size=1500, repeats=2, transfer=sigmoid).overlap == pytest.approx(theory, abs=0.03)
+    assert 0.4 < theory[-1] < 0.8
+
+
+def test_a_falling_branch_is_not_to_be_trusted():
+    with pytest.warns(UserWarning, match="not to be trusted"):
+        ex.overlap(FIG_5, "refined", transfer=np.sin)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"theory": "exact"}, "theory must be one of 'paper', 'refined'"),
+        ({"transfer": sigmoid}, "transfer needs theory='refined'"),
+        ({"theory": "refined", "transfer": 3}, "must be a function"),
+        ({"theory": "refined", "transfer": np.sqrt}, "finite numbers; at u = .* it gave nan"),
+        ({"theory": "refined", "transfer": lambda u: max(u, 0)}, "raised ValueError"),
+        ({"theory": "refined", "transfer": np.sum}, "one real number for each input"),
+    ],
+)
+def test_bad_arguments_are_named(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        ex.overlap(FIG_5, **options)
+
+
+@pytest.mark.parametrize("start", [0.1, 0.25, 0.6, 1, -0.6])
+@pytest.mark.parametrize("p", [FIG_5.replace(temperature=1.5), FIG_5.linear().replace(temperature=0.5)])
+def test_the_recall_curve_solves_its_equation(p, start):
+    times = np.linspace(0, 12, 25)
+    plain = solve_ivp(lambda _, m: ex.delta_m(m, p), (0, 12), [start], t_eval=times, rtol=1e-9, atol=1e-11)
+    assert ex.recall_curve(p, start, times) == pytest.approx(plain.y[0], abs=1e-4)
+
+
+def test_without_noise_the_recall_is_an_exponential_on_either_side_of_the_least_cue():
+    p, times = ex.Parameters(load=0), np.array([0, 1, 3.0])
+    assert ex.least_cue(p) == pytest.approx(0.2)
+    assert ex.recall_curve(p, 0.21, times) == pytest.approx(1 - 0.79 * np.exp(-times))
+    assert ex.recall_curve(p, 0.19, times) == pytest.approx(0.19 * np.exp(-times))
+    assert ex.least_cue(p.replace(temperature=5)) == np.inf
+    assert ex.least_cue(p.replace(neuron_threshold=0, temperature=0.5).linear()) == 0
+
+
+def test_large_networks_follow_the_recall_curve_from_either_side_of_the_least_cue():
+    p, pattern = FIG_5.replace(temperature=1, weight_variance=0), ex.random_patterns(1, 100_000)
+    for start in ex.least_cue(p) + np.array([-0.02, 0.02]):
+        run = ex.Network(pattern, p).run(ex.flip_fraction(pattern[0], (1 - start) / 2), 8)
+        assert run.overlap == pytest.approx(ex.recall_curve(p, start, np.arange(1, 9)), abs=0.015)
+
+
+@given(p=anywhere)
+def test_any_recall_curve_runs_one_way_from_its_start(p):
+    for start in (0.0, 0.6, 1.0):
+        curve = ex.recall_curve(p, start, [0, 0.5, 3, 1e6])
+        assert curve[0] == start
+        assert (np.diff(curve) >= -1e-12).all() or (np.diff(curve) <= 1e-12).all()
+        assert (np.abs(curve) <= 1).all()

@@ -1,9 +1,14 @@
-"""Numbers in sentences, and the small tables that results show in a notebook."""
+"""Numbers in sentences, and the small tables and progress bars that a notebook shows."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 
-MOST_ROWS = 20
+import numpy as np
+from numpy.typing import NDArray
+
+MOST_ROWS = 12
+_Snapshot = TypeVar("_Snapshot")
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -12,15 +17,28 @@ def number(value: float, digits: int = 3) -> str:
     return f"{rounded:.{max(digits, 7)}g}".replace("inf", "∞").replace("-", "−").replace("e−", "e-")
 
 
-def html_table(caption: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def html_table(caption: str, columns: Mapping[str, Sequence[Any] | NDArray[Any]]) -> str:
     """A table for ``_repr_html_``. Text stays text, and a long table shows its two ends."""
-    lines = [_row("td", row) for row in rows]
-    if len(lines) > MOST_ROWS:
-        lines[MOST_ROWS // 2 : -MOST_ROWS // 2] = [_row("td", ["…"] * len(headings))]
-    head = f"<caption>{html.escape(caption)}</caption><thead>{_row('th', headings)}</thead>"
+    count, half = len(next(iter(columns.values()))), MOST_ROWS // 2
+    shown = range(count) if count <= MOST_ROWS else [*range(half), None, *range(count - half, count)]
+    lines = [_row("td", ["…" if at is None else column[at] for column in columns.values()]) for at in shown]
+    head = f"<caption>{html.escape(caption)}</caption><thead>{_row('th', list(columns))}</thead>"
     return f"<table>{head}<tbody>{''.join(lines)}</tbody></table>"
 
 
+def with_progress(snapshots: Iterable[_Snapshot], wanted: bool, name: str) -> Iterator[_Snapshot]:
+    """Pass on snapshots that have a ``progress`` from 0 to 1, under a progress bar if one is wanted."""
+    if not wanted:
+        yield from snapshots
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=100, desc=name, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+        for snapshot in snapshots:
+            bar.update(round(100 * getattr(snapshot, "progress", snapshot)) - bar.n)
+            yield snapshot
+
+
 def _row(tag: str, cells: Sequence[object]) -> str:
-    texts = (number(cell, 4) if isinstance(cell, float) else str(cell) for cell in cells)
+    texts = (number(cell, 4) if isinstance(cell, float | np.floating) else str(cell) for cell in cells)
     return f"<tr>{''.join(f'<{tag}>{html.escape(text)}</{tag}>' for text in texts)}</tr>"

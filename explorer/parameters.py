@@ -8,6 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from explorer.display import html_table
+
 
 def check_number(
     name: str,
@@ -170,6 +172,11 @@ class Parameters:
     def __post_init__(self) -> None:
         for name, quantity in QUANTITIES.items():
             object.__setattr__(self, name, quantity.check(getattr(self, name)))
+
+    def _repr_html_(self) -> str:
+        return html_table(
+            "Parameters", {quantity.symbol: [getattr(self, name)] for name, quantity in QUANTITIES.items()}
+        )
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with the given parameters changed."""

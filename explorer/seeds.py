@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.parameters import check_whole
 
-_STREAMS = ("patterns", "flips", "weights", "order", "noise", "start", "realisations")
+_STREAMS = ("patterns", "flips", "weights", "order", "noise", "start", "realisations", "learning")
 
 
 def check_seed(seed: object) -> int:

@@ -9,7 +9,8 @@ import explorer
 
 PACKAGE = Path(explorer.__file__).parent
 LAYERS = [
-    {"parameters", "display", "budget", "seeds"},
+    {"display"},
+    {"parameters", "budget", "seeds"},
     {"theory", "patterns"},
     {"simulation"},
     {"charts"},

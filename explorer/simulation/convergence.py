@@ -19,7 +19,7 @@ from explorer.simulation.network import Network
 _SNAPSHOT_SECONDS = 0.1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Trace:
     """One network's run, update by update; index 0 is the start.
 
@@ -31,6 +31,9 @@ class Trace:
     distance: np.ndarray
     rises: np.ndarray
     converged: bool
+
+    def __repr__(self) -> str:
+        return f"<Trace of {self.energy.size - 1} updates, with {self.rises.size} rises in energy>"
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,8 @@
-"""Storing patterns in weights, and sharing the weights out over branches.
-
-The long jobs are generators that pause after each block of rows, giving the fraction done, so that a sweep
-can report progress and be cancelled. ``finish`` runs one to its end.
-"""
+"""Storing patterns in weights, and sharing the weights out over branches."""
 
 import math
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
@@ -15,20 +10,10 @@ from explorer.parameters import Parameters
 from explorer.patterns.signs import pack
 from explorer.seeds import generator, normal_draws
 
-RULES = ("hebb", "projection")
+RULES = ("hebb", "projection", "trained")
 _BLOCK = 2**17  # weights handled at a time, few enough to stay in the cache
 _FIELD_LIMIT = 2**30  # half of what int32 holds, which leaves room for rounding
 _NORMAL_LIMIT = 9  # normal draws stay within ±4.4, and within twice that once centred
-
-T = TypeVar("T")
-
-
-def finish(job: Generator[float, None, T]) -> T:
-    while True:
-        try:
-            next(job)
-        except StopIteration as end:
-            return end.value
 
 
 @dataclass(frozen=True)
@@ -69,6 +54,48 @@ class Couplings:
     @property
     def dendrites(self) -> int:
         return max(1, self.wiring.drawn_branches)
+
+
+@dataclass(frozen=True, eq=False)
+class HebbianCouplings:
+    """Eq. 16 without its matrix: the patterns themselves, as [neuron, pattern]. All branches are alike."""
+
+    signs: np.ndarray
+    wiring: Wiring = Wiring()
+    dendrites: int = 1
+
+    @property
+    def steps(self) -> float:
+        return float(len(self.signs))
+
+    def fields(self, states: np.ndarray, neurons: slice = slice(None)) -> np.ndarray:
+        """N·u of some neurons, as [state, neuron]. Floats hold these whole numbers exactly."""
+        sums, signs, own = self.sums(states).astype(float), self.signs[neurons], states[:, neurons]
+        fields = np.empty(own.shape, np.int32)
+        for block in _blocks(len(signs), signs.shape[1]):
+            fields[:, block] = sums @ signs[block].T - signs.shape[1] * own[:, block].astype(float)
+        return fields
+
+    def sums(self, states: np.ndarray) -> np.ndarray:
+        """M_μ = ξ^μ·v, as [state, pattern]."""
+        parts = (
+            states[:, block].astype(np.float32) @ self.signs[block] for block in _blocks(*self.signs.shape)
+        )
+        return sum(
+            (part.astype(np.int32) for part in parts), np.zeros((len(states), self.signs.shape[1]), np.int32)
+        )
+
+
+def needs_no_matrix(size: int, count: int, rule: str, wiring: Wiring) -> bool:
+    """Whether the patterns can stand in for the weights, and more cheaply: an update then costs O(P)."""
+    return rule == "hebb" and wiring == Wiring() and 4 * count <= size and count * size < 2 * _FIELD_LIMIT
+
+
+def from_learnt(weights: np.ndarray) -> Couplings:
+    """Trained weights w[n, b, m] as whole numbers."""
+    steps = _power_of_two_below(_FIELD_LIMIT / max(float(np.abs(weights).sum(axis=(1, 2)).max()), 1e-9))
+    counts = np.rint(weights.transpose(2, 1, 0) * np.float32(steps)).astype(np.int32, order="C")
+    return Couplings(counts, steps, Wiring(weights.shape[1]))
 
 
 def sign_products(

@@ -4,6 +4,7 @@ import bisect
 from dataclasses import dataclass, replace
 
 from explorer.budget import MB, memory_budget, refusal
+from explorer.simulation.couplings import Wiring, needs_no_matrix
 
 
 @dataclass(frozen=True)
@@ -16,15 +17,21 @@ class Footprint:
     split_inhibition: bool = False
     projection: bool = False
     frames: int = 0  # recorded states held beside the network
+    trained: bool = False
 
     def bytes(self) -> int:
         """An upper bound on the peak, temporaries included."""
         n, p = self.size, self.patterns
+        recording = self.frames * (2 * n + 12 * p + 64)
+        rule = "projection" if self.projection else "trained" if self.trained else "hebb"
+        if needs_no_matrix(n, p, rule, Wiring(self.drawn_branches, split_inhibition=self.split_inhibition)):
+            return 4 * p * n + 72 * n + recording + min(6 * MB, 24 * n * p)
         channels = max(1, self.drawn_branches) + 1 if self.split_inhibition else self.drawn_branches
         branches = 4 * n * n * channels
         # The projection's Gram matrix and basis are freed before any branch is drawn.
         solver = 8 * p * (p + n) + p * n if self.projection else 0
-        recording = self.frames * (2 * n + 12 * p + 64)
+        if self.trained:  # weights, momentum and step, and the branches' inputs, outputs and credits
+            solver = n * self.drawn_branches * (20 * n + 48 * p)
         scratch = min(6 * MB, 64 * n * (n + p) * (channels + 1)) + 64 * n * (channels + 16)
         return 4 * n * n + 4 * p * n + max(branches + recording, solver) + scratch
 
@@ -58,6 +65,6 @@ class Footprint:
             options.append(f"B up to {branches}")
         if frames := largest("frames"):
             options.append(f"up to {frames} frames")
-        if self.drawn_branches and replace(self, drawn_branches=0).bytes() <= budget:
+        if self.drawn_branches and not self.trained and replace(self, drawn_branches=0).bytes() <= budget:
             options.append("the averaged network (averaged=True), whose memory does not grow with B")
         return options

@@ -17,6 +17,7 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 _CACHE_LINE = 64
+_LOOKAHEAD = 8  # updates, by which a neuron's patterns are fetched early
 
 
 def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -46,26 +47,38 @@ def _prefetch(_typing: Any, _address: Any) -> tuple[Any, Callable[..., None]]:
 
 
 @_compiled
-def _drive(fields: np.ndarray, rules: np.ndarray, r: int, n: int, size: int, dendrites: int) -> float:
-    """G − Θ for neuron ``n`` of replica ``r``: Eqs. 1 and 19, or with a width F̄ − Θ from Eqs. 23–25."""
-    unit, threshold, strength, width = rules[r, 0], rules[r, 1], rules[r, 2], rules[r, 3]
+def _output(field: int, rule: Any, tables: np.ndarray, r: int) -> float:
+    """A channel's output where it is smooth: from the table of a user's function, or F̄ (Eqs. 23–25)."""
+    u = field * rule.unit
+    if tables.shape[1]:
+        place = u / rule.table_step + tables.shape[1] // 2
+        node = min(max(int(place), 0), tables.shape[1] - 2)
+        return tables[r, node] + (place - node) * (tables[r, node + 1] - tables[r, node])
+    gap = (rule.threshold - u) / rule.width
+    chance = 0.5 * math.erfc(gap / math.sqrt(2.0))
+    tail = rule.width * math.exp(-0.5 * gap * gap) / math.sqrt(2.0 * math.pi)
+    return chance * rule.strength + (1.0 - chance) * u - tail
+
+
+@_compiled
+def _drive(
+    fields: np.ndarray, rules: np.ndarray, tables: np.ndarray, r: int, n: int, size: int, dendrites: int
+) -> float:
+    """G − Θ for neuron ``n`` of replica ``r`` (Eqs. 1 and 19). Plain inputs add up in whole numbers."""
+    rule = rules[r]
     passed = 0
-    spiked = 0.0
+    shaped = 0.0
     for channel in range(fields.shape[1] // size):
         field = fields[r, channel * size + n]
         if channel >= dendrites:
             passed += field
-        elif width > 0.0:
-            u = field * unit
-            gap = (threshold - u) / width
-            chance = 0.5 * math.erfc(gap / math.sqrt(2.0))
-            tail = width * math.exp(-0.5 * gap * gap) / math.sqrt(2.0 * math.pi)
-            spiked += chance * strength + (1.0 - chance) * u - tail
+        elif rule.width > 0.0 or tables.shape[1]:
+            shaped += _output(field, rule, tables, r)
         else:
-            spikes = field * unit >= threshold
-            spiked += strength if spikes else 0.0
+            spikes = field * rule.unit >= rule.threshold
+            shaped += rule.strength if spikes else 0.0
             passed += 0 if spikes else field
-    return passed * unit + spiked - rules[r, 4]
+    return passed * rule.unit + shaped - rule.neuron_threshold
 
 
 @_compiled
@@ -73,6 +86,7 @@ def update(
     rows: np.ndarray,
     dendrites: int,
     rules: np.ndarray,
+    tables: np.ndarray,
     states: np.ndarray,
     fields: np.ndarray,
     order: np.ndarray,
@@ -95,7 +109,7 @@ def update(
     """
     size = states.shape[1]
     # Among many noisy replicas one nearly always flips, so each fetches a share of the next update's row.
-    many = states.shape[0] >= 8 and rules[0, 5] > 0
+    many = states.shape[0] >= 8 and rules[0].temperature > 0
     share = rows.strides[0] // _CACHE_LINE // states.shape[0] if many else 0
     for step in range(order.shape[0]):
         n = order[step]
@@ -111,7 +125,8 @@ def update(
                 for k in range(count):
                     field += changes[r, k] * rows[waiting[r, k], channel * size + n]
                 current[r, channel] = field
-            new = 1 if _drive(current, rules, r, 0, 1, dendrites) >= rules[r, 5] * noise[step] else -1
+            drive = _drive(current, rules, tables, r, 0, 1, dendrites)
+            new = 1 if drive >= rules[r].temperature * noise[step] else -1
             change = new - states[r, n]
             states[r, n], flips[step, r] = new, change
             waiting[r, count], changes[r, count] = n, change
@@ -126,17 +141,67 @@ def update(
 
 
 @_compiled
+def update_without_matrix(
+    signs: np.ndarray,
+    rules: np.ndarray,
+    tables: np.ndarray,
+    states: np.ndarray,
+    sums: np.ndarray,
+    order: np.ndarray,
+    noise: np.ndarray,
+    flips: np.ndarray,
+    current: np.ndarray,
+) -> None:
+    """As ``update``, for Hebbian weights: N·u_n = Σ_μ ξ_n^μ M_μ − P·v_n, where ``sums`` holds M_μ = ξ^μ·v.
+
+    ``signs`` is [neuron, pattern]. The field is the same whole number as the matrix gives, so is the run.
+    """
+    count = signs.shape[1]
+    for step in range(order.shape[0]):
+        n, soon = order[step], order[min(step + _LOOKAHEAD, order.shape[0] - 1)]
+        _prefetch(np.int64(signs.ctypes.data) + soon * count)  # type: ignore[call-arg]
+        _prefetch(np.int64(states.ctypes.data) + soon)  # type: ignore[call-arg]
+        for r in range(states.shape[0]):
+            field = np.int32(0)
+            for pattern in range(count):
+                field = np.int32(field + signs[n, pattern] * sums[r, pattern])
+            current[r, 0] = field - count * states[r, n]
+            new = (
+                1 if _drive(current, rules, tables, r, 0, 1, 1) >= rules[r].temperature * noise[step] else -1
+            )
+            change = new - states[r, n]
+            states[r, n], flips[step, r] = new, change
+            if change:
+                for pattern in range(count):
+                    sums[r, pattern] += change * signs[n, pattern]
+
+
+@_compiled
 def mark_fixed(
-    dendrites: int, rules: np.ndarray, states: np.ndarray, fields: np.ndarray, fixed: np.ndarray
+    dendrites: int,
+    rules: np.ndarray,
+    tables: np.ndarray,
+    states: np.ndarray,
+    fields: np.ndarray,
+    fixed: np.ndarray,
 ) -> None:
     """Set ``fixed[r]`` to whether Eq. 18 leaves every neuron of replica r as it is."""
     size = states.shape[1]
     for r in range(states.shape[0]):
         fixed[r] = True
         for n in range(size):
-            if (_drive(fields, rules, r, n, size, dendrites) >= 0.0) != (states[r, n] > 0):
+            if (_drive(fields, rules, tables, r, n, size, dendrites) >= 0.0) != (states[r, n] > 0):
                 fixed[r] = False
                 break
+
+
+@_compiled
+def measure_drives(
+    dendrites: int, rules: np.ndarray, tables: np.ndarray, fields: np.ndarray, drives: np.ndarray
+) -> None:
+    """Set ``drives`` to G − Θ of one neuron, for each row of its channels' ``fields``."""
+    for row in range(fields.shape[0]):
+        drives[row] = _drive(fields[row : row + 1], rules, tables, 0, 0, 1, dendrites)
 
 
 @_compiled

@@ -9,12 +9,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from explorer.parameters import Parameters
-from explorer.patterns.signs import random_patterns
+from explorer.patterns.signs import flip_fraction, random_patterns
 from explorer.seeds import schedule
-from explorer.simulation.couplings import Couplings, T, Wiring, store, wire
-from explorer.simulation.dynamics import Replicas
+from explorer.simulation.couplings import HebbianCouplings
+from explorer.simulation.design import Design, Storage
+from explorer.simulation.dynamics import AnyCouplings, Replicas
+from explorer.simulation.steps import rescaled
 
 _FIELD_BYTES = 2**19  # replicas run together for as long as their fields stay in a core's own cache
+_STATE_BYTES = 2**21
 _MOST_REPLICAS = 32
 _UPDATES_AT_ONCE = 1024
 _BUILDING_SHARE = 0.2  # of the progress reported
@@ -31,14 +34,14 @@ class Cancellation:
 
 @dataclass(frozen=True)
 class Realisation:
-    """``points`` maps positions in the sweep to parameters with the same wiring and ``count`` patterns."""
+    """``points`` maps positions in the sweep to parameters with the same couplings and ``count`` patterns."""
 
     points: dict[int, Parameters]
     count: int
-    wiring: Wiring
+    design: Design
     size: int
     sweeps: int
-    averaged: bool
+    damage: float
     repeat: int
     seed: int
 
@@ -54,18 +57,20 @@ class Realisation:
         """Fill in ``overlaps`` in short steps, giving the fraction done after each."""
         patterns = random_patterns(self.count, self.size, self.seed, budget=np.inf).astype(np.int8)
         yield 0.0
-        stored = yield from _rescaled(store(patterns), 0, _BUILDING_SHARE / 4)
-        couplings = yield from _rescaled(
-            wire(stored, self.wiring, self.seed), _BUILDING_SHARE / 4, _BUILDING_SHARE
+        any_point = next(iter(self.points.values()))
+        building = 0.9 if self.design.rule == "trained" else _BUILDING_SHARE
+        couplings = yield from rescaled(
+            self.design.couple(Storage(patterns, self.design.rule), any_point, self.seed), 0, building
         )
-        together = min(_MOST_REPLICAS, max(1, _FIELD_BYTES // couplings.rows[0].nbytes))
+        kept = 4 * self.count if isinstance(couplings, HebbianCouplings) else couplings.rows[0].nbytes
+        together = max(1, min(_MOST_REPLICAS, _FIELD_BYTES // kept, _STATE_BYTES // self.size))
         batches = []
         for _, group in itertools.groupby(sorted(self.points, key=self._noisy), self._noisy):
             alike = list(group)
             batches += [alike[first : first + together] for first in range(0, len(alike), together)]
-        marks = np.linspace(_BUILDING_SHARE, 1, len(batches) + 1).tolist()
+        marks = np.linspace(building, 1, len(batches) + 1).tolist()
         for batch, (low, high) in zip(batches, itertools.pairwise(marks), strict=True):
-            values = yield from _rescaled(self._measure(couplings, patterns[0], batch), low, high)
+            values = yield from rescaled(self._measure(couplings, patterns[0], batch), low, high)
             overlaps.update(zip(batch, values.tolist(), strict=True))
             yield high
 
@@ -73,12 +78,17 @@ class Realisation:
         return self.points[index].temperature > 0
 
     def _measure(
-        self, couplings: Couplings, pattern: np.ndarray, batch: list[int]
+        self, couplings: AnyCouplings, pattern: np.ndarray, batch: list[int]
     ) -> Generator[float, None, np.ndarray]:
-        """From the pattern itself: the mean overlap in the second half of the run, or at T=0 the last."""
+        """From the damaged pattern: the mean overlap in the second half of the run, or at T=0 the last."""
         points = [self.points[index].replace(load=self.count / self.size) for index in batch]
         noisy = self._noisy(batch[0])
-        replicas = Replicas(couplings, points, self.averaged, pattern)
+        replicas = Replicas(
+            couplings,
+            points,
+            self.design.neurons,
+            flip_fraction(pattern, self.damage, self.seed).astype(np.int8),
+        )
         burn_in = self.sweeps // 2
         agreement = np.zeros(len(batch), np.int64)
         for sweep, (order, noise) in enumerate(
@@ -95,11 +105,3 @@ class Realisation:
         if noisy:
             return agreement / (self.size * (self.sweeps - burn_in))
         return (replicas.states * pattern).sum(axis=1) / self.size
-
-
-def _rescaled(job: Generator[float, None, T], low: float, high: float) -> Generator[float, None, T]:
-    while True:
-        try:
-            yield low + (high - low) * next(job)
-        except StopIteration as end:
-            return end.value

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -14,11 +14,12 @@ from explorer.patterns.signs import check_signs, pack
 from explorer.seeds import check_seed
 from explorer.simulation.checks import check_sweeps
 from explorer.simulation.couplings import RULES, Wiring
-from explorer.simulation.footprint import Footprint
-from explorer.simulation.network import Network, Recording
+from explorer.simulation.design import Design
+from explorer.simulation.network import Network
+from explorer.simulation.runs import NeuronInput, Recording
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     """Two recordings with the same cue, update order and noise.
 
@@ -29,17 +30,30 @@ class Comparison:
     linear: Recording
     dendritic: Recording
     averaged: bool
-    _stable: Callable[[bool], np.ndarray] = field(repr=False)
+    _networks: Callable[[], tuple[Network, Network]]
+
+    def __repr__(self) -> str:
+        return f"<Comparison of a linear and a dendritic {repr(self.linear)[1:-1]}>"
+
+    def neuron_inputs(self, neuron: int) -> tuple[NeuronInput, NeuronInput]:
+        """What one neuron receives in every frame, in the linear and in the dendritic network."""
+        with _last.lock:
+            linear, dendritic = self._networks()
+            return linear.neuron_input(neuron, self.linear.states), dendritic.neuron_input(
+                neuron, self.dendritic.states
+            )
 
     @cached_property
     def linear_stable(self) -> np.ndarray:
         """For each stored pattern, whether it is a fixed point of the linear network. Found on first use."""
-        return self._stable(False)
+        with _last.lock:
+            return self._networks()[0].stable_patterns()
 
     @cached_property
     def dendritic_stable(self) -> np.ndarray:
         """The same for the dendritic network."""
-        return self._stable(True)
+        with _last.lock:
+            return self._networks()[1].stable_patterns()
 
 
 @dataclass(frozen=True)
@@ -78,12 +92,13 @@ class _LastPair:
         if self._linear is None or recipe != self._recipe:
             self.forget()
             self._linear, self._recipe = recipe.linear_network(p), recipe
-        wiring = Wiring.of(p, averaged=averaged)
+        wiring = Design(recipe.rule, averaged=averaged).wiring(p)
         if wiring != self._wiring:
             self._dendritic = None  # free the old branches before drawing new ones
         self._dendritic = (self._dendritic or self._linear).with_parameters(p, averaged=averaged)
         self._wiring = wiring
-        return self._linear.with_parameters(p.linear()), self._dendritic
+        self._linear = self._linear.with_parameters(p.linear())
+        return self._linear, self._dendritic
 
 
 _last = _LastPair()
@@ -114,20 +129,19 @@ def compare_recall(
     recipe = _Recipe(pack(signs).tobytes(), (count, size), check_choice("rule", rule, RULES), seed)
     del signs
 
-    footprint = Footprint(size, count, projection=rule == "projection", frames=2 * (frames + 1))
-    footprint.check(budget)
-    averaged = replace(footprint, drawn_branches=Wiring.of(p).drawn_branches).bytes() > budget
+    drawn = replace(Design(rule).footprint(size, count, p), frames=2 * (frames + 1))
+    (drawn if rule == "trained" else replace(drawn, drawn_branches=0)).check(budget)
+    averaged = drawn.bytes() > budget
     every = max(1, -(-sweeps * size // frames))
     with _last.lock:
         linear, dendritic = (
             network.record(cue, sweeps, seed, every) for network in _last.networks(recipe, p, averaged)
         )
-    return Comparison(linear, dendritic, averaged, partial(_stable_patterns, recipe, p, averaged))
+    return Comparison(linear, dendritic, averaged, partial(_networks_of, recipe, p, averaged))
 
 
-def _stable_patterns(recipe: _Recipe, p: Parameters, averaged: bool, dendritic: bool) -> np.ndarray:
-    with _last.lock:
-        return _last.networks(recipe, p, averaged)[dendritic].stable_patterns()
+def _networks_of(recipe: _Recipe, p: Parameters, averaged: bool) -> tuple[Network, Network]:
+    return _last.networks(recipe, p, averaged)
 
 
 def forget_networks() -> None:

@@ -7,42 +7,32 @@ import time
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from explorer.budget import check_fits, memory_budget
-from explorer.parameters import Parameters, check_flag, check_parameters, check_whole
+from explorer.display import with_progress
+from explorer.parameters import Parameters, check_flag, check_number, check_parameters, check_whole
 from explorer.patterns.signs import pattern_count
 from explorer.seeds import check_seed, realisation_seed
 from explorer.simulation.checks import check_sweeps
-from explorer.simulation.couplings import Wiring
+from explorer.simulation.design import Design
 from explorer.simulation.footprint import Footprint
 from explorer.simulation.realisation import Cancellation, Realisation
+from explorer.simulation.sweep_results import Sweep
+from explorer.theory.network.own_branch import Transfer
 
 _SNAPSHOT_SECONDS = 0.1
 _MOST_SUBMITTED = 1024
 
 
-@dataclass(frozen=True, eq=False)
-class Sweep:
-    """A sweep so far, with one entry for each point.
-
-    ``overlap`` is the mean over the ``count`` finished realisations, NaN with none, and ``error`` its
-    standard error, NaN with fewer than two. ``progress`` runs from 0 to 1, which only the last snapshot has.
-    """
-
-    overlap: np.ndarray
-    error: np.ndarray
-    count: np.ndarray
-    progress: float
-
-
 class _Tally:
     """Every realisation has its own cell, so the order in which they finish cannot change a sum."""
 
-    def __init__(self, points: int, repeats: int) -> None:
-        self._values = np.full((points, repeats), np.nan)
+    def __init__(self, points: Sequence[Parameters], repeats: int, options: dict[str, Any]) -> None:
+        self._points, self._options = tuple(points), options
+        self._values = np.full((len(points), repeats), np.nan)
 
     def enter(self, job: Realisation, overlaps: dict[int, float]) -> None:
         self._values[list(overlaps), job.repeat] = list(overlaps.values())
@@ -52,7 +42,8 @@ class _Tally:
         mean = np.nansum(self._values, axis=1) / np.where(count > 0, count, np.nan)
         squares = np.nansum((self._values - mean[:, None]) ** 2, axis=1)
         error = np.sqrt(squares / np.where(count > 1, count * (count - 1), np.nan))
-        return Sweep(mean, error, count, 1.0 if last else min(0.999, done / max(1, self._values.size)))
+        progress = 1.0 if last else min(0.999, done / max(1, self._values.size))
+        return Sweep(mean, error, count, progress, self._values.copy(), self._points, self._options)
 
 
 def stream_sweep(
@@ -65,14 +56,18 @@ def stream_sweep(
     normalise: bool = False,
     split_inhibition: bool = False,
     averaged: bool = False,
+    damage: float = 0.0,
+    rule: str = "hebb",
+    transfer: Transfer | None = None,
     executor: futures.Executor | None = None,
     budget: float | None = None,
 ) -> Generator[Sweep, None, None]:
     """Simulate ``repeats`` networks of ``size`` neurons at each point, and give snapshots on the way.
 
-    Each network stores ``pattern_count(load, size)`` random patterns and starts in the first. At T>0 its
-    overlap is averaged over the second half of the sweeps; at T=0 it is that of the fixed point reached, or
-    else of the last state. A point's numbers depend neither on the other points nor on ``executor``.
+    Each network stores ``pattern_count(load, size)`` random patterns and starts in the first, with the share
+    ``damage`` of it flipped. At T>0 its overlap is averaged over the second half of the sweeps; at T=0 it is
+    that of the fixed point reached, or else of the last state. The other options are those of ``Network``. A
+    point's numbers depend neither on the other points nor on ``executor``.
 
     Snapshots come at least about five times a second. Close the iterator to cancel.
     """
@@ -81,29 +76,30 @@ def stream_sweep(
     points = [check_parameters(f"points[{index}]", p) for index, p in enumerate(points)]
     size, repeats = check_whole("size", size, 1), check_whole("repeats", repeats, 1)
     sweeps, seed, budget = check_sweeps(sweeps, least=1), check_seed(seed), memory_budget(budget)
-    normalise, averaged = check_flag("normalise", normalise), check_flag("averaged", averaged)
-    split = check_flag("split_inhibition", split_inhibition)
+    design = Design(rule, normalise, split_inhibition, averaged, transfer).checked()
+    damage = check_number("damage", damage, 0, 1)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise ValueError(
             f"executor must be a concurrent.futures.Executor or None; got {reprlib.repr(executor)}"
         )
 
-    groups: dict[tuple[int, Wiring], dict[int, Parameters]] = {}
+    groups: dict[tuple[int, object], dict[int, Parameters]] = {}
     for index, p in enumerate(points):
-        groups.setdefault((pattern_count(p.load, size), Wiring.of(p, normalise, split, averaged)), {})[
-            index
-        ] = p
-    footprints = [Footprint(size, count, wiring.drawn_branches, split) for count, wiring in groups]
+        groups.setdefault((pattern_count(p.load, size), design.key(p)), {})[index] = p
+    footprints = [design.footprint(size, pattern_count(p.load, size), p) for p in points]
     largest = max(footprints, key=Footprint.bytes, default=Footprint(1, 1))
     largest.check(budget)
     check_fits(f"repeats={repeats} at {len(points)} points", 32 * repeats * len(points), budget, "Use fewer.")
 
     jobs = (
-        Realisation(members, count, wiring, size, sweeps, averaged, repeat, realisation_seed(seed, repeat))
+        Realisation(members, count, design, size, sweeps, damage, repeat, realisation_seed(seed, repeat))
         for repeat in range(repeats if groups else 0)
-        for (count, wiring), members in groups.items()
+        for (count, _), members in groups.items()
     )
-    tally = _Tally(len(points), repeats)
+    simulated = [p.replace(load=pattern_count(p.load, size) / size) for p in points]
+    options = {"size": size, "sweeps": sweeps, "seed": seed, "damage": damage, "rule": rule}
+    options |= {name: getattr(value, "__name__", value) for name, value in vars(design).items() if value}
+    tally = _Tally(simulated, repeats, options)
     if executor is None:
         return _run_here(jobs, tally)
     at_once = _MOST_SUBMITTED
@@ -122,10 +118,17 @@ def sweep(
     normalise: bool = False,
     split_inhibition: bool = False,
     averaged: bool = False,
+    damage: float = 0.0,
+    rule: str = "hebb",
+    transfer: Transfer | None = None,
     executor: futures.Executor | None = None,
     budget: float | None = None,
+    progress: bool = False,
 ) -> Sweep:
-    """The last snapshot of ``stream_sweep``."""
+    """The simulated overlap at each point: the last snapshot of ``stream_sweep``, which has the arguments.
+
+    ``progress`` shows a progress bar.
+    """
     snapshots = stream_sweep(
         points,
         size=size,
@@ -135,11 +138,14 @@ def sweep(
         normalise=normalise,
         split_inhibition=split_inhibition,
         averaged=averaged,
+        damage=damage,
+        rule=rule,
+        transfer=transfer,
         executor=executor,
         budget=budget,
     )
     with closing(snapshots):
-        return deque(snapshots, maxlen=1)[0]
+        return deque(with_progress(snapshots, check_flag("progress", progress), "sweep"), maxlen=1)[0]
 
 
 def _run_here(jobs: Iterator[Realisation], tally: _Tally) -> Generator[Sweep, None, None]:

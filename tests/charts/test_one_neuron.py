@@ -14,7 +14,7 @@ def by_label(chart):
 def test_several_networks_are_told_apart_by_what_differs():
     networks = [P, P.replace(spike_strength=2)]
     curves = by_label(ex.charts.effective_input(networks))
-    for label, p in zip(("D = 0.7", "D = 2"), networks, strict=True):
+    for label, p in zip(("D=0.7", "D=2"), networks, strict=True):
         assert curves[label].y == pytest.approx(ex.effective_input(curves[label].x, p))
         assert curves[f"{label}, ϑ"].x == pytest.approx([ex.effective_threshold(p)])
 

@@ -4,8 +4,9 @@ from scipy.special import ndtr
 
 import explorer as ex
 from explorer.seeds import _normal_quantiles, schedule
-from explorer.simulation.couplings import Wiring, finish, store, wire
-from explorer.simulation.dynamics import Replicas
+from explorer.simulation.couplings import Wiring, store, wire
+from explorer.simulation.dynamics import Neurons, Replicas
+from explorer.simulation.steps import finish
 
 P = ex.Parameters(branches=4, weight_variance=0.3)
 PATTERNS = ex.random_patterns(7, 200)
@@ -100,7 +101,7 @@ def test_fields_neither_drift_nor_overflow(rule, variance):
     p = ex.Parameters(branches=20, weight_variance=variance, temperature=1e9)
     couplings = finish(wire(finish(store(patterns, rule)), Wiring.of(p, True, True), 0))
     assert np.abs(couplings.rows.astype(np.int64)).sum(axis=0).max() < 2**31
-    replicas = Replicas(couplings, [p, p.replace(temperature=1)], False, patterns[0])
+    replicas = Replicas(couplings, [p, p.replace(temperature=1)], Neurons(), patterns[0])
     for _, updates in zip(range(200), schedule(150, 0), strict=False):
         replicas.update(*updates)
     np.testing.assert_array_equal(replicas.fields, replicas.states @ couplings.rows.astype(np.int64))

@@ -71,7 +71,7 @@ class Setup:
         match name:
             case "p":
                 return self.parameters
-            case "pictures" | "shape":
+            case "pictures" | "shape" | "names":
                 return getattr(self.album, name)
             case "target_index" | "cue_marks":
                 return getattr(self, name)

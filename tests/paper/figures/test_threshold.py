@@ -7,7 +7,7 @@ from tests.paper.figures.drawn import charts, series
 def test_fig_3_marks_where_each_curve_meets_the_threshold():
     linear = series("3", 0, "linear")
     assert np.interp(6, linear.x, linear.y) == pytest.approx(6)
-    for name, value in (("D = 4", 2.45779), ("D = 6", 1.87068)):
+    for name, value in (("D=4", 2.45779), ("D=6", 1.87068)):
         assert series("3", 0, f"{name}, ϑ").x == pytest.approx([value], abs=1e-5)
         curve = series("3", 0, name)
         assert np.interp(value, curve.x, curve.y) == pytest.approx(6, abs=0.01)

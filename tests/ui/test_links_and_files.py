@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from explorer.ui.panels import PANELS
+from explorer.ui.panels.tour import TOUR
 from explorer.ui.state import links_and_files
 from explorer.ui.state.album import Album
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
@@ -64,6 +65,27 @@ def test_a_short_link_to_a_figure_sets_its_captions_parameters():
     assert links_and_files.read_link("panel=threshold&figure=3") == (Setup().on_figure("3"), [])
 
 
+@pytest.mark.parametrize("step", TOUR)
+def test_a_step_of_the_tour_has_a_link_and_a_file(step):
+    setup = Setup().on_tour(step)
+    assert links_and_files.read_link(f"tour={step}") == (setup, [])
+    moved = setup.changing(DEFAULTS)
+    assert links_and_files.read_link(links_and_files.link_query(moved)) == (moved, [])
+    assert links_and_files.read_file(links_and_files.write_file(moved).encode()) == (moved, [])
+
+
+def test_an_unknown_step_leaves_the_panel():
+    setup, (note,) = links_and_files.read_link("panel=capacity&tour=nowhere")
+    assert (setup.panel, setup.tour) == ("capacity", "")
+    assert note.endswith("The panel is shown.")
+
+
+def test_a_link_without_settings_opens_the_panel_as_the_navigation_does():
+    for name in PANELS:
+        assert links_and_files.read_link(f"panel={name}") == (Setup().visiting(name), [])
+        assert links_and_files.read_link(f"panel={name}&seed=0") == (Setup().on_panel(name), [])
+
+
 def test_a_link_cut_short_keeps_its_settings():
     setup, _ = links_and_files.read_file(SAMPLE)
     opened, notes = links_and_files.read_link(
@@ -107,7 +129,9 @@ def assert_usable(setup):
 
 @given(
     st.lists(
-        st.tuples(st.sampled_from([*SETTINGS, "panel", "figure", "v"]), st.text() | st.floats().map(str))
+        st.tuples(
+            st.sampled_from([*SETTINGS, "panel", "figure", "tour", "v"]), st.text() | st.floats().map(str)
+        )
     ),
     st.text() | st.text("ABCeJx_-").map("pictures={}".format),
 )

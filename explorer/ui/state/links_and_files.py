@@ -1,4 +1,4 @@
-"""Set-ups as links and as files. Both formats are versioned; docs/sharing.md specifies them."""
+"""Set-ups as links and as files. Both formats are versioned; docs/dashboard.md specifies them."""
 
 import base64
 import json
@@ -14,6 +14,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from explorer.parameters import check_choice
 from explorer.ui.panels import PANELS
+from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.album import Album, check_pixels
 from explorer.ui.state.controls import Control, Value, as_text
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
@@ -24,20 +25,21 @@ FORMAT = "dendrite-explorer-setup"
 VERSION = 1
 MOST_SETUP_BYTES = 2_000_000
 _MOST_NOTES = 8
+_PLACE = ("panel", "figure", "tour")
 # Jupyter and Voila put these into the address for themselves.
 _FOREIGN_KEYS = ("token", "theme", "template", "reset", "clone", "voila-theme", "voila-template")
 
 
 def link_query(setup: Setup) -> str:
     """All that the panel shows, spelled out so that a later change of defaults cannot alter it."""
-    shown = {*MODEL, "seed", *PANELS[setup.panel].settings}
+    shown = {*MODEL, "seed", *PANELS[setup.panel].settings, *(TOUR[setup.tour].values if setup.tour else ())}
     values = {
         name: as_text(value)
         for name, value in setup.values.items()
         if name in shown or value != DEFAULTS[name]
     }
-    figure = {"figure": setup.figure} if setup.figure else {}
-    return urlencode({"v": VERSION, "panel": setup.panel, **figure, **values})
+    place = {name: getattr(setup, name) for name in _PLACE if getattr(setup, name)}
+    return urlencode({"v": VERSION, **place, **values})
 
 
 def link_fragment(setup: Setup) -> str:
@@ -57,7 +59,7 @@ def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
     notes: list[str] = []
     if fields.pop("v", str(VERSION)) != str(VERSION):
         notes.append("This link is from another version of Dendrite Explorer, so parts of it may be missing.")
-    data: dict[str, Any] = {key: fields.pop(key) for key in ("panel", "figure") if key in fields}
+    data: dict[str, Any] = {key: fields.pop(key) for key in _PLACE if key in fields}
     setup = _assemble(data, fields, lambda control, text: control.parse(text), notes)
     with _noting(notes, "The link's own pictures are left out"):
         setup = _with_drawings(setup, _unpacked(fragment))
@@ -71,6 +73,7 @@ def write_file(setup: Setup) -> str:
         "version": VERSION,
         "panel": setup.panel,
         "figure": setup.figure,
+        **({"tour": setup.tour} if setup.tour else {}),
         "values": values,
     }
     return json.dumps(data | _drawings(setup.own_album, setup.cue_marks), indent=1, allow_nan=False) + "\n"
@@ -99,7 +102,11 @@ def _assemble(
 ) -> Setup:
     setup = Setup()
     with _noting(notes, "The Overview is shown"):
-        setup = setup.on_panel(data.get("panel", setup.panel))
+        # A typed link that names only a panel opens it as the navigation does.
+        setup = (setup.on_panel if given else setup.visiting)(data.get("panel", setup.panel))
+    if data.get("tour"):
+        with _noting(notes, "The panel is shown"):
+            setup = setup.on_tour(data["tour"])
     if data.get("figure"):
         with _noting(notes, "The live plots are shown"):
             setup = setup.on_figure(check_choice("figure", data["figure"], PANELS[setup.panel].figures))

@@ -193,4 +193,4 @@ def leave(page):
     if not page.is_closed():
         page.goto("about:blank")
         page.wait_for_timeout(100)
-    page.context.close()
+    page.close()

@@ -3,6 +3,7 @@ from .charts.chart import Axis as Axis
 from .charts.chart import Chart as Chart
 from .charts.chart import Heatmap as Heatmap
 from .charts.chart import Series as Series
+from .charts.figure import Charts as Charts
 from .charts.gallery import show as show
 from .lessons.widget import exercise as exercise
 from .paper.figures.catalogue import paper_figure as paper_figure

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from explorer.charts.chart import Axis, Chart, Colour, Line, Marker, Series
 from explorer.display import number
-from explorer.parameters import QUANTITIES, Parameters, check_parameters
+from explorer.parameters import QUANTITIES, Parameters, check_number, check_parameters
 
 Networks = Parameters | Sequence[Parameters]
 _Arguments = ParamSpec("_Arguments")
@@ -41,6 +41,7 @@ FAMILY = (
     Look("shade4", "longdash", "circle"),
     Look("shade5", "thin", "circle"),
 )
+_GREY_LINES: tuple[Line, ...] = ("longdash", "dashdot", "dotted", "dashed", "thin")
 
 
 def as_list(p: Networks) -> list[Parameters]:
@@ -49,28 +50,23 @@ def as_list(p: Networks) -> list[Parameters]:
     return [check_parameters("p", one) for one in several]
 
 
-def compared(p: Networks) -> list[Drawn]:
+def compared(p: Networks, linear: bool = True) -> list[Drawn]:
     """The linear network or networks, then each of ``p``, labelled by the parameters that tell them apart."""
     given = as_list(p)
-    linear = list(dict.fromkeys(one.linear() for one in given))
-    drawn = [
-        Drawn(
-            ", ".join(filter(None, ["linear", label])),
-            one,
-            LINEAR._replace(line=look.line if at else LINEAR.line),
-        )
-        for at, (label, one, look) in enumerate(_family(linear))
-    ]
+    references = _family(list(dict.fromkeys(one.linear() for one in given))) if linear else []
+    drawn = [one._replace(label=f"linear, {one.label}".removesuffix(", ")) for one in references]
     return drawn + ([Drawn("dendritic", given[0], DENDRITIC)] if len(given) == 1 else _family(given))
 
 
 def _family(networks: list[Parameters]) -> list[Drawn]:
     varied = [name for name in QUANTITIES if len({getattr(one, name) for one in networks}) > 1]
-    labels = [
-        ", ".join(f"{QUANTITIES[name].symbol}={number(getattr(one, name), 4)}" for name in varied)
-        for one in networks
-    ]
-    return [Drawn(labels[at], one, FAMILY[at % len(FAMILY)]) for at, one in enumerate(networks)]
+    grey = all(one == one.linear() for one in networks)
+    drawn = []
+    for at, one in enumerate(networks):
+        label = ", ".join(f"{QUANTITIES[name].symbol}={number(getattr(one, name), 4)}" for name in varied)
+        look = LINEAR._replace(line=_GREY_LINES[at % len(_GREY_LINES)]) if grey else FAMILY[at % len(FAMILY)]
+        drawn.append(Drawn(label, one, look))
+    return drawn
 
 
 def upright(label: str, x: float, y: Axis, style: Line = "thin", listed: bool = True) -> Series:
@@ -91,6 +87,13 @@ def _beyond(axis: Axis) -> list[float]:
 def key(label: str, colour: Colour, style: Line | Marker) -> Series:
     """A legend entry that stands for several unlisted series."""
     return Series(label, np.nan, np.nan, colour, style, guide=True)
+
+
+def check_span(span: object) -> tuple[float, float]:
+    if not isinstance(span, tuple | list) or len(span) != 2:
+        raise ValueError(f"span must be an axis's low and high end; got {span!r:.60}")
+    low = check_number("span's low end", span[0])
+    return low, check_number("span's high end", span[1], float(np.nextafter(low, np.inf)))
 
 
 def around_spike(p: Parameters, low: float, high: float, points: int = 61) -> NDArray[np.float64]:

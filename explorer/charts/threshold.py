@@ -4,9 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.charts.chart import Axis, Chart, Series
-from explorer.charts.looks import Drawn, Networks, around_spike, as_list, compared, level, records_arguments
+from explorer.charts.looks import (
+    Networks,
+    around_spike,
+    as_list,
+    check_span,
+    compared,
+    level,
+    records_arguments,
+)
 from explorer.display import number
-from explorer.parameters import Parameters, check_number
+from explorer.parameters import Parameters
 from explorer.theory.network import transfer as theory
 from explorer.theory.network.own_branch import Transfer, apply
 from explorer.theory.network.threshold import threshold_crossings
@@ -25,7 +33,7 @@ def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Char
     x = Axis("branch input u", -high / 2, high)
     ends = np.array([x.low, x.high])
     series = [Series("linear", ends, ends, "linear", "longdash")]
-    for label, one, look in _dendritic(p):
+    for label, one, look in compared(p, linear=False):
         edge = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
         u = np.linspace(*ends, 301) if transfer else np.union1d(ends, edge[edge < x.high])
         output = apply(transfer, u) if transfer else theory.dendritic_transfer(u, one)
@@ -60,11 +68,11 @@ def effective_input(
     [[0.198]]
     """
     given = as_list(p)
-    x = Axis("summed input u", *(_checked(span) if span is not None else _span(given)))
+    x = Axis("summed input u", *(check_span(span) if span is not None else _span(given)))
     thresholds = dict.fromkeys(one.neuron_threshold for one in given)
     series = [level(f"Θ = {number(theta)}", theta, x, "dashdot") for theta in thresholds]
     series.append(Series("linear", [x.low, x.high], [x.low, x.high], "linear", "longdash"))
-    for label, one, look in _dendritic(p):
+    for label, one, look in compared(p, linear=False):
         u = around_spike(one, x.low, x.high, 301 if transfer else 81)
         mean = theory.effective_input(u, one, transfer=transfer)
         crossings = _crossings(u, mean - one.neuron_threshold) if transfer else threshold_crossings(one)
@@ -96,14 +104,10 @@ def monotonicity(p: Networks) -> Chart:
     series = [Series("it peaks: D < θ", [0, x.high, x.high], [0, 0, x.high], "guide", "area", guide=True)]
     if len(given) == 1:
         series.append(level("BD = Θ", given[0].neuron_threshold / given[0].branches, x, "dashdot"))
-    for label, one, look in _dendritic(p):
+    for label, one, look in compared(p, linear=False):
         name = "θ and D" if len(given) == 1 else label
         series.append(Series(name, one.dendritic_threshold, one.spike_strength, look.colour, "circle"))
     return Chart("Does F̄ only ever rise?", x, Axis("spike strength D", 0, x.high), series)
-
-
-def _dendritic(p: Networks) -> list[Drawn]:
-    return compared(p)[-len(as_list(p)) :]
 
 
 def _span(networks: list[Parameters]) -> tuple[float, float]:
@@ -114,13 +118,6 @@ def _span(networks: list[Parameters]) -> tuple[float, float]:
         marks += [1.2 * onset, 1.2 * p.neuron_threshold, *threshold_crossings(p)[:1]]
     axis = Axis.covering("", marks)
     return Axis.covering("", -0.2 * axis.high, axis.low).low, axis.high
-
-
-def _checked(span: object) -> tuple[float, float]:
-    if not isinstance(span, tuple | list) or len(span) != 2:
-        raise ValueError(f"span must be the lowest and the highest u; got {span!r:.60}")
-    low = check_number("span's low end", span[0])
-    return low, check_number("span's high end", span[1], float(np.nextafter(low, np.inf)))
 
 
 def _crossings(u: NDArray[np.float64], excess: NDArray[np.float64]) -> NDArray[np.float64]:

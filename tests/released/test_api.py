@@ -93,7 +93,7 @@ def assert_accepts_old_calls(name, function, old):
     assert list(now)[: len(positional)] == positional, name
     for argument, kind, default in old:
         assert now[argument][0] in (kind, "POSITIONAL_OR_KEYWORD"), (name, argument)
-        assert default is None or now[argument][1] == default, (name, argument)
+        assert default in (None, now[argument][1]) or (default == "?" and now[argument][1]), (name, argument)
     for added in now.keys() - {argument for argument, *_ in old}:
         assert now[added][1] is not None or now[added][0].startswith("VAR"), (name, added)
 

@@ -61,7 +61,7 @@ def test_the_averaged_network_stands_in_for_branches_that_do_not_fit():
     )
     assert not ex.compare_recall(PATTERNS, CUE, P, budget=20e6).averaged
     with pytest.raises(ValueError, match="N up to"):
-        ex.compare_recall(PATTERNS, CUE, p, budget=1e6)
+        ex.compare_recall(PATTERNS, CUE, p, budget=1e5)
 
 
 def test_only_one_pair_is_alive_even_while_comparisons_are_kept():

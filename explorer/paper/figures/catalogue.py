@@ -4,11 +4,12 @@ import re
 from collections import deque
 from concurrent.futures import Executor
 
-from explorer.charts.chart import Chart
+from explorer.charts.figure import Charts
+from explorer.display import with_progress
 from explorer.paper import captions
 from explorer.paper.figures import neuron, phase, retrieval, threshold
 from explorer.paper.figures.declaration import Figure, FigureData
-from explorer.parameters import check_choice
+from explorer.parameters import check_choice, check_flag
 
 __all__ = ["FIGURES", "Figure", "FigureData", "find_figure", "paper_figure"]
 
@@ -135,11 +136,19 @@ def find_figure(name: str | int) -> Figure:
 
 
 def paper_figure(
-    name: str | int, size: int = 600, seed: int = 0, executor: Executor | None = None
-) -> list[Chart]:
+    name: str | int,
+    size: int = 600,
+    seed: int = 0,
+    executor: Executor | None = None,
+    *,
+    progress: bool = False,
+) -> Charts:
     """The finished charts of one of the paper's figures: "2" to "7", "A3.2", "A5.1", … "A10.1".
 
     ``size`` is the N of the networks simulated for Figs. 5, A6.2, A8.1 and A10.1, which is 4000 in the
     paper. ``executor`` runs them, and does not change the numbers.
     """
-    return deque(find_figure(name).stream(size, seed, executor), maxlen=1)[0].charts
+    frames = find_figure(name).stream(size, seed, executor)
+    return Charts(
+        deque(with_progress(frames, check_flag("progress", progress), f"Fig. {name}"), maxlen=1)[0].charts
+    )

@@ -1,17 +1,36 @@
 """Taking a plot away as a file or as Python."""
 
+import base64
+from collections.abc import Iterator
 from typing import Any
 
+from explorer.charts.figure import file_content
 from explorer.ui.actions.state import Message, State
+from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.python_script import python_script
 
 
 class ExportActions:
     def __init__(self, state: State) -> None:
-        self._state = state
+        self._state, self._drawing = state, Lane(state.loop)
 
-    def on_csv(self, message: Message) -> dict[str, Any]:
-        return {"text": self._state.results.shown()[message["plot"]].fresh.to_csv()}
+    @property
+    def busy(self) -> bool:
+        return self._drawing.busy
+
+    def on_export(self, message: Message) -> None:
+        """Drawn in a thread, as matplotlib takes a second to load."""
+        state, chart = self._state, self._state.results.shown()[message["plot"]].fresh
+
+        def draw() -> Iterator[dict[str, Any]]:
+            content = base64.b64encode(file_content([chart], message["kind"])).decode()
+            yield {"content": content, "token": message.get("token")}
+
+        def fail(error: Exception) -> None:
+            state.note_problems([describe_error(error)])
+            state.changed()
+
+        self._drawing.submit(Work(draw, state.late_replies.append, fail, state.changed))
 
     def on_python(self, message: Message) -> dict[str, Any]:
         return {"text": python_script(self._state.results, message["plot"])}

@@ -18,6 +18,7 @@ class State:
         self.results = PanelResults(loop, changed)
         self.notices: list[tuple[str, str]] = []
         self.refusals: dict[str, str] = {}
+        self.late_replies: list[dict[str, Any]] = []  # to messages whose answer took a thread
 
     @property
     def setup(self) -> Setup:

@@ -20,7 +20,8 @@ class Visit(State):
     ) -> None:
         super().__init__(loop, changed)
         self.film, self.pictures, self.sharing = FilmActions(self), PictureActions(self), SharingActions(self)
-        groups = (self.film, self.pictures, self.sharing, SteeringActions(self, home), ExportActions(self))
+        self._exports = ExportActions(self)
+        groups = (self.film, self.pictures, self.sharing, SteeringActions(self, home), self._exports)
         self._actions = {
             name.removeprefix("on_"): getattr(group, name)
             for group in groups
@@ -32,7 +33,7 @@ class Visit(State):
     @property
     def answering(self) -> bool:
         """Whether the answer to the last message is still on its way."""
-        return self.results.computing or self.results.following or self.pictures.busy
+        return self.results.computing or self.results.following or self.pictures.busy or self._exports.busy
 
     def handle(self, message: Message, buffers: Sequence[memoryview] = ()) -> dict[str, Any] | None:
         """Act on a message from the page, and return the reply if it asks for one."""

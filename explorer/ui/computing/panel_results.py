@@ -166,6 +166,13 @@ class PanelResults:
             return [Shown.whole(chart, "stale" if self.automatic.stale else "current") for chart in charts]
         return [self._composed(plot) for plot in self._theory.charts]
 
+    def finished_charts(self) -> list[Chart]:
+        """The charts with the automatic job's marks, for a still picture. A long job is not waited for."""
+        if self.automatic and self.automatic.job.start == "move":
+            self._go_on(inline=True)
+            self._changed()
+        return [shown.fresh for shown in self.shown()]
+
     def call(self, plot: Plot) -> dict[str, Any]:
         """The arguments with which the plot's function draws all that is current on it."""
         arguments = dict(self._theory.charts[plot].arguments)

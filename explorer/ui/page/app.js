@@ -145,20 +145,16 @@ class App {
   }
 
   showPlayed(share) {
-    for (const card of this.cards) {
-      card.holder.style.setProperty("--played", !card.plot?.curves.some((curve) => curve[2] === "played") ? 1 : share);
-    }
+    for (const card of this.cards) card.showPlayed(share);
   }
 
   makeCard(index, figureId) {
-    const text = async (type) => (await this.kernel.ask(type, { plot: index }))?.text;
     return new PlotCard(this.model, figureId, {
       root: this.root,
-      kernel: this.kernel,
-      index,
+      drag: (move, dragging) => this.kernel.drag(move, dragging),
       fileName: () => `${this.outline.figure ? `figure-${this.outline.figure}` : this.outline.name}-${index + 1}`,
-      csv: () => text("csv"),
-      python: () => text("python"),
+      file: async (kind) => (await this.kernel.ask("export", { plot: index, kind }))?.content,
+      python: async () => (await this.kernel.ask("python", { plot: index }))?.text,
       // On a panel whose axes are settings, a click sets them.
       pick: ([x, y]) => {
         const [across, up] = this.outline.clickSets;
@@ -173,7 +169,10 @@ class App {
       this.cards[index].show(plot);
     });
     if (!differs(this.grid, [this.outline.question, plots.map((plot) => plot.name || plot.title)])) return;
-    this.cards.forEach((card, index) => (card.element.hidden = index >= plots.length));
+    this.cards.forEach((card, index) => {
+      card.element.hidden = index >= plots.length;
+      card.enlarge(false);
+    });
     this.countPlots();
     this.presenting?.show();
   }
@@ -224,7 +223,7 @@ class App {
     this.grid.classList.toggle("dx-faded", status.failed);
     this.showPlots(model.get("_plots"));
     this.player?.screenRow.classList.toggle("dx-faded", !fresh);
-    this.player?.show(model.get("_film"));
+    this.player?.show(model.get("_film"), model.get("_neuron"));
     this.album?.show(model.get("_album"), model.get("_film"), fresh);
     this.claims?.show(model.get("_table"));
     if (this.started && kernel.settled) this.sharing?.updateAddress();

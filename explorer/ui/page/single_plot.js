@@ -1,19 +1,36 @@
-// One plot without a panel around it.
+// Plots without a panel around them.
 
 import { h } from "./base/dom.js";
 import { PlotCard } from "./plots/card.js";
 
 export default {
   render({ model, el }) {
-    const root = h("div.dx-app.dx-single");
-    const card = new PlotCard(model, model.get("_plot").figure, {
-      root, fileName: () => "plot", csv: async () => model.get("_csv"),
-    });
-    root.append(card.element);
+    const grid = h("div.dx-plots");
+    const root = h("div.dx-app.dx-single", { "data-lm-suppress-shortcuts": "true" }, grid);
+    const cards = [];
+    let deliver = null;
+    model.on("msg:custom", ({ content }) => deliver?.(content));
+
+    function makeCard(index, figureId) {
+      const file = (kind) => new Promise((resolve) => {
+        deliver = resolve;
+        model.send({ plot: index, kind });
+      });
+      const card = new PlotCard(model, figureId, { root, fileName: () => `plot-${index + 1}`, file });
+      grid.append(card.element);
+      return card;
+    }
+
+    function show() {
+      const plots = model.get("_plots");
+      plots.forEach((plot, index) => (cards[index] ??= makeCard(index, plot.figure)).show(plot));
+      cards.forEach((card, index) => (card.element.hidden = index >= plots.length));
+      grid.dataset.count = String(Math.min(plots.length, 2));
+    }
+
     el.append(root);
-    const show = () => card.show(model.get("_plot"));
-    model.on("change:_plot", show);
+    model.on("change:_plots", show);
     show();
-    return () => card.close();
+    return () => cards.forEach((card) => card.close());
   },
 };

@@ -14,6 +14,7 @@ from explorer.ui.panels.common.selection import Selection
 from explorer.ui.state.album import Album
 from explorer.ui.state.setup import Setup
 from explorer.ui.widgets.setting_traits import SettingTraits, as_settings, traits_of
+from explorer.ui.widgets.still import with_still
 from explorer.ui.widgets.synced_page import SyncedPage
 
 
@@ -54,6 +55,9 @@ class Dashboard(SyncedPage, SettingTraits):
         self._publish()
         if errors := [run.error for run in results.runs if run.error]:
             raise ValueError(errors[0])
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        return with_still(super()._repr_mimebundle_(**options), self._visit.results.finished_charts)
 
     def _follow_trait(self, change: Mapping[str, Any]) -> None:
         name, value = change["name"], change["new"]

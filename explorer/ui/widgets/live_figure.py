@@ -7,23 +7,19 @@ curves change. A marker is a line of no length with a wide cap, and the page sty
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
 import bqplot
 import ipywidgets
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.chart import Axis, Heatmap, Series
+from explorer.charts.chart import Axis, Heatmap, Marker, Series
+from explorer.charts.colours import PALETTES
 from explorer.ui.computing.shown import Shown
 
-PALETTES = {
-    "dendritic": ["#fff8f0", "#fedcb8", "#fdb573", "#f08a35", "#d55e00"],
-    "linear": ["#fafafa", "#e0e1e3", "#c0c3c7", "#9ca0a6", "#787d85"],
-    "diverging": ["#0072b2", "#8fc1de", "#fafafa", "#fdb573", "#d55e00"],
-}
-_MARKERS = ("circle", "square", "open circle", "open square", "dot")
-_MARGIN = {"top": 6, "right": 10, "bottom": 40, "left": 52}
+_MARKERS = get_args(Marker)
+_MARGIN = {"top": 6, "right": 12, "bottom": 38, "left": 52}
 _NO_MARGIN = dict.fromkeys(_MARGIN, 2)
 _PADDING = 0.025  # of the range, so that a marker at its end is drawn whole
 _SPECK = np.array([0, 0.01]), np.array([0, 0.01]), np.zeros((2, 2))  # a hidden heatmap is still painted
@@ -35,8 +31,8 @@ class LiveFigure:
     def __init__(self, layout: ipywidgets.Layout) -> None:
         self._scales = {side: _unit_scale() for side in "xy"}
         self._axes = {
-            "x": bqplot.Axis(scale=self._scales["x"], label_offset="34px", tick_format="~g"),
-            "y": bqplot.Axis(scale=self._scales["y"], label_offset="40px", tick_format="~g", side="left"),
+            "x": bqplot.Axis(scale=self._scales["x"], tick_format="~g"),
+            "y": bqplot.Axis(scale=self._scales["y"], tick_format="~g", side="left"),
         }
         self._lines = bqplot.Lines(scales=self._scales, preserve_domain={"x": True, "y": True})
         self._heat: bqplot.HeatMap | None = None
@@ -76,6 +72,10 @@ class LiveFigure:
             "curves": [
                 [chart.series[index].colour, style, shown.states[index]] for index, style in self._parts
             ],
+            "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
+            "handles": [_handle(one) for one in chart.series if one.label.startswith(tuple(shown.drags))],
+            "ticks": [self._axes[side].tick_values.tolist() for side in "xy"],
+            "margin": self.figure.fig_margin,
             "legend": [[s.colour, s.style, state, s.label] for s, state in styled if s.listed],
             "bar": chart.heatmap and _colour_bar(chart.heatmap, shown.stale_heatmap),
         }
@@ -96,7 +96,6 @@ class LiveFigure:
         with (scale := self._scales[side]).hold_sync():
             scale.min, scale.max = float(axis.low - padding), float(axis.high + padding)
         with (drawn := self._axes[side]).hold_sync():
-            drawn.label = axis.label.replace("_", "")  # SVG text has no subscripts here
             drawn.visible, drawn.tick_values = bool(axis.label), ticks(axis.low, axis.high)
 
     def _draw_series(self, series: list[Series]) -> None:
@@ -180,6 +179,17 @@ def _curves(series: Series) -> Iterator[tuple[str, NDArray[np.float64]]]:
         yield series.style.replace("open", "hole"), curve
 
 
+def _readout_label(series: Series, style: str) -> str | None:
+    """None for a curve whose values mean nothing to a reader."""
+    return None if series.guide or style != series.style or style == "area" else series.label
+
+
+def _handle(series: Series) -> dict[str, Any]:
+    """Where a series can be taken hold of: a point, or a line with None for the side that it spans."""
+    x, y = (float(side[0]) if len(side) and np.isfinite(side[0]) and (side == side[0]).all() else None for side in (series.x, series.y))
+    return {"label": series.label, "x": x, "y": y}
+
+
 def _at_least_two_cells(x: NDArray[Any], y: NDArray[Any], levels: NDArray[Any]) -> list[NDArray[Any]]:
     """bqplot takes a cell's size from its neighbour, so a lone cell is drawn as two halves."""
     if len(x) == 1:
@@ -197,8 +207,9 @@ def _in_sight(centres: NDArray[Any]) -> slice:
 def _colour_bar(heatmap: Heatmap, stale: bool) -> dict[str, Any]:
     return {
         "label": heatmap.label,
-        "low": f"{heatmap.low:.4g}",
-        "high": f"{heatmap.high:.4g}",
+        "low": f"{heatmap.low:.3g}",
+        "high": f"{heatmap.high:.3g}",
+        "range": [float(heatmap.low), float(heatmap.high)],
         "colours": PALETTES[heatmap.palette],
         "stale": stale,
         "empty": bool(np.isnan(heatmap.values).all()),

@@ -31,6 +31,7 @@ class SyncedPage(anywidget.AnyWidget):
     _status = _sent(traitlets.Dict())
     _plots = _sent(traitlets.List())
     _film = _sent(traitlets.Dict())
+    _neuron = _sent(traitlets.Dict())
     _album = _sent(traitlets.Dict())
     _table = _sent(traitlets.Dict())
     _sharing = _sent(traitlets.Dict())
@@ -94,6 +95,8 @@ class SyncedPage(anywidget.AnyWidget):
         visit, results = self._visit, self._visit.results
         if self._holding or self.comm is None:
             return
+        while visit.late_replies:
+            self.send(visit.late_replies.pop(0))
         if not visit.answering:
             self._answered = self._asked
         with self.hold_sync():
@@ -125,4 +128,5 @@ class SyncedPage(anywidget.AnyWidget):
             ]
         update = results.automatic.update if results.automatic else {}
         self._film, self._album = visit.film.page_data(), visit.pictures.page_data()
+        self._neuron = visit.film.neuron_data()
         self._table = update.get("table", {})

@@ -4,7 +4,7 @@ import { differs, h } from "./dom.js";
 
 /** Our own sentences, with **bold** and T_c for a subscript. */
 export function prose(text) {
-  return text.replaceAll(" = ", "\u00a0=\u00a0").split(/(\*\*.+?\*\*|_[A-Za-z]+)/).map((part, index) => {
+  return text.replaceAll(" = ", "\u00a0=\u00a0").split(/(\*\*.+?\*\*|_[A-Za-z]{1,2}\b)/).map((part, index) => {
     if (index % 2 === 0) return part;
     return part.startsWith("_") ? h("sub", {}, part.slice(1)) : h("strong", {}, prose(part.slice(2, -2)));
   });

@@ -1,63 +1,122 @@
-// The card around each bqplot figure: title, legend and export menu.
+// The card around each figure: title, legend, axis labels, buttons, and what lies over the curves.
 
 import { menu } from "../base/dialogs.js";
-import { differs, h, newId } from "../base/dom.js";
-import { embed, release } from "../base/embedding.js";
+import { button, differs, h, newId, svg } from "../base/dom.js";
 import { plain, prose } from "../base/prose.js";
-import { colourBar, curveRule, swatch } from "./curve_styles.js";
+import { colourBar, curveRule, paintOf, shapeMarker, swatch } from "./curve_styles.js";
 import { exportActions } from "./exports.js";
+import { Figure } from "./figure.js";
+import { Pointing, ZOOM_STEP } from "./pointing.js";
+
+const BALL = 7;
+const KEYS = "The arrow keys read out values; plus, minus and 0 zoom.";
 
 export class PlotCard {
-  /** `host` gives the exports what they need, and may take clicks as `pick([x, y])`. */
+  /** `host` gives the exports what they need, and may take `pick([x, y])` and `drag(move, dragging)`. */
   constructor(model, figureId, host) {
+    this.played = 1;
     this.title = h("h2");
     this.legend = h("ul.dx-legend");
     this.style = h("style");
-    this.holder = h("div.dx-figure", { role: "img", onclick: (event) => this.click(event, host) });
-    this.menu = menu("Export", "Export", exportActions(this, host));
-    this.element = h("section.dx-card", { id: newId() }, h("header", {}, this.title, this.menu),
+    this.labels = [h("div.dx-x-label"), h("div.dx-y-label")];
+    this.shapes = svg("defs");
+    this.balls = svg("g");
+    this.grips = svg("g");
+    this.holder = h("div.dx-figure", { role: "application", tabindex: 0, "aria-description": KEYS });
+    this.figure = new Figure(model, figureId, this.holder, () => this.showOverlay());
+    this.pointing = new Pointing(this.figure, this.holder, host);
+    const { ring, box, words } = this.pointing;
+    this.holder.append(svg("svg", { class: "dx-overlay", "aria-hidden": "true" }, this.shapes, this.grips, this.balls, ring, box), ...this.labels, words);
+
+    const tool = (label, name, action, kind) => button(label, action, { class: `dx-tool ${kind}`, "aria-label": name, title: name });
+    this.whole = button("Reset zoom", () => this.unzoom(), { class: "dx-tool dx-whole", hidden: true });
+    this.enlarger = tool("⤢", "Enlarge", () => this.enlarge(!this.element.classList.contains("dx-enlarged")), "dx-enlarger");
+    this.menu = menu("Export", "Export", exportActions(host));
+    this.element = h("section.dx-card", { id: newId(), onkeydown: (event) => event.key === "Escape" && this.enlarge(false) },
+      h("header", {}, this.title, this.whole,
+        tool("−", "Zoom out", () => this.pointing.zoom(1 / ZOOM_STEP), "dx-zoom"),
+        tool("+", "Zoom in", () => this.pointing.zoom(ZOOM_STEP), "dx-zoom"), this.enlarger, this.menu),
       this.legend, this.holder, this.style);
-    this.view = embed(model, figureId, this.holder).then((view) => {
-      // bqplot itself waits 300 ms after a resize, which shows at every change of panel.
-      this.watcher = new ResizeObserver(() => this.holder.offsetWidth && Object.assign(view, { visible: true }).relayout());
-      this.watcher.observe(this.holder);
-      return view;
-    });
+    // The zoom buttons must not take the focus, and with it the point that was read.
+    for (const zoom of this.element.querySelectorAll(".dx-zoom")) zoom.addEventListener("mousedown", (event) => event.preventDefault());
+  }
+
+  /** An enlarged plot takes the others' room, and the sliders stay. */
+  enlarge(large) {
+    this.element.classList.toggle("dx-enlarged", large);
+    this.enlarger.setAttribute("aria-pressed", String(large));
+    this.enlarger.textContent = large ? "✕" : "⤢";
+  }
+
+  unzoom() {
+    this.figure.zoomTo(null);
+    this.holder.focus();
   }
 
   show(plot) {
+    if (plot === this.plot) return;
     this.plot = plot;
+    this.figure.show(plot);
+    this.pointing.read(null);
     const [[across], [up]] = plot.axes;
     if (differs(this.title, [plot.title, across, up])) {
       this.title.replaceChildren(...prose(plot.title));
+      [across, up].forEach((label, side) => this.labels[side].replaceChildren(h("span", {}, prose(label))));
       this.holder.setAttribute("aria-label", plain(across ? `${plot.title}: ${up} against ${across}` : plot.title));
-      this.menu.firstChild.setAttribute("aria-label", `Export ${plain(plot.title)}`);
+      this.menu.firstElementChild.setAttribute("aria-label", `Export ${plain(plot.title)}`);
+      this.element.classList.toggle("dx-sketched", !across);
     }
     if (differs(this.style, plot.curves)) {
-      this.style.textContent = plot.curves.map((curve, index) => curveRule(this.element.id, curve, index)).join("\n");
+      const { id } = this.element;
+      this.style.textContent = plot.curves.map((curve, index) => curveRule(id, curve, index)).join("\n");
+      this.shapes.replaceChildren(...plot.curves.flatMap((curve, index) => shapeMarker(id, curve, index)));
+      this.showPlayed(this.played);
     }
     if (differs(this.legend, [plot.legend, plot.bar])) {
-      const entries = plot.legend.map(([colour, style, state, label]) =>
-        h("li", {}, swatch(colour, style, state), h("span", {}, prose(label))));
+      const entries = plot.legend.map(([colour, style, state, label]) => h("li", {}, swatch(colour, style, state), h("span", {}, prose(label))));
       this.legend.replaceChildren(...(plot.bar ? [colourBar(plot.bar)] : []), ...entries);
       this.element.classList.toggle("dx-map", Boolean(plot.bar));
       this.element.classList.toggle("dx-stale-map", Boolean(plot.bar?.stale));
     }
+    this.showOverlay();
   }
 
-  click(event, { pick }) {
-    const box = this.holder.querySelector(".plotarea_events")?.getBoundingClientRect();
-    if (!pick || !box) return;
-    const shares = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
-    if (shares.some((share) => share < 0 || share > 1)) return;
-    pick(this.plot.axes.map(([, low, high], side) => {
-      const decimals = Math.max(0, 3 - Math.ceil(Math.log10(high - low)));
-      return Math.max(0, low + shares[side] * (high - low)).toFixed(decimals);
+  /** How far the film has come, from 0 to 1. */
+  showPlayed(share) {
+    this.played = share;
+    if (!this.plot) return;
+    const revealed = this.plot.curves.some(([, style, state]) => state === "played" && style !== "ball");
+    this.holder.style.setProperty("--played", String(revealed ? share : 1));
+    this.showBalls();
+  }
+
+  showOverlay() {
+    const { figure, plot } = this;
+    if (this.whole.hidden === Boolean(figure.zoomed)) this.whole.hidden = !figure.zoomed;
+    // A small knob on a line says that it can be dragged.
+    const knobs = plot.handles.filter(({ x, y }) => (x == null) !== (y == null)).flatMap(({ x, y }) => {
+      const at = [x ?? figure.ranges[0][1], y ?? figure.ranges[1][1]];
+      return figure.holds(at) ? [`translate(${figure.place(at)}) rotate(${x == null ? 90 : 0})`] : [];
+    });
+    if (differs(this.grips, knobs)) this.grips.replaceChildren(...knobs.map((transform) => svg("path", { class: "dx-grip", d: "M-2,-4l-5,4l5,4zM2,-4l5,4l-5,4z", transform })));
+    this.showBalls();
+  }
+
+  showBalls() {
+    const { figure, plot } = this;
+    if (!this.balls.firstChild && !plot.curves.some(([, style]) => style === "ball")) return;
+    const curves = figure.curves();
+    this.balls.replaceChildren(...plot.curves.flatMap(([colour, style, state], row) => {
+      const [x, y] = curves[row] ?? [[], []];
+      const points = Array.from(y, (value, index) => [x[index], value]).slice(0, -1).filter(([at]) => !Number.isNaN(at));
+      const point = points[Math.round((state === "played" ? this.played : 1) * (points.length - 1))];
+      if (style !== "ball" || !point || !figure.holds(point)) return [];
+      const [cx, cy] = figure.place(point);
+      return [svg("circle", { class: "dx-ball", cx, cy: cy - BALL, r: BALL, style: `fill:${paintOf(colour)}` })];
     }));
   }
 
-  async close() {
-    release(await this.view);
-    this.watcher.disconnect();
+  close() {
+    this.figure.close();
   }
 }

@@ -19,13 +19,21 @@ const STROKES = {
   "hole circle": { width: 6.6, cap: "round", marker: true },
   "hole square": { width: 5.5, cap: "square", marker: true },
   area: { width: 0 },
+  ball: { width: 0, shape: "M-5,0a5,5 0 1 0 10,0a5,5 0 1 0 -10,0" }, // the card draws the one that shows
+  diamond: { width: 0, shape: "M0,-6.5L5.5,0L0,6.5L-5.5,0z" },
+  cross: { width: 0, shape: "M-4.5,-3.2L-3.2,-4.5L4.5,3.2L3.2,4.5zM3.2,-4.5L4.5,-3.2L-3.2,4.5L-4.5,3.2z" },
+  left: { width: 0, shape: "M4,-4.5L-5,0L4,4.5L2,0z" },
+  right: { width: 0, shape: "M-4,-4.5L5,0L-4,4.5L-2,0z" },
 };
 const OPACITIES = { stale: 0.25, pinned: 0.35 };
+
+/** A colour is a role, whose value the theme gives, or else a value. */
+export const paintOf = (colour) => (colour.startsWith("#") ? colour : `var(--dx-${colour})`);
 
 function curveStyle(colour, style, state) {
   const { width, dashes = "none", cap = "butt" } = STROKES[style];
   const hole = style.startsWith("hole");
-  const paint = `var(--dx-${hole ? "plot" : colour})`;
+  const paint = paintOf(hole ? "plot" : colour);
   return {
     stroke: paint, "stroke-width": `${width}px`, "stroke-dasharray": dashes, "stroke-linecap": cap,
     "stroke-linejoin": "round", fill: style === "area" ? paint : "none", "fill-opacity": 0.18,
@@ -35,6 +43,7 @@ function curveStyle(colour, style, state) {
 
 export function curveRule(scope, [colour, style, state], index) {
   const rules = curveStyle(colour, style, state);
+  if (STROKES[style].shape && style !== "ball") rules.marker = `url(#${scope}-${index})`;
   if (state === "played") rules["clip-path"] = "inset(-9px calc((1 - var(--played, 1)) * 100% - 2px) -9px -9px) fill-box";
   // Results that are replaced within moments do not flicker.
   if (state === "stale") rules.transition = "opacity 0.15s 0.25s";
@@ -42,7 +51,17 @@ export function curveRule(scope, [colour, style, state], index) {
   return `#${scope} .curve:nth-of-type(${index + 1}) .line{${body}}`;
 }
 
+/** The SVG marker, if any, that `curveRule` puts on a curve's points. */
+export function shapeMarker(scope, [colour, style], index) {
+  const { shape } = STROKES[style];
+  const path = shape && svg("path", { d: shape, style: `fill:${paintOf(colour)}` });
+  return path ? [svg("marker", { id: `${scope}-${index}`, markerUnits: "userSpaceOnUse", overflow: "visible" }, path)] : [];
+}
+
 export function swatch(colour, style, state) {
+  if (STROKES[style].shape) {
+    return svg("svg", { viewBox: "-7 -6 14 12", "aria-hidden": "true" }, svg("path", { d: STROKES[style].shape, style: `fill:${paintOf(colour)}` }));
+  }
   const shape = style === "area" ? "M1,1h22v10H1z" : STROKES[style].marker ? "M12,6z" : "M1,6h22";
   const styles = style.startsWith("open") ? [style, style.replace("open", "hole")] : [style];
   const paths = styles.map((part) => {
@@ -51,7 +70,7 @@ export function swatch(colour, style, state) {
     return path;
   });
   const [left, width] = STROKES[style].marker ? [5, 14] : [0, 24];
-  return svg("svg", { width, height: 12, viewBox: `${left} 0 ${width} 12`, "aria-hidden": "true" }, ...paths);
+  return svg("svg", { viewBox: `${left} 0 ${width} 12`, "aria-hidden": "true" }, ...paths);
 }
 
 export function colourBar({ label, low, high, colours }) {

@@ -1,0 +1,107 @@
+"""One chart on matplotlib Axes."""
+
+import re
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.transforms import ScaledTranslation
+
+from explorer.charts.chart import Chart, Heatmap, Series
+from explorer.charts.colours import PALETTES, ROLES
+
+_LINES: dict[str, dict[str, Any]] = {
+    "solid": {"linewidth": 1.6},
+    "thick": {"linewidth": 3},
+    "thin": {"linewidth": 0.8},
+    "dashed": {"linewidth": 1.5, "dashes": (3, 2)},
+    "longdash": {"linewidth": 1.5, "dashes": (7, 2)},
+    "dotted": {"linewidth": 1.3, "dashes": (0.1, 2.2), "dash_capstyle": "round"},
+    "dashdot": {"linewidth": 1.2, "dashes": (5, 2, 1.2, 2)},
+}
+_MARKERS: dict[str, dict[str, Any]] = {
+    "circle": {"marker": "o", "markersize": 4.2},
+    "square": {"marker": "s", "markersize": 3.8},
+    "open circle": {"marker": "o", "markersize": 5.5, "markerfacecolor": "white"},
+    "open square": {"marker": "s", "markersize": 5, "markerfacecolor": "white"},
+    "dot": {"marker": "o", "markersize": 1.8},
+    "diamond": {"marker": "D", "markersize": 4.6},
+    "cross": {"marker": "x", "markersize": 4.5},
+    "left": {"marker": "<", "markersize": 4.5},
+    "right": {"marker": ">", "markersize": 4.5},
+    "ball": {"marker": "o", "markersize": 9},
+}
+_SUBSCRIPT = re.compile(r"(?<![^\W\d])([^\W\d_])_([A-Za-z]{1,2})\b")
+_PADDING = 0.02  # of an axis, so that a marker at its end is drawn whole
+_LEGEND_LETTERS = 56  # that fit side by side under one panel
+
+
+def typeset(text: str) -> str:
+    """T_c gets a subscript, and all else stays plain text."""
+    return _SUBSCRIPT.sub(r"\1$_\\mathregular{\2}$", text.replace("$", r"\$"))
+
+
+def draw(chart: Chart, ax: Axes) -> Axes:
+    if chart.heatmap is not None:
+        _draw_map(chart.heatmap, ax)
+    drawn = [(series, _draw_series(series, ax)) for series in chart.series]
+    for axis, limit in ((chart.x, ax.set_xlim), (chart.y, ax.set_ylim)):
+        if axis.low < axis.high:
+            room = 0 if chart.heatmap else _PADDING * (axis.high - axis.low)
+            limit(axis.low - room, axis.high + room)
+    ax.set(xlabel=typeset(chart.x.label), ylabel=typeset(chart.y.label))
+    ax.set_title(typeset(chart.title), loc="left", fontweight="bold", fontsize="medium")
+    ax.spines[["top", "right"]].set_visible(chart.heatmap is not None)
+    if not (chart.x.label or chart.y.label):
+        ax.set_axis_off()
+    listed = [(artist, typeset(series.label)) for series, artist in drawn if series.listed and series.label]
+    if listed:
+        artists, labels = zip(*listed, strict=True)
+        # Under the axis's label, where it covers no data.
+        under = ax.transAxes + ScaledTranslation(0, -0.42 if chart.x.label else 0, ax.figure.dpi_scale_trans)
+        columns = max(
+            1, min(4, _LEGEND_LETTERS // (7 + max(len(one.label) for one in chart.series if one.listed)))
+        )
+        ax.legend(
+            artists, labels, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=columns,
+            frameon=False, fontsize="small", handlelength=2.8, columnspacing=1.2,
+        )  # fmt: skip
+    return ax
+
+
+def _draw_series(series: Series, ax: Axes) -> Artist:
+    x, y = (np.where(np.abs(values) < 1e30, values, np.nan) for values in (series.x, series.y))
+    common: dict[str, Any] = {
+        "color": ROLES.get(series.colour, series.colour),
+        "label": typeset(series.label),
+    }
+    if series.style == "area":
+        return ax.fill(x, y, alpha=0.18, linewidth=0, **common)[0]
+    if series.error is not None:
+        ax.errorbar(x, y, np.abs(series.error), fmt="none", ecolor=common["color"], elinewidth=0.8)
+    if series.style == "ball":
+        x, y = x[-1:], y[-1:]
+    look = _LINES.get(series.style) or {"linestyle": "none", "zorder": 3, **_MARKERS[series.style]}
+    return ax.plot(x, y, **common, **look)[0]
+
+
+def _draw_map(grid: Heatmap, ax: Axes) -> None:
+    colours = LinearSegmentedColormap.from_list(grid.palette, PALETTES[grid.palette])
+    # As one picture, since viewers draw seams between cells that are shapes.
+    cells = ax.pcolormesh(
+        _edges(grid.x),
+        _edges(grid.y),
+        grid.values,
+        cmap=colours,
+        vmin=grid.low,
+        vmax=grid.high,
+        rasterized=True,
+    )
+    ax.figure.colorbar(cells, ax=ax, label=typeset(grid.label), pad=0.03)
+
+
+def _edges(centres: np.ndarray) -> np.ndarray:
+    half = (centres[1] - centres[0]) / 2 if len(centres) > 1 else 0.5
+    return np.append(np.asarray(centres) - half, centres[-1] + half)

@@ -1,0 +1,144 @@
+// A bqplot figure in a box: its size, its zoom, and the way between pixels and values.
+
+import { embed, release } from "../base/embedding.js";
+
+const PLAIN_FONT_PX = 14;
+const MOST_ZOOM = { curves: 1000, map: 8 };
+
+/** Three to seven round values, as live_figure.py chooses them. */
+function ticks(low, high) {
+  const decade = 10 ** Math.floor(Math.log10((high - low) / 6));
+  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((each) => (high - low) / each < 6.01);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+}
+
+export class Figure {
+  /** `onChange` is called when what lies over the figure must move. */
+  constructor(model, figureId, holder, onChange) {
+    this.holder = holder;
+    this.onChange = onChange;
+    this.plot = null;
+    this.zoomed = null; // [low, high] of x and of y
+    this.size = [1, 1];
+    this.loaded = embed(model, figureId, holder).then((view) => {
+      this.view = view;
+      // bqplot itself waits 300 ms after a resize, which shows at every change of panel.
+      this.watcher = new ResizeObserver(() => this.fit());
+      this.watcher.observe(holder);
+    });
+  }
+
+  /** bqplot draws for 14px type; a viewBox scales that to the card's type, and to paper. */
+  fit() {
+    const { holder, view } = this;
+    if (!holder.offsetWidth || matchMedia("print").matches) return;
+    const scale = parseFloat(getComputedStyle(holder).fontSize) / PLAIN_FONT_PX;
+    this.size = [holder.offsetWidth, holder.offsetHeight].map((side) => Math.round(side / scale));
+    holder.style.setProperty("--width", `${this.size[0]}px`);
+    holder.style.setProperty("--height", `${this.size[1]}px`);
+    for (const drawing of holder.querySelectorAll(":scope > svg, .bqplot > svg")) drawing.setAttribute("viewBox", `0 0 ${this.size.join(" ")}`);
+    Object.assign(view, { visible: true }).relayout();
+    this.onChange();
+  }
+
+  show(plot) {
+    if (this.zoomed && String([plot.name, plot.axes]) !== String([this.plot.name, this.plot.axes])) {
+      this.plot = plot;
+      this.zoomTo(null);
+    }
+    this.plot = plot;
+  }
+
+  get whole() {
+    return this.plot.axes.map(([, low, high]) => [low, high]);
+  }
+
+  get ranges() {
+    return this.zoomed ?? this.whole;
+  }
+
+  /** The places of the low and the high end of x and of y, in the viewBox. */
+  get frame() {
+    const { left, right, top, bottom } = this.plot.margin;
+    return [[left, this.size[0] - right], [this.size[1] - bottom, top]];
+  }
+
+  place(values) {
+    const { frame, ranges } = this;
+    return values.map((value, side) => rescale(value, ranges[side], frame[side]));
+  }
+
+  valuesAt(place) {
+    const { frame, ranges } = this;
+    return place.map((at, side) => rescale(at, frame[side], ranges[side]));
+  }
+
+  placeOf({ clientX, clientY }) {
+    const box = this.holder.getBoundingClientRect();
+    return [((clientX - box.left) / box.width) * this.size[0], ((clientY - box.top) / box.height) * this.size[1]];
+  }
+
+  holds(values) {
+    return values.every((value, side) => value >= this.ranges[side][0] && value <= this.ranges[side][1]);
+  }
+
+  mark(kind) {
+    return this.view?.model.get("marks").find((mark) => mark.name === kind);
+  }
+
+  /** Each curve's x and y, with NaN for gaps. */
+  curves() {
+    const [x, y] = ["x", "y"].map((side) => this.mark("LinesModel")?.get(side) ?? []);
+    return typeof y[0] === "number" ? [[x, y]] : Array.from(y, (row, index) => [x[index], row]);
+  }
+
+  /** The map's cell centres, and its values by row. */
+  cells() {
+    const heat = this.mark("HeatMapModel");
+    if (!this.plot.bar || !heat?.get("visible")) return null;
+    const [x, y] = ["x", "y"].map((name, side) => Array.from(heat.get(name), (share) => rescale(share, [0, 1], this.whole[side])));
+    const valueOf = (level) => (level < 0 ? NaN : rescale(level, [0, 1], this.plot.bar.range));
+    return { x, y, value: (row, column) => valueOf(heat.get("color")[row][column]) };
+  }
+
+  zoomBy(factor, centre) {
+    const ranges = this.ranges.map(([low, high], side) => {
+      const at = centre?.[side] ?? (low + high) / 2;
+      return [at + (low - at) / factor, at + (high - at) / factor];
+    });
+    this.zoomTo(ranges);
+  }
+
+  /** Only the page's copy of the scales changes, so the kernel is not asked. Null shows the whole. */
+  zoomTo(ranges) {
+    const { whole } = this;
+    const kept = ranges?.map(([low, high], side) => {
+      const [first, last] = whole[side];
+      const span = Math.min(last - first, Math.max(high - low, (last - first) / MOST_ZOOM[this.plot.bar ? "map" : "curves"]));
+      const start = Math.max(first, Math.min((low + high - span) / 2, last - span));
+      return [start, start + span];
+    });
+    const closer = kept?.some(([low, high], side) => high - low < 0.999 * (whole[side][1] - whole[side][0]));
+    this.zoomed = closer ? kept : null;
+    const heat = this.mark("HeatMapModel")?.get("scales");
+    ["x", "y"].forEach((name, side) => {
+      const [min, max] = this.ranges[side];
+      const axis = this.view.model.get("axes")[side];
+      axis.get("scale").set_state({ min, max });
+      axis.set_state({ tick_values: this.zoomed ? Float64Array.from(ticks(min, max)) : Float64Array.from(this.plot.ticks[side]) });
+      heat?.[name].set_state({ min: rescale(min, whole[side], [0, 1]), max: rescale(max, whole[side], [0, 1]) });
+    });
+    this.onChange();
+  }
+
+  async close() {
+    await this.loaded;
+    this.watcher.disconnect();
+    release(this.view);
+  }
+}
+
+function rescale(value, [from, to], [start, end]) {
+  return start + ((value - from) / (to - from)) * (end - start);
+}

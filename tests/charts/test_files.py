@@ -1,0 +1,107 @@
+import io
+import os
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import numpy as np
+import pymupdf
+import pytest
+from PIL import Image
+
+import explorer as ex
+
+X = np.linspace(0.1, 0.9, 9)
+STYLES = ("circle", "square", "diamond", "cross", "dot")
+POINTS = ex.Chart(
+    "Up to T_c for $5",
+    ex.Axis("x", 0, 1),
+    ex.Axis("y", 0, 1),
+    [ex.Series("p", X, (at + 1) / 6, "#ff0000", style, listed=False) for at, style in enumerate(STYLES)],
+    about={"p": ex.Parameters(), "size": 1000, "seed": 3},
+)
+
+
+def red_spots(png):
+    from scipy import ndimage
+
+    red, green, _ = np.asarray(Image.open(io.BytesIO(png)).convert("RGB")).transpose(2, 0, 1)
+    return ndimage.label((red > 200) & (green < 120), np.ones((3, 3)))[1]
+
+
+@pytest.mark.parametrize("ending", ["pdf", "svg"])
+def test_mupdf_draws_every_point_on_white_and_finds_the_text(tmp_path, ending):
+    POINTS.save(file := tmp_path / f"points.{ending}")
+    page = pymupdf.open(file)[0]
+    picture = page.get_pixmap(dpi=200)
+    assert red_spots(picture.tobytes()) == len(X) * len(STYLES)
+    assert picture.pixel(2, 2) == (255, 255, 255)
+    assert all(text in "".join(page.get_text().split()) for text in ("N=1000", "seed=3", "D=0.4", "$5"))
+
+
+def test_librsvg_draws_every_point(tmp_path):
+    if not shutil.which("rsvg-convert"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs rsvg-convert, from librsvg")
+    POINTS.save(file := tmp_path / "points.svg")
+    assert red_spots(subprocess.check_output(["rsvg-convert", "--zoom=3", file])) == len(X) * len(STYLES)
+
+
+def test_a_list_is_one_figure_with_lettered_panels(tmp_path):
+    figure = ex.Charts([ex.charts.effective_input(ex.Parameters()), ex.charts.tree_map()])
+    figure.save(tmp_path / "both.svg")
+    texts = [text.text for text in ElementTree.parse(tmp_path / "both.svg").findall(".//{*}text")]
+    assert {"A  What reaches the soma", "B  Mean, theory"} <= set(texts)
+    assert set(figure.to_frame()["chart"]) == {chart.title for chart in figure}
+    assert len(repr(ex.paper_figure("6"))) < 100
+
+
+def test_the_legend_covers_no_data_and_the_axes_are_the_callers():
+    from matplotlib.figure import Figure
+
+    ax = Figure(layout="constrained").add_subplot()
+    assert ex.charts.effective_input(ex.Parameters()).to_matplotlib(ax) is ax
+    ax.figure.draw_without_rendering()
+    legend = ax.get_legend().get_window_extent()
+    assert 0 <= legend.y0 < legend.y1 <= ax.xaxis.label.get_window_extent().y0
+
+
+def test_data_files_name_their_parameters_and_hold_no_guide(tmp_path):
+    chart = ex.charts.effective_input(ex.Parameters(spike_strength=0.7))
+    chart.save(tmp_path / "numbers.csv")
+    header, *rows = (tmp_path / "numbers.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert header == "series,summed input u,somatic input F̄,error,value,parameters"
+    assert all("D=0.7, B=2" in row for row in rows)
+    assert len(chart.to_frame()) == len(rows)
+    assert chart.to_frame()["summed input u"].between(chart.x.low, chart.x.high).all()
+
+
+def test_own_curves_get_fitting_axes_and_their_own_colours():
+    chart = ex.Chart("Mine", "x", "y", [ex.Series(str(k), X, 100 + k * X) for k in (1, 2, 3)])
+    assert len({series.colour for series in chart.series}) == 3
+    assert (chart.series[0].colour, chart.y.low, chart.y.high) == ("dendritic", 100, 103)
+    more = chart.adding(ex.Series("red", X, 110, colour="red"))
+    assert (more.series[-1].colour, more.y.high) == ("#ff0000", 110)
+    assert Image.open(io.BytesIO(chart._repr_png_()[0])).width > 400
+
+
+def test_patterns_show_as_pictures():
+    shown = ex.show(ex.letters("AB", 16))
+    grey = np.asarray(Image.open(io.BytesIO(shown._repr_png_())))
+    assert np.array_equal(grey[4:132:8, 4:132:8].ravel() < 100, ex.letters("A", 16)[0] > 0)
+    assert repr(ex.show([1, -1] * 5)) == "<1 × 3×4 pixels>"
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: ex.Series("a", X, X, colour="reddish"), "colour must be a matplotlib colour"),
+        (lambda: ex.Series("a", X, X, style="wavy"), "style must be one of"),
+        (lambda: ex.Series("a", X, X[1:]), "of one length"),
+        (lambda: POINTS.save("figure.docx"), "ending of path must be one of '.pdf'"),
+        (lambda: ex.Charts([1]), "must be a Chart"),
+        (lambda: ex.show([1, -1] * 5, (3, 3)), "10 pixels"),
+    ],
+)
+def test_bad_arguments_are_named(make, cause):
+    with pytest.raises(ValueError, match=cause):
+        make()

@@ -56,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     lessons.set_defaults(task=_lessons)
     lessons.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
 
-    about = "write the data of the paper's figures as CSV, and check its claims"
+    about = "write the paper's figures, their data and a report, and check its claims"
     reproduce = commands.add_parser("reproduce", help=about, description=about)
     reproduce.set_defaults(task=_reproduce)
     reproduce.add_argument("figures", nargs="*", metavar="FIGURE", help="which figures (default: all)")

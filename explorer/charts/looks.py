@@ -53,7 +53,13 @@ def as_list(p: Networks) -> list[Parameters]:
 def compared(p: Networks, linear: bool = True) -> list[Drawn]:
     """The linear network or networks, then each of ``p``, labelled by the parameters that tell them apart."""
     given = as_list(p)
-    references = _family(list(dict.fromkeys(one.linear() for one in given))) if linear else []
+    references = (
+        _family(
+            list(dict.fromkeys(one.linear().replace(spike_strength=given[0].spike_strength) for one in given))
+        )
+        if linear
+        else []
+    )
     drawn = [one._replace(label=f"linear, {one.label}".removesuffix(", ")) for one in references]
     return drawn + ([Drawn("dendritic", given[0], DENDRITIC)] if len(given) == 1 else _family(given))
 

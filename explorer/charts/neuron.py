@@ -260,6 +260,6 @@ def _chart(
     seed: int | None,
 ) -> Chart:
     symbol = "S" if along == "inputs" else "B"
-    here = upright(f"{symbol} = {given[along]}", given[along], y, listed=False)
+    here = upright(f"{symbol} = {given[along]}", given[along], y)
     about = {**given, "seed": seed}
     return Chart(f"{title}, against {symbol}", _axis(along, given), y, [here, *theory, *points], about=about)

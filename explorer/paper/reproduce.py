@@ -1,28 +1,57 @@
-"""``dendrite-explorer reproduce``: write the figures' data and check the claims."""
+"""``dendrite-explorer reproduce``: write the figures and their data, and check the claims."""
 
 import os
 import shutil
 import sys
 import tempfile
 import time
+import unicodedata
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from typing import TextIO
 
+from explorer.charts.figure import file_content
+from explorer.charts.tables import as_csv
 from explorer.paper import tables
 from explorer.paper.captions import PAPER_SIZE
 from explorer.paper.claims.catalogue import CLAIMS, Claim, Finding
 from explorer.paper.figures.catalogue import FIGURES, Figure, FigureData, find_figure
+from explorer.paper.report import report
 from explorer.parameters import check_whole
 
 QUICK_SIZE = 400
-_CLAIMS_FILE = "claims.csv"
+_CLAIMS_FILE, _REPORT_FILE = "claims.csv", "report.html"
+_ENDINGS = ("csv", "pdf", "png")
+_SPELLED = str.maketrans(
+    {
+        "θ": "theta",
+        "Θ": "Theta",
+        "ϑ": "theta_eff",
+        "α": "alpha",
+        "β": "beta",
+        "Δ": "Delta ",
+        "σ": "sigma",
+        "ξ": "xi",
+    }
+    | {
+        "≈": "~",
+        "≥": ">=",
+        "≤": "<=",
+        "≪": "<<",
+        "−": "-",
+        "∞": "inf",
+        "√": "sqrt",
+        "→": "->",
+        "\u0304": "bar",
+        "∝": "~",
+    }
+)
 
 
 def reproduce(figures: list[str], out: Path, quick: bool = False, seed: int = 0) -> None:
-    """Write fig2.csv, … and claims.csv into ``out``, and print the claims about these figures.
+    """Write each figure as .csv, .pdf and .png, claims.csv and report.html, and print the figures' claims.
 
     An empty list means every figure and every claim. ``quick`` simulates small networks.
     """
@@ -31,34 +60,43 @@ def reproduce(figures: list[str], out: Path, quick: bool = False, seed: int = 0)
     for figure in chosen:
         if figure.sized:
             next(figure.stream(size))  # refuses networks that would not fit in memory
-    _check_folder(out, [*map(_file_name, chosen), _CLAIMS_FILE])
+    files = [
+        *(_file_name(figure, ending) for figure in chosen for ending in _ENDINGS),
+        _CLAIMS_FILE,
+        _REPORT_FILE,
+    ]
+    _check_folder(out, files)
     names = {figure.name for figure in chosen}
     claims = [claim for claim in CLAIMS if not figures or names & claim.figures]
 
-    simulated = []
+    simulated, pictures = [], []
     # Threads are enough, as the kernels release the interpreter's lock.
     executor = ThreadPoolExecutor(os.cpu_count())
     try:
         for figure in chosen:
             data = _finish(figure, size, seed, executor)
-            _write(out / _file_name(figure), tables.figure_rows(figure, data, size, seed))
+            _write(out / _file_name(figure, "csv"), tables.figure_rows(figure, data, size, seed))
+            for ending in ("pdf", "png"):
+                (out / _file_name(figure, ending)).write_bytes(file_content(data.charts, ending))
+            pictures.append((figure, file_content(data.charts, "svg")))
             if figure.sized:
                 simulated.append((figure, data))
         findings = _check(claims, seed, executor)
     finally:
         executor.shutdown(cancel_futures=True)
     _write(out / _CLAIMS_FILE, tables.claim_rows(findings, seed))
+    (out / _REPORT_FILE).write_text(report(pictures, findings, size, seed), encoding="utf-8")
 
     _say(
         tables.claims_text(findings, min(shutil.get_terminal_size((110, 24)).columns, 140)) + "\n", sys.stdout
     )
     if simulated:
         _say(f"\n{tables.agreement_text(simulated, size)}\n", sys.stdout)
-    _say(f"Wrote {len(chosen) + 1} files to {out}\n", sys.stderr)
+    _say(f"Wrote {len(files)} files to {out}; start with {_REPORT_FILE}\n", sys.stderr)
 
 
-def _file_name(figure: Figure) -> str:
-    return f"fig{figure.name}.csv"
+def _file_name(figure: Figure, ending: str) -> str:
+    return f"fig{figure.name}.{ending}"
 
 
 def _check_folder(out: Path, names: list[str]) -> None:
@@ -76,7 +114,7 @@ def _check_folder(out: Path, names: list[str]) -> None:
 
 def _write(path: Path, rows: Iterable[tables.Row]) -> None:
     # The byte-order mark makes Excel read the Greek letters; pandas skips it.
-    path.write_text(tables.as_csv(rows), encoding="utf-8-sig")
+    path.write_text(as_csv(rows), encoding="utf-8-sig")
 
 
 def _finish(figure: Figure, size: int, seed: int, executor: Executor) -> FigureData:
@@ -113,6 +151,8 @@ class _Progress:
 
 
 def _say(text: str, stream: TextIO) -> None:
-    """A stream that has no Greek letters gets their names."""
+    """A stream that has no Greek letters gets them spelled out."""
     encoding = stream.encoding or "utf-8"
-    print(text.encode(encoding, "namereplace").decode(encoding), end="", file=stream, flush=True)
+    if not "θ".encode(encoding, "ignore"):
+        text = unicodedata.normalize("NFKC", text.translate(_SPELLED))
+    print(text.encode(encoding, "replace").decode(encoding), end="", file=stream, flush=True)

@@ -1,13 +1,12 @@
 """The reproduction's tables, as CSV and for a terminal."""
 
-import csv
-import io
 import textwrap
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+from explorer.charts.tables import points
 from explorer.paper.claims.verdicts import Claim, Finding
 from explorer.paper.experiments import MARGIN, TOLERANCE, Gap
 from explorer.paper.figures.declaration import Figure, FigureData
@@ -16,19 +15,12 @@ Row = Sequence[object]
 _POINT_COLUMNS = ("figure", "chart", "series", "x", "y", "error", "value")
 
 
-def as_csv(rows: Iterable[Row]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue()
-
-
 def figure_rows(figure: Figure, data: FigureData, size: int, seed: int) -> Iterator[Row]:
     """One point a row. Each repeats the set-up, since a header of comments would trip a spreadsheet."""
     yield *_POINT_COLUMNS, "x_axis", "y_axis", "parameters", "size", "realisations", "seed"
     simulation = (size, data.measurements[0].repeats) if figure.sized else ("", "")
     for chart in data.charts:
-        _, *points = csv.reader(io.StringIO(chart.to_csv()))
-        for point in points:
+        for point in points(chart):
             yield (
                 figure.name,
                 chart.title,

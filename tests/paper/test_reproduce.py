@@ -18,7 +18,18 @@ def test_the_command_writes_the_figures_numbers_and_prints_its_claims(tmp_path, 
     monkeypatch.setenv("COLUMNS", "80")
     out = tmp_path / "new" / "folder"
     assert main(["reproduce", "a8.1", "fig3", "3", "--quick", "--seed", "7", "--out", str(out)]) == 0
-    assert sorted(path.name for path in out.iterdir()) == ["claims.csv", "fig3.csv", "figA8.1.csv"]
+    assert sorted(path.name for path in out.iterdir()) == [
+        "claims.csv",
+        *(f"fig{name}.{ending}" for name in ("3", "A8.1") for ending in ("csv", "pdf", "png")),
+        "report.html",
+    ]
+    page = (out / "report.html").read_text(encoding="utf-8")
+    assert (page.count("<img"), page.count('src="data:'), "2.458" in page, "http" in page) == (
+        2,
+        2,
+        True,
+        False,
+    )
 
     rows = read(out / "figA8.1.csv")
     assert {(row["size"], row["realisations"], row["seed"]) for row in rows} == {(str(QUICK_SIZE), "8", "7")}
@@ -73,6 +84,9 @@ def test_an_unusable_folder_is_refused_before_any_work(tmp_path, capsys, folder)
 
 
 def test_a_terminal_without_greek_letters_still_gets_the_table(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
     reproduce(["3"], tmp_path, quick=True, seed=0)
-    assert b"2.458" in sys.stdout.buffer.getvalue()
+    printed = sys.stdout.buffer.getvalue()
+    assert b"2.458" in printed
+    assert b"theta_eff~2.5" in printed
+    assert b"?" not in printed

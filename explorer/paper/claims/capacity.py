@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 import explorer as ex
+from explorer.charts.phase import LOAD
 from explorer.paper.captions import BRANCHED, CLASSICAL, MEMORY, STRENGTHS, STRONGEST
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
-from explorer.paper.figures.phase import LOAD
 from explorer.parameters import Parameters
 
 _BRANCHES = np.arange(1, 251)

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 import explorer as ex
 from explorer.paper.captions import NEURON_SAMPLES, TREE_INNER, TREE_OUTER
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, near
-from explorer.paper.figures.neuron import NEURON_RANGES
 
 _LAWS = ("binomial", "multinomial")
-_LINES: list[dict[str, Any]] = [{name: x} for name, (_, x, _) in NEURON_RANGES.items()]
+_LINES: list[dict[str, Any]] = [{"inputs": np.arange(0, 301, 2)}, {"branches": np.arange(1, 41)}]
+_SAMPLED = {"inputs": np.arange(20, 301, 20), "branches": np.r_[1:12:2, 14:41:3]}
 _SYNAPSES_PER_SPIKE = 100 * 1 / 10  # S·E[w]/θ
 
 
@@ -57,7 +57,7 @@ def gaussian_agrees(_: int) -> Finding:
 @claim("2000 drawn inputs match the exact mean.", "Fig. 2", "good agreement", "neuron", slow=True)
 def samples_agree(seed: int) -> Finding:
     off = []
-    for name, (_, _, x) in NEURON_RANGES.items():
+    for name, x in _SAMPLED.items():
         points: dict[str, Any] = {name: x}
         for law in _LAWS:
             drawn = ex.somatic_curve(

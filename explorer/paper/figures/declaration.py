@@ -5,15 +5,11 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from explorer.charts.chart import Axis, Chart, Colour, Line, Marker, Series
+from explorer.charts.chart import Chart
 from explorer.paper.experiments import Measurement
 from explorer.parameters import Parameters, check_whole
 
 LEAST_SIZE = 100
-OVERLAP = Axis("overlap m", -0.1, 1)  # a lost memory's overlap scatters around 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,33 +55,3 @@ class Figure:
         ``size`` is the N of the simulated memory networks, and ``executor`` runs them.
         """
         return self.build(Request(check_whole("size", size, LEAST_SIZE), check_whole("seed", seed), executor))
-
-
-class Look(NamedTuple):
-    colour: Colour
-    line: Line
-    marker: Marker
-
-
-LINEAR = Look("linear", "longdash", "square")
-DENDRITIC = Look("dendritic", "solid", "circle")
-FAMILY = (
-    Look("shade1", "solid", "circle"),
-    Look("shade2", "dashed", "circle"),
-    Look("shade3", "dashdot", "circle"),
-    Look("shade4", "longdash", "circle"),
-    Look("shade5", "thin", "circle"),
-)
-
-
-def key(label: str, colour: Colour, style: Line | Marker) -> Series:
-    """A legend entry that stands for several unlisted series. It has no points, so it is not exported."""
-    return Series(label, np.nan, np.nan, colour, style)
-
-
-def around_knee(p: Parameters, low: float, high: float) -> NDArray[np.float64]:
-    """Fields from ``low`` to ``high``, crowded where F̄ turns or jumps at u=Bθ."""
-    knee = p.branches * p.dendritic_threshold
-    near = knee + np.sqrt(p.load * p.weight_variance) * np.linspace(-4, 4, 48)
-    fields = np.unique([*np.linspace(low, high, 140), *near, np.nextafter(knee, 0)])
-    return fields[(fields >= low) & (fields <= high)]

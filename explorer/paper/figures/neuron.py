@@ -2,18 +2,10 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from explorer.charts import neuron, tree
 from explorer.charts.chart import Chart
 from explorer.paper.captions import TREE_INNER, TREE_OUTER
 from explorer.paper.figures.declaration import FigureData, Frames, Request
-
-# The axis, the points of the lines and the points that are sampled, by the argument that varies.
-NEURON_RANGES = {
-    "inputs": (None, np.arange(0, 301, 2), np.arange(20, 301, 20)),
-    "branches": (None, np.arange(1, 41), np.r_[1:12:2, 14:41:3]),
-}
 
 
 def somatic_input(request: Request) -> Frames:

@@ -1,68 +1,51 @@
 """Fig. A10.1: the α–T plane as the paper simulates it, above the solution of App. A7."""
 
 from contextlib import closing
+from dataclasses import replace
 
-import numpy as np
-from numpy.typing import NDArray
-
-import explorer as ex
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
+from explorer.charts.chart import Axis, Chart
+from explorer.charts.phase import LOAD, centres, phase_map
 from explorer.paper.captions import PAPER_SIZE, PHASE_REPEATS, STRONGEST
-from explorer.paper.experiments import Experiment, measure, repeats_for
-from explorer.paper.figures.declaration import DENDRITIC, LINEAR, FigureData, Frames, Request
+from explorer.paper.experiments import Experiment, Measurement, measure, repeats_for
+from explorer.paper.figures.declaration import FigureData, Frames, Request
 from explorer.parameters import Parameters
+from explorer.theory.network.phase import overlap
 
-LOAD, TEMPERATURE = Axis("load α", 0, 0.16), Axis("temperature T", 0, 3)
-_COLUMNS, _ROWS = 10, 12
+_TEMPERATURE = Axis("temperature T", 0, 3)
+_LOADS, _TEMPERATURES = centres(LOAD, 10), centres(_TEMPERATURE, 12)
 _FINER = 3  # cells of theory to a simulated one, each way
-
-
-def cells(finer: int = 1) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The loads and the temperatures at the centres of a grid that fills the chart."""
-    loads, temperatures = (
-        np.round((np.arange(count) + 0.5) * axis.high / count, 12)
-        for axis, count in ((LOAD, _COLUMNS * finer), (TEMPERATURE, _ROWS * finer))
-    )
-    return loads, temperatures
 
 
 def plane(label: str, p: Parameters) -> Experiment:
     """Every simulated cell, row by row, for App. A7."""
-    loads, temperatures = cells()
     return Experiment(
-        label, [p.replace(load=a, temperature=t) for t in temperatures for a in loads], ex.overlap
+        label, [p.replace(load=a, temperature=t) for t in _TEMPERATURES for a in _LOADS], overlap
     )
 
 
 def phase_diagrams(request: Request) -> Frames:
-    networks = (("linear", STRONGEST.linear(), LINEAR), ("dendritic", STRONGEST, DENDRITIC))
+    networks = {"linear": STRONGEST.linear(), "dendritic": STRONGEST}
     repeats = PHASE_REPEATS if request.size >= PAPER_SIZE else repeats_for(request.size)
-    experiments = [plane(label, p) for label, p, _ in networks]
-    snapshots = measure(experiments, request.size, repeats, request.seed, request.executor)
-
-    def chart(title: str, index: int, values: NDArray[np.float64], finer: int = 1) -> Chart:
-        loads, temperatures = cells(finer)
-        grid = values.reshape(len(temperatures), len(loads))
-        heatmap = Heatmap("overlap m", loads, temperatures, grid, 0, 1, "dendritic" if index else "linear")
-        return Chart(title, LOAD, TEMPERATURE, [edges[index]], heatmap)
-
-    edges, solved = [], []
-    for index, (label, p, look) in enumerate(networks):
-        loads = np.linspace(0, ex.capacity(p).value, 50)
-        highest = ex.retrieval_boundary(p, loads)
-        highest = np.where(highest <= TEMPERATURE.high, highest, np.nan)
-        edges.append(
-            Series("edge of retrieval, theory", [*loads, loads[-1]], [*highest, 0], "ink", look.line)
+    snapshots = measure(
+        [plane(*one) for one in networks.items()], request.size, repeats, request.seed, request.executor
+    )
+    cells = _FINER * _LOADS.size, _FINER * _TEMPERATURES.size
+    solved = [
+        replace(
+            phase_map(p, cells=cells, highest_temperature=_TEMPERATURE.high),
+            title=f"{letter}  {name.title()}, theory",
         )
-        solved.append(
-            chart(
-                f"{'CD'[index]}  {label.title()}, theory", index, ex.phase_diagram(p, *cells(_FINER)), _FINER
-            )
+        for letter, (name, p) in zip("CD", networks.items(), strict=True)
+    ]
+
+    def simulated(letter: str, theory: Chart, found: Measurement) -> Chart:
+        values = found.overlap.reshape(_TEMPERATURES.size, _LOADS.size)
+        grid = theory.heatmap and replace(theory.heatmap, x=_LOADS, y=_TEMPERATURES, values=values)
+        about = {**theory.about, "size": request.size, "seed": request.seed}
+        return replace(
+            theory, title=f"{letter}  {found.experiment.label.title()}, simulated", heatmap=grid, about=about
         )
+
     with closing(snapshots):
         for progress, measurements in snapshots:
-            drawn = [
-                chart(f"{'AB'[index]}  {found.experiment.label.title()}, simulated", index, found.overlap)
-                for index, found in enumerate(measurements)
-            ]
-            yield FigureData([*drawn, *solved], progress, measurements)
+            yield FigureData([*map(simulated, "AB", solved, measurements), *solved], progress, measurements)

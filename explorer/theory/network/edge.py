@@ -1,91 +1,138 @@
-"""Where the refined theory's retrieval ends: m(T) with its edge, and the boundary over many loads."""
+"""Where the refined theory's retrieval ends: m(T) and m(α) with their edges, and the boundary over loads."""
 
 import math
-from functools import lru_cache
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from explorer.parameters import Parameters
+from explorer.theory.network.drafts import fine_if_known
 from explorer.theory.network.own_branch import Transfer
-from explorer.theory.network.refined import FINE, ROUGH, SKETCH, Refined
+from explorer.theory.network.refined import FINE, ROUGH, SKETCH, Effort, Refined
 from explorer.theory.network.results import Transition
 from explorer.theory.network.retrieval import critical_temperature
 from explorer.theory.network.soma import Array, read_only
 
-HOTTEST = 1e4  # retrieval at this T counts as retrieval at any
+# Retrieval on the last rung counts as retrieval at any T, or α.
+_TEMPERATURES = np.concatenate([[0], np.geomspace(0.01, 30, 28), np.geomspace(45, 1e4, 7)])
+_LOADS = np.concatenate([np.geomspace(1e-5, 0.008, 8), np.arange(1, 21) / 100, [0.3, 0.5, 1]])
+_HOTTEST_DRAWN = 200
+
+Overlaps = Callable[[Effort, Array], Array]
 
 
 class Course(NamedTuple):
-    """m from T=0 to the edge of retrieval, where it drops to 0."""
+    """m along T or α, from 0 to the edge of retrieval, where it drops to 0."""
 
-    temperature: Array
+    along: Array
     overlap: Array
     edge: Transition
 
 
-def refined_course(
+def under_noise(
     p: Parameters, *, rough: bool = False, transfer: Transfer | None = None, averaged: bool = False
 ) -> Course:
-    """m(T) by the refined theory at p's load. ``rough`` takes milliseconds, and errs by a few percent."""
+    """m(T) at p's load. A ``rough`` one takes milliseconds, and its edge errs by up to about 5%."""
     p = p.replace(temperature=0)
-    if transfer is None:
-        return _kept_course(p, rough, averaged)
-    return _course(Refined(p, SKETCH, transfer, averaged), rough)
+    return (
+        _under_noise(p, averaged, rough=rough)
+        if transfer is None
+        else _heated(Refined(p, FINE, transfer, averaged), False)
+    )
 
 
-def highest_retrieving(theory: Refined, loads: Array, rounds: int, parts: int) -> Array:
-    """The highest T with retrieval at each load, by cutting a bracket into ``parts`` again and again.
+def under_load(p: Parameters, *, rough: bool = False, transfer: Transfer | None = None) -> Course:
+    """m(α) at T=0."""
+    p = p.replace(temperature=0, load=0)
+    return _under_load(p, rough=rough) if transfer is None else _loaded(Refined(p, FINE, transfer), False)
 
-    Retrieval need not reach down to T=0, so the first bracket is the highest on a ladder.
+
+def boundary(theory: Refined, loads: Array, digits: float = 3.3) -> Array:
+    """The highest T with retrieval at each load, to a relative 10^−digits."""
+
+    def overlaps(effort: Effort, temperatures: Array, rows: Array) -> Array:
+        return replace(theory, effort=effort).overlaps(loads[rows, None], temperatures)
+
+    return _highest(overlaps, _TEMPERATURES, loads.size, theory.effort, digits)
+
+
+@fine_if_known
+def _under_noise(p: Parameters, averaged: bool, *, rough: bool) -> Course:
+    return _heated(Refined(p, averaged=averaged), rough)
+
+
+@fine_if_known
+def _under_load(p: Parameters, *, rough: bool) -> Course:
+    return _loaded(Refined(p), rough)
+
+
+def _heated(theory: Refined, rough: bool) -> Course:
+    def overlaps(effort: Effort, temperatures: Array) -> Array:
+        return replace(theory, effort=effort).overlaps(np.array(theory.p.load), temperatures)
+
+    if rough:  # Eq. 30 has no crosstalk, so its T_c is a ceiling, or nearly
+        ceiling = min(1.05 * max(critical_temperature(theory.p).value, 0.5), _HOTTEST_DRAWN)
+        return _rough_course(overlaps, ceiling * np.linspace(0, 1, 24) ** 1.3)
+    return _fine_course(overlaps, _TEMPERATURES)
+
+
+def _loaded(theory: Refined, rough: bool) -> Course:
+    def overlaps(effort: Effort, loads: Array) -> Array:
+        return replace(theory, effort=effort).overlaps(np.maximum(loads, 1e-6), np.array(0.0))
+
+    return _rough_course(overlaps, np.linspace(0, 0.15, 14)) if rough else _fine_course(overlaps, _LOADS)
+
+
+def _rough_course(overlaps: Overlaps, along: Array) -> Course:
+    overlap = overlaps(ROUGH, along)
+    if not overlap.any() or overlap[-1]:
+        return _course(along, overlap, math.inf if overlap[-1] else 0.0)
+    last = np.flatnonzero(overlap)[-1]
+    return _course(along[: last + 1], overlap[: last + 1], along[last : last + 2].mean())
+
+
+def _fine_course(overlaps: Overlaps, ladder: Array) -> Course:
+    end = _highest(
+        lambda effort, along, _: overlaps(effort, np.atleast_2d(along)), ladder, 1, FINE, 3.3
+    ).item()
+    along = min(end, ladder[-1], _HOTTEST_DRAWN) * np.sin(np.linspace(0, np.pi / 2, 48))
+    near = 0.97 * along[-1] <= along  # where relaxing is slow
+    return _course(along, np.concatenate([overlaps(SKETCH, along[~near]), overlaps(FINE, along[near])]), end)
+
+
+def _course(along: Array, overlap: Array, end: float) -> Course:
+    if end in (0, math.inf):
+        return Course(along, overlap, Transition(end, 0.0, "none"))
+    points = read_only(np.array([[*along, end, end], [*overlap, overlap[-1], 0.0]]))
+    return Course(points[0], points[1], Transition(float(end), float(overlap[-1]), "first"))
+
+
+def _highest(
+    overlaps: Callable[[Effort, Array, Array], Array],
+    ladder: Array,
+    count: int,
+    effort: Effort,
+    digits: float,
+) -> Array:
+    """For each of ``count`` networks, the highest value with retrieval, which need not reach down to 0.
+
+    The highest rung that has it gives a bracket, which is cut into parts again and again: into many for few
+    networks, since a round then costs more than its points.
     """
-    ladder = np.concatenate([[0], np.geomspace(0.01, 30, 28), np.geomspace(45, HOTTEST, 7)])
-    held = Refined(theory.p, SKETCH, theory.transfer, theory.averaged).overlaps(loads[:, None], ladder) > 0
-    rung = ladder.size - 1 - held[:, ::-1].argmax(axis=1)
-    result = np.where(held[:, -1], math.inf, 0.0)
-    rows = np.flatnonzero(held.any(axis=1) & ~held[:, -1])
-    # The ladder's quick look is a little hopeful, so the bracket begins well below its rung.
-    low, high = 0.95 * ladder[rung[rows]], ladder[rung[rows] + 1]
-    for _ in range(rounds):
+    held = overlaps(SKETCH, ladder, np.arange(count)) > 0
+    result, rows = np.where(held[:, -1], math.inf, 0.0), np.flatnonzero(held.any(axis=1) & ~held[:, -1])
+    rung, parts = _last(held[rows]), 11 if count < 4 else 3
+    low, high = 0.95 * ladder[rung], ladder[rung + 1]  # the ladder's quick look is a little hopeful
+    for _ in range(math.ceil((digits - 0.4) / math.log10(parts)) if rows.size else 0):
         step = (high - low) / parts
-        held = theory.overlaps(loads[rows, None], low[:, None] + step[:, None] * np.arange(1, parts)) > 0
-        low = low + step * np.where(held.any(axis=1), parts - 1 - held[:, ::-1].argmax(axis=1), 0)
+        held = overlaps(effort, low[:, None] + step[:, None] * np.arange(1, parts), rows) > 0
+        low = low + step * np.where(held.any(axis=1), _last(held) + 1, 0)
         high = low + step
     result[rows] = low
     return result
 
 
-def edges(theory: Refined, loads: Array) -> Array:
-    """``highest_retrieving`` to about 3·10⁻⁴: in few rounds for few loads, in few points for many."""
-    return highest_retrieving(theory, loads, *((3, 12) if loads.size < 4 else (7, 3)))
-
-
-@lru_cache(maxsize=32)
-def _kept_course(p: Parameters, rough: bool, averaged: bool) -> Course:
-    return _course(Refined(p, ROUGH if rough else SKETCH, averaged=averaged), rough)
-
-
-def _course(theory: Refined, rough: bool) -> Course:
-    p = theory.p
-    if rough:
-        # Eq. 30 has no crosstalk, so its T_c is a ceiling, or nearly.
-        top = min(1.05 * max(critical_temperature(p).value, 0.5), 200)
-        temperature = top * np.linspace(0.1, 1, 24) ** 1.5
-        overlap = theory.overlaps(np.array(p.load), temperature)
-        last = np.flatnonzero(overlap)[-1:]
-        end = 0.0 if not last.size else math.inf if overlap[-1] else temperature[last[0] : last[0] + 2].mean()
-        temperature, overlap = temperature[temperature < end], overlap[temperature < end]
-    else:
-        end = edges(Refined(p, FINE, theory.transfer, theory.averaged), np.array([p.load])).item()
-        temperature = min(end, 200) * np.sin(np.linspace(0, np.pi / 2, 56 if end else 0))
-        overlap = theory.overlaps(np.array(p.load), temperature)
-        if 0 < end < math.inf:
-            overlap[-1] = Refined(p, FINE, theory.transfer, theory.averaged).overlaps(
-                np.array(p.load), temperature[-1:]
-            )[0]
-            kept = (overlap > 0) | (temperature < 0.97 * end)
-            temperature, overlap = temperature[kept], overlap[kept]
-    if end in (0, math.inf) or not overlap.size:
-        return Course(temperature, overlap, Transition(end, 0.0, "none"))
-    points = read_only(np.array([[*temperature, end, end], [*overlap, overlap[-1], 0.0]]))
-    return Course(*points, Transition(float(end), float(overlap[-1]), "first"))
+def _last(held: Array) -> Array:
+    return held.shape[1] - 1 - held[:, ::-1].argmax(axis=1)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_choice
-from explorer.theory.network.edge import edges
+from explorer.theory.network.edge import boundary
 from explorer.theory.network.mean_field import one_overlap, overlaps
 from explorer.theory.network.own_branch import BranchFunction, Transfer
 from explorer.theory.network.refined import LEAST_LOAD as LEAST_REFINED_LOAD
@@ -33,7 +33,7 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
     the thermal crosstalk and the branch noise, and takes a branch function ``transfer``. A single pattern
     has no crosstalk: for that, use ``low_load_overlap``.
     """
-    if refined := _refined(p, theory, transfer):
+    if refined := refined_or_none(p, theory, transfer):
         return refined.overlaps(np.array([p.load]), np.array([p.temperature])).item()
     return one_overlap(Soma.of(p), p.load, p.temperature)
 
@@ -47,7 +47,7 @@ def phase_diagram(
     transfer: Transfer | None = None,
 ) -> Array:
     """``overlap`` as an array [temperature, load]. The load and temperature of p are not used."""
-    refined = _refined(p, theory, transfer)
+    refined = refined_or_none(p, theory, transfer)
     loads, temperatures = check_axis("loads", loads), check_axis("temperatures", temperatures)
     if loads.size * temperatures.size > MOST_CELLS:
         raise ValueError(
@@ -73,18 +73,18 @@ def retrieval_boundary(
     Retrieval need not reach down to T=0, so the search descends from a bound until it finds some, and
     then bisects.
     """
-    refined = _refined(p, theory, transfer)
+    refined = refined_or_none(p, theory, transfer)
     loads = check_axis("loads", loads)
     if loads.size > MOST_BOUNDARY_LOADS:
         raise ValueError(f"loads must be at most {MOST_BOUNDARY_LOADS} values; got {loads.size}")
     if refined and (transfer or p != p.linear()):
         result, loaded = np.zeros(loads.size), (loads >= LEAST_REFINED_LOAD) | bool(transfer)
-        result[loaded], result[~loaded] = edges(refined, loads[loaded]), _paper_boundary(p, loads[~loaded])
+        result[loaded], result[~loaded] = boundary(refined, loads[loaded]), _paper_boundary(p, loads[~loaded])
         return result
     return _paper_boundary(p, loads)
 
 
-def _refined(p: Parameters, theory: str, transfer: Transfer | None) -> Refined | None:
+def refined_or_none(p: Parameters, theory: str, transfer: Transfer | None) -> Refined | None:
     Soma.of(p)
     if check_choice("theory", theory, THEORIES) == "paper":
         if transfer is not None:

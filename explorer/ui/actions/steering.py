@@ -68,7 +68,10 @@ class SteeringActions:
         from explorer.paper.claims.catalogue import CLAIMS
 
         claim = CLAIMS[check_whole("claim", message["index"], 0, len(CLAIMS) - 1)]
-        self._state.results.show(self._state.setup.on_panel(claim.panel).restarted(claim.settings))
+        theirs = {"paper_theory": True} if "paper_theory" in PANELS[claim.panel].switches else {}
+        self._state.results.show(
+            self._state.setup.on_panel(claim.panel).restarted({**theirs, **claim.settings})
+        )
 
     def on_reset(self, message: Message) -> None:
         # A panel embedded in a lesson goes back to what the lesson set.

@@ -4,6 +4,7 @@ import asyncio
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from explorer.charts.chart import Axis, Chart, Heatmap, Series
@@ -37,6 +38,11 @@ class Theory:
     reading_arguments: dict[str, Any] | None = None
     reading: str = ""
     charts: dict[Plot, Computed] = field(default_factory=dict)
+    rough_reading: bool = False
+
+    @property
+    def has_drafts(self) -> bool:
+        return self.rough_reading or any(computed.is_draft for computed in self.charts.values())
 
     def updated(self, panel: Panel, setup: Setup) -> "Theory":
         """Computes only what the set-up has changed, and returns itself if that is nothing."""
@@ -49,17 +55,23 @@ class Theory:
                 )
             charts[plot] = known
         asked = arguments_of(panel.reading, setup)
-        reading = self.reading if asked == self.reading_arguments else panel.reading(**asked)
-        same = asked == self.reading_arguments and charts == self.charts
-        return self if same else Theory(asked, reading, charts)
+        if asked != self.reading_arguments:
+            return Theory(asked, panel.reading(**asked), charts, "rough" in asked)
+        return self if charts == self.charts else replace(self, charts=charts)
 
-    def refined(self) -> Iterator["Theory"]:
-        """Replaces one draft after another by its full chart."""
+    def refined(self, panel: Panel) -> Iterator["Theory"]:
+        """Replaces one draft after another by its full chart, and then a rough sentence by the exact one."""
         theory = self
         for plot, (arguments, _, is_draft) in self.charts.items():
             if is_draft:
                 full = Computed(arguments, plot.chart(**unwritten(arguments)), False)
                 yield (theory := replace(theory, charts={**theory.charts, plot: full}))
+        if self.rough_reading and self.reading_arguments:
+            yield replace(
+                theory,
+                reading=panel.reading(**self.reading_arguments | {"rough": False}),
+                rough_reading=False,
+            )
 
 
 class PanelResults:
@@ -144,6 +156,8 @@ class PanelResults:
         """Start the job that waits for its button, or else take up an automatic one that was stopped."""
         run = self.requested or self.automatic
         if run and (run is self.requested or not (run.lane.busy or self.computing)):
+            if run.job.forget and run.arguments and run.status == "done":
+                run.job.forget(**run.arguments)
             run.start(self.setup, self._changed)
 
     def stop(self) -> None:
@@ -214,8 +228,14 @@ class PanelResults:
         """Start what follows the theory: its full charts, and the automatic job."""
         if self.computing:
             return
-        if any(computed.is_draft for computed in self._theory.charts.values()):
-            work = Work(self._theory.refined, self._take_refined, self._fail, self._changed, background=True)
+        if self._theory.has_drafts:
+            work = Work(
+                partial(self._theory.refined, self.panel),
+                self._take_refined,
+                self._fail,
+                self._changed,
+                background=True,
+            )
             self._refining_lane.submit(work, inline=inline)
         if (run := self.automatic) and (
             (run.stale and not run.lane.busy) or (inline and run.status != "done")

@@ -29,7 +29,9 @@ def _literal(value: object) -> str:
     if isinstance(value, Parameters):
         return f"ex.Parameters({', '.join(f'{name}={_literal(one)}' for name, one in vars(value).items())})"
     if isinstance(value, dict):
-        return "{" + "".join(f"\n        {name!a}: {_literal(one)}," for name, one in value.items()) + "\n    }"
+        return (
+            "{" + "".join(f"\n        {name!a}: {_literal(one)}," for name, one in value.items()) + "\n    }"
+        )
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(_literal, value))}]"
     return 'float("inf")' if value == math.inf else ascii(value)

@@ -45,13 +45,13 @@ class App {
       this.presenting = new Presenting(this);
       this.navigation = new Navigation(this, this.presenting.button, this.sharing.element);
     }
-    const tools = h("div.dx-stage-tools", {}, this.jobs.automatic.element, this.jobs.requested.element, this.switches);
+    this.stageTools = h("div.dx-stage-tools", {}, this.jobs.automatic.element, this.jobs.requested.element);
     this.root.append(
       h("div.dx-sheet", {}, this.navigation?.element,
         h("div.dx-body", {},
           h("div.dx-lead", {}, this.presenting?.tools, this.heading, this.sentence, this.announcer, this.notices),
           this.side.element,
-          h("div.dx-stage", {}, tools, this.parts, this.grid, this.footer.element))),
+          h("div.dx-stage", {}, this.stageTools, this.parts, this.grid, this.footer.element))),
       this.footer.folds);
     showTipsIn(this.root);
     this.holdSentence();
@@ -125,14 +125,15 @@ class App {
     this.heading.replaceChildren(...prose(outline.question));
     this.sentence.replaceChildren(...(step?.text ?? [this.reading, this.remedies]));
     this.navigation?.show(outline);
-    if (!sameControls) {
-      this.side.build(outline, step?.ways);
-      this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
-    }
+    if (!sameControls) this.side.build(outline, step?.ways);
+    this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
     this.side.showOutline(outline);
     this.grid.classList.toggle("dx-clickable", outline.clickSets.length > 0);
     this.buildParts(outline);
     this.footer.build(outline);
+    // Pictures need the room at the top, so there the switches go under the plots.
+    if (this.player) this.footer.element.prepend(this.switches);
+    else this.stageTools.append(this.switches);
   }
 
   buildParts({ parts }) {

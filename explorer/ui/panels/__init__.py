@@ -4,6 +4,8 @@ from explorer.ui.panels import (
     branches,
     capacity,
     convergence,
+    fair_test,
+    learning,
     memory_lab,
     neuron,
     overview,
@@ -18,6 +20,6 @@ GROUPS = {
     "Start": (overview.PANEL, memory_lab.PANEL),
     "One neuron": (neuron.PANEL, tree.PANEL, threshold.PANEL),
     "The network": (convergence.PANEL, retrieval.PANEL, capacity.PANEL, branches.PANEL, phase.PANEL),
-    "The paper and beyond": (paper.PANEL,),
+    "The paper and beyond": (paper.PANEL, fair_test.PANEL, learning.PANEL),
 }
 PANELS = {panel.name: panel for group in GROUPS.values() for panel in group}

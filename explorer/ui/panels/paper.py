@@ -1,19 +1,14 @@
 """The paper's figures, and its claims checked afresh."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
+from explorer.paper import kept
 from explorer.ui.panels.common.declaration import Job, Panel, Update
 
 
-@lru_cache(maxsize=256)
-def finding(index: int, seed: int) -> dict[str, str]:
-    """Kept, so that coming back from a claim's panel does not simulate everything again."""
-    from explorer.paper.claims.catalogue import CLAIMS
-
-    found = CLAIMS[index].check(seed)
-    return {"computed": found.computed, "verdict": found.verdict, "reason": found.reason}
+def _forget(seed: int) -> None:
+    kept.forget("claims", seed)
 
 
 def check(seed: int) -> Iterator[Update]:
@@ -25,13 +20,22 @@ def check(seed: int) -> Iterator[Update]:
         {"statement": claim.statement, "source": claim.source, "printed": claim.printed, "panel": claim.panel}
         for claim in CLAIMS
     ]
-    for done, index in enumerate(sorted(range(len(CLAIMS)), key=lambda index: CLAIMS[index].slow)):
+    # Each finding is kept as it comes, so that leaving the panel loses none.
+    findings = kept.load("claims", seed) or {}
+    rows = [row | findings.get(claim.statement, {}) for row, claim in zip(rows, CLAIMS, strict=True)]
+    missing = sorted(
+        (at for at, row in enumerate(rows) if "verdict" not in row), key=lambda at: CLAIMS[at].slow
+    )
+    for done, index in enumerate(missing, len(rows) - len(missing)):
         yield {"progress": done / len(rows), "table": {"figures": figures, "claims": list(rows)}}
-        rows[index] = rows[index] | finding(index, seed)
+        findings[CLAIMS[index].statement] = found = vars(CLAIMS[index].check(seed))
+        rows[index] = rows[index] | found
+        kept.keep(findings, "claims", seed)
     agree, partly, differ = (
         sum(row["verdict"] == kind for row in rows) for kind in ("agrees", "partly", "differs")
     )
     words = f"Of {len(rows)} claims, **{agree}** agree, **{partly}** hold in part and **{differ}** differ."
+    words += "" if missing else " Kept from an earlier visit."
     yield {"progress": 1.0, "table": {"figures": figures, "claims": rows}, "reading": words}
 
 
@@ -39,7 +43,7 @@ def reading() -> str:
     return (
         "Breuer, Timme and Memmesheimer, “Statistical Physics of Neural Systems with Non-additive Dendritic "
         "Coupling” (arXiv:1507.03881). Click a figure to draw it from its caption's parameters. Each claim "
-        "below is computed afresh from the equations as you open this page."
+        "below is computed from the equations, or simulated."
     )
 
 
@@ -49,6 +53,6 @@ PANEL = Panel(
     question="Do the paper's numbers hold?",
     elsewhere=("seed",),
     reading=reading,
-    automatic=Job(check, "rest", "Go on"),
+    automatic=Job(check, "rest", "Go on", forget=_forget),
     parts=("claims",),
 )

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from explorer.paper import kept
 from explorer.ui.panels.common.declaration import Job, Panel, Update
+
+_ANY_SIZE = 600  # for a figure that sets its own
 
 
 def figure_panel(panel: Panel, name: str) -> Panel:
@@ -12,19 +15,33 @@ def figure_panel(panel: Panel, name: str) -> Panel:
     figure = FIGURES[name]
 
     def draw_sized(size: int, seed: int) -> Iterator[Update]:
+        words = f"Simulated with N = {size}. " if figure.sized else ""
+        if charts := kept.load("figure", name, size, seed):
+            words += "Kept from an earlier visit. Move a slider to explore from here."
+            yield {"progress": 1.0, "charts": [kept.as_chart(chart) for chart in charts], "reading": words}
+            return
         for data in figure.stream(size=size, seed=seed):
-            words = f"Simulated with N = {size}. " * figure.sized + "Move a slider to explore from here."
-            yield {"progress": data.progress, "charts": data.charts, "reading": words}
+            yield {
+                "progress": data.progress,
+                "charts": data.charts,
+                "reading": f"{words}Move a slider to explore from here.",
+            }
+        kept.keep([kept.as_data(chart) for chart in data.charts], "figure", name, size, seed)
 
     def draw(seed: int) -> Iterator[Update]:
-        return draw_sized(600, seed)  # any size: this figure sets its own
+        return draw_sized(_ANY_SIZE, seed)
+
+    def forget(seed: int, size: int = _ANY_SIZE) -> None:
+        kept.forget("figure", name, size, seed)
 
     return replace(
         panel,
         question=f"Fig. {name}: {figure.title}",
         reading=lambda: figure.caption,
         plots=(),
-        automatic=Job(draw_sized if figure.sized else draw, "rest", "Draw again"),
+        switches=(),
+        elsewhere=panel.elsewhere + panel.switches,
+        automatic=Job(draw_sized if figure.sized else draw, "rest", "Draw again", forget=forget),
         requested=None,
         click_sets=(),
         note="",

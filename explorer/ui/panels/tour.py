@@ -110,7 +110,7 @@ _STEPS = (
         task="Change D. The rivals grow stronger with it, and still let go first.",
         panel="fair",
         shows=Selection(("spike_strength",), ("rivals_by_temperature",)),
-        values={},
+        values={"spike_strength": 0.8},
     ),
 )
 TOUR = {step.name: step for step in _STEPS}

@@ -75,6 +75,8 @@ class Setup:
                 return getattr(self.album, name)
             case "target_index" | "cue_marks":
                 return getattr(self, name)
+            case "rough":  # a sentence that takes this is written again without it once the sliders rest
+                return True
             case "networks":
                 return self.selection.networks
             case "budget":

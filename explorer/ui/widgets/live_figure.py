@@ -63,6 +63,8 @@ class LiveFigure:
         if (painted := (chart.heatmap, self._domain("x"), self._domain("y"))) != self._painted:
             self._painted = painted
             self._draw_heatmap(chart.heatmap)
+        dragged = [one for one in chart.series if one.label.startswith(tuple(shown.drags))]
+        named_on_the_plot = [one for one in dragged if len(one.x) > 1]
         styled = list(zip(chart.series, shown.states, strict=True))
         return {
             "figure": self.figure.model_id,
@@ -73,10 +75,14 @@ class LiveFigure:
                 [chart.series[index].colour, style, shown.states[index]] for index, style in self._parts
             ],
             "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
-            "handles": [_handle(one) for one in chart.series if one.label.startswith(tuple(shown.drags))],
+            "handles": [_handle(one) for one in dragged],
             "ticks": [self._axes[side].tick_values.tolist() for side in "xy"],
             "margin": self.figure.fig_margin,
-            "legend": [[s.colour, s.style, state, s.label] for s, state in styled if s.listed],
+            "legend": [
+                [s.colour, s.style, state, s.label]
+                for s, state in styled
+                if s.listed and s not in named_on_the_plot
+            ],
             "bar": chart.heatmap and _colour_bar(chart.heatmap, shown.stale_heatmap),
         }
 
@@ -186,7 +192,10 @@ def _readout_label(series: Series, style: str) -> str | None:
 
 def _handle(series: Series) -> dict[str, Any]:
     """Where a series can be taken hold of: a point, or a line with None for the side that it spans."""
-    x, y = (float(side[0]) if len(side) and np.isfinite(side[0]) and (side == side[0]).all() else None for side in (series.x, series.y))
+    x, y = (
+        float(side[0]) if len(side) and np.isfinite(side[0]) and (side == side[0]).all() else None
+        for side in (series.x, series.y)
+    )
     return {"label": series.label, "x": x, "y": y}
 
 

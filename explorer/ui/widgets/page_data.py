@@ -87,6 +87,7 @@ def _job(run: JobRun, setup: Setup) -> dict[str, Any]:
         other_size = [DEFAULTS["size"], f"at a quicker N = {DEFAULTS['size']}"]
     return {
         "label": run.job.label,
+        "renewable": run.job.forget is not None and run.status == "done",
         "status": run.status,
         "stale": run.stale,
         "progress": run.update.get("progress", 0.0) if run.delivered else 0.0,

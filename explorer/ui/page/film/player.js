@@ -2,14 +2,15 @@
 
 import { button, h, setText } from "../base/dom.js";
 import { setProse } from "../base/prose.js";
-import { bitsOf, INKS, NETWORKS, paint, PAPER } from "./pixels.js";
+import { Mechanism } from "./mechanism.js";
+import { bitsOf, INKS, paint, PAPER } from "./pixels.js";
 
 const FRAMES_PER_SECOND = 40;
 
 class Screen {
   constructor(name, title) {
     this.canvas = h("canvas", { width: 1, height: 1, role: "img", "aria-label": title });
-    this.caption = h("span.dx-caption");
+    this.caption = h("span.dx-caption", { "data-tip": "The overlap m is the likeness to the stored picture: 1 if every pixel is right, 0 by chance." });
     this.element = h("figure.dx-screen", { "data-screen": name },
       h("figcaption", {}, title), h("div", {}, this.canvas), this.caption);
   }
@@ -22,6 +23,8 @@ export class Player {
     this.frame = 0;
     this.request = null;
     this.rewinds = true;
+    this.editor = null; // the Memory lab's, which paints the stills itself
+    this.networks = app.outline.networks;
     this.screens = {
       picture: new Screen("picture", "Stored picture"),
       cue: new Screen("cue", "Damaged cue"),
@@ -30,15 +33,17 @@ export class Player {
     };
     this.playButton = button("Play", () => (this.request ? this.pause() : this.play()), { class: "dx-primary dx-play" });
     this.time = h("input", { type: "range", min: 0, value: 0, "aria-label": "Time in the run", oninput: () => this.seek(Number(this.time.value)) });
-    this.clock = h("span.dx-clock");
+    this.clock = h("span.dx-clock", { "data-tip": "A sweep is as many updates of one random neuron as the network has neurons." });
     const newCue = () => app.startOver("reseed");
     const transport = h("div.dx-transport", { role: "group", "aria-label": "Player" },
       this.playButton, button("Step", () => this.step(), { title: "One sweep forward" }),
       button("Restart", () => this.seek(0), { title: "Back to the cue" }), button("New cue", newCue), this.time, this.clock);
-    this.screenRow = h("div.dx-screens", {}, Object.values(this.screens).map((screen) => screen.element));
+    this.screenRow = h("div.dx-screens", {}, ["picture", "cue", ...this.networks].map((name) => this.screens[name].element));
     this.element = h("div.dx-film", {}, this.screenRow, transport);
-    setText(this.screens.picture.caption, "");
-    for (const name of NETWORKS) setText(this.screens[name].caption, "starting…");
+    this.mechanism = app.outline.parts.includes("mechanism") ? new Mechanism(app.kernel, this.screens, this.networks) : null;
+    this.element.classList.toggle("dx-mechanism", Boolean(this.mechanism));
+    this.element.style.setProperty("--networks", this.networks.length);
+    for (const name of this.networks) setText(this.screens[name].caption, "starting…");
   }
 
   get last() {
@@ -46,11 +51,16 @@ export class Player {
   }
 
   /** A slider's new run shows at the same moment as the old one, so that a drag shows its effect at once. */
-  show(film) {
-    if (!film.time || film === this.film) return;
+  show(film, neuron) {
+    if (!film.time) return;
+    if (this.mechanism && neuron.branches && neuron !== this.mechanism.neuron) {
+      this.mechanism.take(neuron, film.shape);
+      if (film === this.film) this.mechanism.draw(this.frame);
+    }
+    if (film === this.film) return;
     const share = this.film ? this.frame / this.last : 0;
     this.film = film;
-    this.time.max = this.last;
+    this.time.max = String(this.last);
     this.frame = Math.round(share * this.last);
     this.paintStills();
     this.draw();
@@ -60,7 +70,7 @@ export class Player {
   paintStills() {
     const { shape, picture, states, overlaps } = this.film;
     if (!this.editor) {
-      for (const [name, bits] of [["picture", bitsOf(picture, shape)], ["cue", bitsOf(states.linear, shape)]]) {
+      for (const [name, bits] of Object.entries({ picture: bitsOf(picture, shape), cue: bitsOf(states.linear, shape) })) {
         paint(this.screens[name].canvas, shape, (pixel) => (bits(pixel) ? INKS.picture : PAPER));
       }
     }
@@ -78,7 +88,7 @@ export class Player {
 
   draw() {
     const { shape, states, overlaps, outcomes, strayed, time } = this.film;
-    for (const name of NETWORKS) {
+    for (const name of this.networks) {
       const bits = bitsOf(states[name], shape, this.frame);
       paint(this.screens[name].canvas, shape, (pixel) => (bits(pixel) ? INKS[name] : PAPER));
       const overlap = `m = ${overlaps[name][this.frame].toFixed(2)}`;
@@ -87,10 +97,11 @@ export class Player {
       setProse(this.screens[name].caption, this.frame === this.last ? ending : overlap);
     }
     const clock = `sweep ${time[this.frame].toFixed(1)} of ${time[this.last]}`;
-    this.time.value = this.element.dataset.frame = this.frame;
+    this.time.value = this.element.dataset.frame = String(this.frame);
     this.time.setAttribute("aria-valuetext", clock);
-    this.time.style.setProperty("--filled", this.frame / this.last);
+    this.time.style.setProperty("--filled", String(this.frame / this.last));
     setText(this.clock, clock);
+    this.mechanism?.draw(this.frame);
     this.app.showPlayed(this.frame / this.last);
     this.showButton();
   }

@@ -20,8 +20,9 @@ export class JobBar {
     if (!job?.label || !differs(this.element, job)) return;
     const running = job.status === "running";
     this.element.dataset.status = job.status;
-    this.run.hidden = !onRequest && !running && job.status !== "stopped";
-    setText(this.run, running ? "Cancel" : job.label);
+    this.run.hidden = !onRequest && !running && job.status !== "stopped" && !job.renewable;
+    this.run.classList.toggle("dx-primary", !job.renewable);
+    setText(this.run, running ? "Cancel" : job.renewable ? "Compute afresh" : job.label);
     this.runOther.hidden = !job.otherSize || running;
     setText(this.runOther, `${onRequest ? "" : "Redraw "}${job.otherSize?.[1]}`);
     this.progress.hidden = !running;

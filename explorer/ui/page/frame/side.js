@@ -16,6 +16,7 @@ export class Side {
 
   control(name) {
     const { outline, kernel } = this.app;
+    this.fresh = true;
     this.controls[name] = makeControl(name, outline.controls[name], kernel);
     this.controls[name].element.classList.toggle("dx-first", outline.first.includes(name));
     return this.controls[name].element;
@@ -25,7 +26,6 @@ export class Side {
     const { app } = this;
     const controls = (names) => h("div.dx-controls", {}, names.map((each) => this.control(each)));
     this.controls = {};
-    this.fresh = true;
     this.pin = button("Pin curves", () => app.kernel.ask("pin"), { title: "Keep these curves, to compare them with the next setting" });
     const reset = button("Reset", () => app.startOver("reset").then(() => this.showNotice()), { title: "Put this panel's settings back" });
     const more = folded.length && h("details.dx-more", {}, h("summary", {}, "More settings"), controls(folded));

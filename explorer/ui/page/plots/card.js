@@ -11,6 +11,13 @@ import { Pointing, ZOOM_STEP } from "./pointing.js";
 const BALL = 7;
 const KEYS = "The arrow keys read out values; plus, minus and 0 zoom.";
 
+function grip({ label, place, level }, width) {
+  const leftward = level || place[0] > 0.7 * width;
+  return svg("g", { class: "dx-grip", transform: `translate(${place})` },
+    svg("path", { d: "M-2,-4l-5,4l5,4zM2,-4l5,4l-5,4z", transform: `rotate(${level ? 90 : 0})` }),
+    svg("text", { x: leftward ? -9 : 9, y: level ? -4 : 5, "text-anchor": leftward ? "end" : "start" }, label));
+}
+
 export class PlotCard {
   /** `host` gives the exports what they need, and may take `pick([x, y])` and `drag(move, dragging)`. */
   constructor(model, figureId, host) {
@@ -93,12 +100,12 @@ export class PlotCard {
   showOverlay() {
     const { figure, plot } = this;
     if (this.whole.hidden === Boolean(figure.zoomed)) this.whole.hidden = !figure.zoomed;
-    // A small knob on a line says that it can be dragged.
-    const knobs = plot.handles.filter(({ x, y }) => (x == null) !== (y == null)).flatMap(({ x, y }) => {
+    // A knob and a name on a line say that it can be dragged.
+    const knobs = plot.handles.filter(({ x, y }) => (x == null) !== (y == null)).flatMap(({ label, x, y }) => {
       const at = [x ?? figure.ranges[0][1], y ?? figure.ranges[1][1]];
-      return figure.holds(at) ? [`translate(${figure.place(at)}) rotate(${x == null ? 90 : 0})`] : [];
+      return figure.holds(at) ? [{ label, place: figure.place(at), level: x == null }] : [];
     });
-    if (differs(this.grips, knobs)) this.grips.replaceChildren(...knobs.map((transform) => svg("path", { class: "dx-grip", d: "M-2,-4l-5,4l5,4zM2,-4l5,4l-5,4z", transform })));
+    if (differs(this.grips, knobs)) this.grips.replaceChildren(...knobs.map((knob) => grip(knob, figure.size[0])));
     this.showBalls();
   }
 

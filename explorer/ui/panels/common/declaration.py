@@ -77,6 +77,7 @@ class Job:
     start: Literal["move", "rest", "request"]
     label: str = ""
     ignores: tuple[str, ...] = ()  # parameters that it sweeps over, whose sliders leave its result valid
+    forget: Callable[..., None] | None = None  # given the same arguments, drops a result kept on disk
 
 
 @dataclass(frozen=True)

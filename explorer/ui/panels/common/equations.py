@@ -15,6 +15,13 @@ DELTA_M = {
     "The drift of the overlap at low load (Eq. 30):": r"\Delta m=\tfrac12\tanh\frac{\bar F(m)-\Theta}{T}"
     r"-\tfrac12\tanh\frac{\bar F(-m)-\Theta}{T}-m"
 }
+REFINED = {
+    "Our refined theory: a neuron in state v sees ξm + sz + Γv + √V y, z frozen and y fast:": r"\mu=\frac"
+    r"{\mathrm{up}-\mathrm{down}}{\mathrm{up}+\mathrm{down}},\qquad m=\langle\xi\mu\rangle,\qquad "
+    r"q=\langle\mu^2\rangle,\qquad\chi=\langle\mu'\rangle",
+    "where up and down are its chances to switch, averaged over y, and": r"s^2=\frac{\alpha q}{(1-\chi)^2},"
+    r"\qquad V=\frac{\alpha(1-q)}{1-\chi},\qquad\Gamma=\frac{\alpha\chi}{1-\chi}",
+}
 GLAUBER = {
     "A simulated neuron's chance to turn on (Eqs. 19, 28):": r"p(v_n=+1)=\frac1{1+e^{-2(G_n-\Theta)/T}},"
     r"\qquad G_n=\sum_{b=1}^B f\Big(\sum_m w_{n,b,m}v_m\Big)"

@@ -14,3 +14,8 @@ FIGURE_5 = {"spike_strength": 0.4, "load": 1 / 4000}
 
 def without(*names: str) -> tuple[str, ...]:
     return tuple(name for name in SLIDERS if name not in names)
+
+
+def theories(paper_theory: bool) -> str:
+    """The live plots lead with the refined theory, and add the paper's on request."""
+    return "both" if paper_theory else "refined"

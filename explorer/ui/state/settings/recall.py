@@ -1,6 +1,6 @@
 """The recall of a damaged picture."""
 
-from explorer.ui.state.controls import Control, count, number
+from explorer.ui.state.controls import Control, Toggle, count, number
 
 # fmt: off
 CONTROLS: list[Control] = [
@@ -10,5 +10,6 @@ CONTROLS: list[Control] = [
             0.2, 0, (1, 0.01)),
     count("sweeps", "", "Sweeps", "The length of a run. A sweep is N single-neuron updates.",
            15, 5, (60, 5)),
+    Toggle("landscape", "Δm as a landscape", "Shows the network as a ball that rolls downhill."),
 ]
 # fmt: on

@@ -1,0 +1,29 @@
+"""Linear networks that are given what dendrites give, for a fair comparison. This goes beyond the paper."""
+
+from typing import NamedTuple
+
+from explorer.parameters import Parameters
+from explorer.theory.network.transfer import effective_input
+
+
+class Rival(NamedTuple):
+    """A network whose weights are scaled by ``gain`` is ``p``, with Θ and T both divided by the gain."""
+
+    name: str
+    p: Parameters
+    gain: float = 1.0
+
+    def at(self, temperature: float) -> Parameters:
+        return self.p.replace(temperature=temperature / self.gain)
+
+
+def rivals(p: Parameters) -> tuple[Rival, Rival, Rival]:
+    """The linear network with the same F̄(1) − F̄(−1) as ``p``, that network with Θ=0, and ``p`` itself."""
+    few = p.replace(load=0)
+    gain = max((effective_input(1.0, few) - effective_input(-1.0, few)) / 2, 1e-6)
+    matched = p.linear().replace(neuron_threshold=p.neuron_threshold / gain)
+    return (
+        Rival("linear, matched", matched, gain),
+        Rival("linear, matched, Θ=0", matched.replace(neuron_threshold=0), gain),
+        Rival("dendritic", p),
+    )

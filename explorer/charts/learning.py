@@ -98,7 +98,9 @@ def recall_by_load(
     chart = Chart("Stored, as fixed points" if stored else "Recalled from a damaged cue", x, y, about=_UNUSED)
     if seed is None:
         return chart
-    return chart.adding(*simulated.finished(testing(p, size, per_synapse, stored, seed, transfer), progress))
+    return chart.adding(
+        *simulated.finished(recalling(p, size, per_synapse, stored, seed, transfer), progress)
+    )
 
 
 _UNUSED = {"load": None, "weight_variance": None, "temperature": 0}
@@ -130,7 +132,7 @@ def training(
         yield Marks(done, [*lines])
 
 
-def testing(
+def recalling(
     p: Parameters, size: int, per_synapse: bool, stored: bool, seed: int, transfer: Transfer | None = None
 ) -> Iterator[Marks]:
     shares = np.full((len(LEARNERS), len(LOADS)), np.nan)

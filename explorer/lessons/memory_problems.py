@@ -5,18 +5,23 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
-import explorer as ex
 from explorer.lessons.neuron_problems import CLASSICAL
 from explorer.lessons.problem import Problem, shown
+from explorer.parameters import Parameters
+from explorer.patterns.signs import pattern_count
+from explorer.theory.network.capacity import capacity
+from explorer.theory.network.phase import overlap
+from explorer.theory.network.retrieval import critical_temperature, critical_temperatures, delta_m
+from explorer.theory.network.threshold import effective_threshold
 
-STANDARD = ex.Parameters()
-EXCITABLE = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6)
+STANDARD = Parameters()
+EXCITABLE = Parameters(dendritic_threshold=0.005, spike_strength=0.6)
 BRANCHES = np.arange(1, 251)
 
 
 def chance_to_turn_on() -> Problem:
     # In the classical network m + Δm is the mean state of a neuron whose input is m (Eq. 30).
-    chance = float(1 + 0.5 + ex.delta_m(0.5, CLASSICAL.replace(temperature=1))) / 2
+    chance = float(1 + 0.5 + delta_m(0.5, CLASSICAL.replace(temperature=1))) / 2
     return Problem(
         question="A neuron's somatic input lies 0.5 above its threshold Θ. What is its chance to turn on at "
         "T = 1? Give two decimals.",
@@ -31,7 +36,7 @@ def chance_to_turn_on() -> Problem:
 
 
 def strength_for_a_temperature() -> Problem:
-    strength = brentq(lambda d: ex.critical_temperature(STANDARD.replace(spike_strength=d)).value - 3, 0.4, 1)
+    strength = brentq(lambda d: critical_temperature(STANDARD.replace(spike_strength=d)).value - 3, 0.4, 1)
     return Problem(
         question="Press Reset in the second panel. Which spike strength puts the dendritic network's "
         "critical temperature at T_c = 3? Give two decimals.",
@@ -45,7 +50,7 @@ def strength_for_a_temperature() -> Problem:
 
 
 def overlap_at_the_cliff() -> Problem:
-    end = ex.critical_temperature(STANDARD.replace(dendritic_threshold=0.2))
+    end = critical_temperature(STANDARD.replace(dendritic_threshold=0.2))
     return Problem(
         question="Press Reset in the second panel and double θ to 0.2. From which overlap does the dendritic "
         "memory now jump to 0? Estimate it, then read it off to two decimals.",
@@ -56,12 +61,12 @@ def overlap_at_the_cliff() -> Problem:
         slips={2 * 0.2: "Bθ is a good estimate. The blur of the spike's onset adds a little: see the panel."},
         solution=f"m_c = **{end.overlap:.2f}**, just above Bθ: with less overlap the branches stop spiking. "
         f"The memory sinks to that level sooner, so T_c falls from "
-        f"{ex.critical_temperature(STANDARD).value:.2f} to {end.value:.2f}.",
+        f"{critical_temperature(STANDARD).value:.2f} to {end.value:.2f}.",
     )
 
 
 def patterns_that_fit() -> Problem:
-    size, critical = 2000, ex.capacity(CLASSICAL).value
+    size, critical = 2000, capacity(CLASSICAL).value
     return Problem(
         question=f"By the theory, how many random patterns can a linear network of {size} neurons hold when "
         "Θ = 0? Give a whole number.",
@@ -70,7 +75,7 @@ def patterns_that_fit() -> Problem:
         tolerance=1,
         hint="Set Θ to 0, read the linear network's α_c, and use α = P/N.",
         slips={
-            ex.capacity(STANDARD.linear()).value * size: "That holds at Θ = 0.4. Set Θ to 0.",
+            capacity(STANDARD.linear()).value * size: "That holds at Θ = 0.4. Set Θ to 0.",
             critical * 1000: f"That is for 1000 neurons, and this network has {size}.",
         },
         solution=f"α_c = {shown(critical)}, and α_c × {size} = {critical * size:.1f}, so "
@@ -79,8 +84,8 @@ def patterns_that_fit() -> Problem:
 
 
 def threshold_that_halves_capacity() -> Problem:
-    half = ex.capacity(CLASSICAL).value / 2
-    threshold = brentq(lambda t: ex.capacity(CLASSICAL.replace(neuron_threshold=t)).value - half, 0, 0.6)
+    half = capacity(CLASSICAL).value / 2
+    threshold = brentq(lambda t: capacity(CLASSICAL.replace(neuron_threshold=t)).value - half, 0, 0.6)
     return Problem(
         question="At which positive Θ has the linear network lost half of the capacity that it has at Θ = 0? "
         "Give two decimals.",
@@ -95,7 +100,7 @@ def threshold_that_halves_capacity() -> Problem:
 
 def gain_in_capacity() -> Problem:
     p = STANDARD.replace(neuron_threshold=0.6)
-    linear, dendritic = ex.capacity(p.linear()).value, ex.capacity(p).value
+    linear, dendritic = capacity(p.linear()).value, capacity(p).value
     return Problem(
         question="Press Reset and set Θ = 0.6. How many times as many patterns does the dendritic network "
         "hold as the linear one? Give one decimal.",
@@ -105,12 +110,12 @@ def gain_in_capacity() -> Problem:
         hint="Divide the dendritic α_c by the linear one. Both are in the sentence at the top of the panel.",
         solution=f"{shown(dendritic)}/{shown(linear)} = **{dendritic / linear:.1f}**. The linear neurons "
         "face the whole of Θ, while the dendritic ones act as if their threshold were "
-        f"ϑ = {ex.effective_threshold(p.replace(load=dendritic)):.2f}.",
+        f"ϑ = {effective_threshold(p.replace(load=dendritic)):.2f}.",
     )
 
 
 def most_branches_at_a_temperature() -> Problem:
-    critical, _ = ex.critical_temperatures(EXCITABLE, BRANCHES)
+    critical, _ = critical_temperatures(EXCITABLE, BRANCHES)
     holding = BRANCHES[critical > 45]
     most = int(holding[-1])
     return Problem(
@@ -127,7 +132,7 @@ def most_branches_at_a_temperature() -> Problem:
 
 def overlap_with_many_branches() -> Problem:
     p = EXCITABLE.replace(branches=120)
-    end = ex.critical_temperature(p)
+    end = critical_temperature(p)
     return Problem(
         question="With θ = 0.005 and B = 120, about what overlap does the memory have just before it fails? "
         "Estimate it without the panel, to one decimal.",
@@ -143,7 +148,7 @@ def overlap_with_many_branches() -> Problem:
 
 def best_branches_of_a_network() -> Problem:
     before, after = (
-        ex.critical_temperatures(EXCITABLE.replace(dendritic_threshold=theta), BRANCHES)[0]
+        critical_temperatures(EXCITABLE.replace(dendritic_threshold=theta), BRANCHES)[0]
         for theta in (0.005, 0.01)
     )
     best, earlier = int(BRANCHES[after.argmax()]), int(BRANCHES[before.argmax()])
@@ -163,7 +168,7 @@ def best_branches_of_a_network() -> Problem:
 
 
 def overlap_with_load_and_noise() -> Problem:
-    m = ex.overlap(ex.Parameters(spike_strength=0.8, load=0.02, temperature=1))
+    m = overlap(Parameters(spike_strength=0.8, load=0.02, temperature=1))
     return Problem(
         question="What overlap does the theory give the dendritic network with D = 0.8 at α = 0.02 and "
         "T = 1? The other parameters keep their defaults. Give two decimals.",
@@ -177,8 +182,8 @@ def overlap_with_load_and_noise() -> Problem:
 
 
 def temperature_for_an_overlap() -> Problem:
-    p = ex.Parameters(spike_strength=0.8, load=0.01)
-    temperature = brentq(lambda t: ex.overlap(p.replace(temperature=t)) - 0.7, 0.1, 2)
+    p = Parameters(spike_strength=0.8, load=0.01)
+    temperature = brentq(lambda t: overlap(p.replace(temperature=t)) - 0.7, 0.1, 2)
     return Problem(
         question="With D = 0.8 and α = 0.01, at which temperature has the dendritic network's overlap sunk "
         "to 0.7 by the theory? Give two decimals.",
@@ -194,7 +199,7 @@ def temperature_for_an_overlap() -> Problem:
 
 def load_really_simulated() -> Problem:
     load, size = 0.007, 200
-    patterns = ex.pattern_count(load, size)
+    patterns = pattern_count(load, size)
     return Problem(
         question=f"You ask for a sweep at α = {load} with {size} neurons. Which load is really simulated?",
         label="Load α",

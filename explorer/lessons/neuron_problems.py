@@ -8,11 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-import explorer as ex
 from explorer.lessons.problem import Problem, shown
+from explorer.parameters import Parameters
+from explorer.patterns.drawings import letters
+from explorer.patterns.signs import flip_fraction, pattern_overlaps, random_patterns
+from explorer.simulation.network import Network
+from explorer.theory.network.threshold import effective_threshold
+from explorer.theory.network.transfer import dendritic_transfer
+from explorer.theory.neuron.somatic_input import best_branches, somatic_input
 
-CLASSICAL = ex.Parameters(neuron_threshold=0).linear()
-BLURRED = ex.Parameters(
+CLASSICAL = Parameters(neuron_threshold=0).linear()
+BLURRED = Parameters(
     dendritic_threshold=1, spike_strength=4, branches=2, neuron_threshold=6, load=0.8, weight_variance=1
 )
 
@@ -23,8 +29,8 @@ def _signs(pattern: ArrayLike) -> str:
 
 def overlap_of_a_cue() -> Problem:
     size, flipped = 1024, 128
-    picture = ex.random_patterns(1, size)[0]
-    m = float(ex.pattern_overlaps([picture, ex.flip_fraction(picture, flipped / size)])[0, 1])
+    picture = random_patterns(1, size)[0]
+    m = float(pattern_overlaps([picture, flip_fraction(picture, flipped / size)])[0, 1])
     return Problem(
         question=f"A picture has {size} pixels, and a cue has {flipped} of them flipped. What is the cue's "
         "overlap with the picture? Give two decimals.",
@@ -43,7 +49,7 @@ def overlap_of_a_cue() -> Problem:
 
 def hebbian_weight() -> Problem:
     patterns = np.array([[1, 1, -1, -1], [1, -1, 1, -1], [-1, 1, 1, -1]])
-    weight = float(ex.Network(patterns, CLASSICAL).weights[0, 1])
+    weight = float(Network(patterns, CLASSICAL).weights[0, 1])
     votes = patterns[:, 0] * patterns[:, 1]
     return Problem(
         question=f"Four neurons store three patterns: {', '.join(map(_signs, patterns))}. What is the weight "
@@ -64,7 +70,7 @@ def hebbian_weight() -> Problem:
 
 def input_that_repairs() -> Problem:
     pattern, state = np.array([1, 1, -1, -1, 1]), np.array([-1, -1, -1, -1, 1])
-    weights = ex.Network([pattern], CLASSICAL).weights[0]
+    weights = Network([pattern], CLASSICAL).weights[0]
     u = float(weights @ state)
     return Problem(
         question=f"Five neurons store the one pattern {_signs(pattern)}. Their state is {_signs(state)}, "
@@ -84,8 +90,8 @@ def input_that_repairs() -> Problem:
 
 
 def letters_that_fit() -> Problem:
-    letters = ex.letters("ABCDE", 32)
-    stable = {n: int(ex.Network(letters[:n], CLASSICAL).stable_patterns().sum()) for n in range(1, 6)}
+    first_five = letters("ABCDE", 32)
+    stable = {n: int(Network(first_five[:n], CLASSICAL).stable_patterns().sum()) for n in range(1, 6)}
     most = max(n for n in stable if stable[n] == n)
     return Problem(
         question="Press Reset in the panel of letters. What is the largest number of letters "
@@ -101,7 +107,7 @@ def letters_that_fit() -> Problem:
 
 def input_at_the_soma() -> Problem:
     inputs = np.array([4, 9, 10, 27])
-    outputs = ex.dendritic_transfer(inputs, ex.Parameters(dendritic_threshold=10, spike_strength=20))
+    outputs = dendritic_transfer(inputs, Parameters(dendritic_threshold=10, spike_strength=20))
     total = float(np.sum(outputs))
     return Problem(
         question=f"Four branches receive the inputs {', '.join(map(shown, inputs))}. With θ = 10 and D = 20, "
@@ -120,7 +126,7 @@ def input_at_the_soma() -> Problem:
 
 
 def saturated_input() -> Problem:
-    mean = ex.somatic_input(inputs=1000, branches=6, spike_strength=25).mean
+    mean = somatic_input(inputs=1000, branches=6, spike_strength=25).mean
     return Problem(
         question="A neuron has B = 6 branches with θ = 10 and D = 25, and S = 1000 synapses are active. What "
         "does the soma receive on average? Reason first, then check in the panel. Give a whole number.",
@@ -135,7 +141,7 @@ def saturated_input() -> Problem:
 
 
 def best_branches_of_a_neuron() -> Problem:
-    best = ex.best_branches(inputs=200)
+    best = best_branches(inputs=200)
     return Problem(
         question="Press Reset and double the input to S = 200. Which number of branches now delivers most to "
         "the soma? Estimate it, then find it in the panel.",
@@ -143,14 +149,14 @@ def best_branches_of_a_neuron() -> Problem:
         answer=best,
         hint="Set S to 200 and leave θ = 10 and D = 20. The square in “Somatic input against B” marks it.",
         slips={200 / 10: "S/θ is a good estimate. The panel shows that the true peak lies a little higher."},
-        solution=f"**{best}**, which delivers {ex.somatic_input(inputs=200, branches=best).mean:.1f}. The "
+        solution=f"**{best}**, which delivers {somatic_input(inputs=200, branches=best).mean:.1f}. The "
         f"estimate S/θ = {200 // 10} gives each branch just enough to spike. A few more branches do better, "
         "because they pick up input that spiking branches would waste.",
     )
 
 
 def sharp_threshold() -> Problem:
-    threshold = ex.effective_threshold(BLURRED.replace(branches=3, dendritic_threshold=0.5, load=0))
+    threshold = effective_threshold(BLURRED.replace(branches=3, dendritic_threshold=0.5, load=0))
     return Problem(
         question="Take the blur away (α = 0). A neuron has B = 3, θ = 0.5, D = 4 and Θ = 6. At which summed "
         "input does it turn on? Work it out before you use the panel.",
@@ -169,7 +175,7 @@ def sharp_threshold() -> Problem:
 
 def fewest_branches() -> Problem:
     weak = BLURRED.replace(spike_strength=1.4)
-    fewest = next(b for b in count(1) if math.isfinite(ex.effective_threshold(weak.replace(branches=b))))
+    fewest = next(b for b in count(1) if math.isfinite(effective_threshold(weak.replace(branches=b))))
     return Problem(
         question="Press Reset and weaken the spikes to D = 1.4. What is the smallest number of branches for "
         "which the neuron has an effective threshold?",
@@ -178,12 +184,12 @@ def fewest_branches() -> Problem:
         hint="The soma gets at most about B × D, and that has to exceed Θ = 6.",
         solution=f"**{fewest}**. Then BD = {shown(fewest * weak.spike_strength)} exceeds Θ, while one branch "
         f"fewer gives only {shown((fewest - 1) * weak.spike_strength)}. The effective threshold is "
-        f"ϑ = {shown(ex.effective_threshold(weak.replace(branches=fewest)), 3)}.",
+        f"ϑ = {shown(effective_threshold(weak.replace(branches=fewest)), 3)}.",
     )
 
 
 def strength_for_a_threshold() -> Problem:
-    strength = brentq(lambda d: ex.effective_threshold(BLURRED.replace(spike_strength=d)) - 2, 4, 10)
+    strength = brentq(lambda d: effective_threshold(BLURRED.replace(spike_strength=d)) - 2, 4, 10)
     return Problem(
         question="Press Reset. Which spike strength brings the effective threshold down to ϑ = 2? Give one "
         "decimal.",

@@ -9,8 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-import explorer as ex
 from explorer.parameters import Parameters
+from explorer.patterns.signs import pattern_count
+from explorer.simulation.sweeps import stream_sweep
+from explorer.theory.network.capacity import zero_temperature_overlap
+from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
 
 TOLERANCE = 0.03
 MARGIN = 0.2
@@ -71,15 +74,15 @@ def repeats_for(size: int) -> int:
 
 def heating(label: str, p: Parameters, hottest: float) -> Experiment:
     """Up to fifteen temperatures at the load of ``p``, reaching about a third past T_c, for Eq. 30."""
-    step = round(min(ex.critical_temperature(p).value / 11, hottest / 15), 2)
+    step = round(min(critical_temperature(p).value / 11, hottest / 15), 2)
     points = [p.replace(temperature=round(step * rung, 2)) for rung in range(1, 16)]
-    return Experiment(f"{label}, α≈0", points, ex.low_load_overlap)
+    return Experiment(f"{label}, α≈0", points, low_load_overlap)
 
 
 def loading(label: str, p: Parameters, size: int) -> Experiment:
     """The loads nearest to 0.01, 0.02, … 0.18 that ``size`` neurons can have, at T=0, for Eq. 31."""
-    points = [p.replace(load=ex.pattern_count(rung / 100, size) / size) for rung in range(1, 19)]
-    return Experiment(f"{label}, T=0", points, ex.zero_temperature_overlap)
+    points = [p.replace(load=pattern_count(rung / 100, size) / size) for rung in range(1, 19)]
+    return Experiment(f"{label}, T=0", points, zero_temperature_overlap)
 
 
 def measure(
@@ -98,7 +101,7 @@ def measure(
         parts = zip(experiments, np.split(overlap, cuts), np.split(error, cuts), strict=True)
         return tuple(Measurement(experiment, repeats, *values) for experiment, *values in parts)
 
-    snapshots = ex.stream_sweep(
+    snapshots = stream_sweep(
         points, size=size, repeats=repeats, seed=seed, executor=executor, normalise=normalise
     )
     with closing(snapshots):

@@ -15,7 +15,7 @@ import platformdirs
 from explorer.charts.chart import Axis, Chart, Heatmap, Series
 from explorer.charts.tables import in_words
 
-FOLDER_VARIABLE = "DENDRITE_EXPLORER_CACHE"
+FOLDER_VARIABLE = "DENDRITE_CACHE_DIR"
 MOST_FILES = 200
 
 

@@ -22,7 +22,8 @@ def report(
 ) -> str:
     """Each figure comes with its picture as SVG."""
     pictures = "".join(
-        f'<figure><img alt="{escape(figure.title)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+        f'<figure><img alt="{escape(figure.title)}" '
+        f'src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
         f"<figcaption><b>Fig. {figure.name}: {_text(figure.title)}.</b> "
         f"{_text(figure.caption)}</figcaption></figure>"
         for figure, svg in figures
@@ -30,7 +31,8 @@ def report(
     head = "".join(f"<th>{name}</th>" for name in ("Source", "Claim", "Printed", "Computed", "Verdict"))
     rows = "".join(_row(claim, found) for claim, found in findings)
     return (
-        '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        '<!DOCTYPE html><html lang="en"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width">'
         f"<title>Dendrite Explorer: the paper, recomputed</title><style>{_STYLE}</style>"
         "<h1>The paper, recomputed</h1><p>Breuer, Timme and Memmesheimer, <i>Statistical Physics of Neural "
         f"Systems with Non-additive Dendritic Coupling</i> (arXiv:1507.03881), with N = {size} and seed "

@@ -4,18 +4,21 @@ import itertools
 
 import numpy as np
 
-import explorer as ex
 from explorer.charts.phase import LOAD
 from explorer.paper.captions import BRANCHED, CLASSICAL, MEMORY, STRENGTHS, STRONGEST
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
 from explorer.parameters import Parameters
+from explorer.theory.network.capacity import capacity, zero_temperature_overlap
+from explorer.theory.network.phase import overlap, retrieval_boundary
+from explorer.theory.network.retrieval import critical_temperature, critical_temperatures, delta_m
+from explorer.theory.network.threshold import effective_threshold
 
 _BRANCHES = np.arange(1, 251)
 _LOADED = STRONGEST.replace(load=0.12)
 
 
 def _best_branches(p: Parameters) -> int:
-    return int(_BRANCHES[ex.critical_temperatures(p, _BRANCHES)[0].argmax()])
+    return int(_BRANCHES[critical_temperatures(p, _BRANCHES)[0].argmax()])
 
 
 @claim(
@@ -26,7 +29,7 @@ def _best_branches(p: Parameters) -> int:
     _LOADED,
 )
 def stronger_holds_more(_: int) -> Finding:
-    ends = [ex.capacity(p) for p in (MEMORY.linear(), *(MEMORY.replace(spike_strength=d) for d in STRENGTHS))]
+    ends = [capacity(p) for p in (MEMORY.linear(), *(MEMORY.replace(spike_strength=d) for d in STRENGTHS))]
     return judged(
         f"α_c = {listing(end.value for end in ends)}; m_c ≥ {min(end.overlap for end in ends):.2f}",
         all(low.value < high.value for low, high in itertools.pairwise(ends)),
@@ -44,9 +47,9 @@ def stronger_holds_more(_: int) -> Finding:
 )
 def classical_limit(_: int) -> Finding:
     strengths = np.r_[1:11, 100]
-    values = np.array([ex.capacity(MEMORY.replace(spike_strength=d)).value for d in strengths])
-    limit, best = ex.capacity(CLASSICAL).value, values.argmax()
-    last = ex.effective_threshold(MEMORY.replace(spike_strength=strengths[-1], load=values[-1]))
+    values = np.array([capacity(MEMORY.replace(spike_strength=d)).value for d in strengths])
+    limit, best = capacity(CLASSICAL).value, values.argmax()
+    last = effective_threshold(MEMORY.replace(spike_strength=strengths[-1], load=values[-1]))
     return judged(
         f"{values[best]:.4f} at D={strengths[best]} against {limit:.4f}; "
         f"{values[-1]:.4f} at D={strengths[-1]}",
@@ -66,9 +69,9 @@ def classical_limit(_: int) -> Finding:
 )
 def classical_with_threshold(_: int) -> Finding:
     """The dendritic overlap comes from App. A7 just above T=0, which uses F̄ itself and not ϑ."""
-    dendritic = ex.overlap(_LOADED.replace(temperature=1e-3))
-    classical = ex.zero_temperature_overlap(
-        _LOADED.linear().replace(neuron_threshold=ex.effective_threshold(_LOADED))
+    dendritic = overlap(_LOADED.replace(temperature=1e-3))
+    classical = zero_temperature_overlap(
+        _LOADED.linear().replace(neuron_threshold=effective_threshold(_LOADED))
     )
     return judged(f"m={dendritic:.4f} against {classical:.4f} at α=0.12", near(dendritic, classical, 1e-4))
 
@@ -76,7 +79,7 @@ def classical_with_threshold(_: int) -> Finding:
 @claim("A middling number of branches withstands the most noise.", "Fig. 7B", "B=30", "branches", BRANCHED)
 def best_for_memory(_: int) -> Finding:
     best = _best_branches(BRANCHED)
-    hottest = ex.critical_temperature(BRANCHED.replace(branches=best)).value
+    hottest = critical_temperature(BRANCHED.replace(branches=best)).value
     found = rounded(best, "30")
     return Finding(f"B={best}, with T_c={hottest:.2f}", found.verdict, found.reason)
 
@@ -135,7 +138,7 @@ def biological_optimum(_: int) -> Finding:
 )
 def highest_peak(_: int) -> Finding:
     branches, m = _BRANCHES[:100], np.linspace(0, 1, 1001)
-    peaks = np.array([ex.delta_m(m, BRANCHED.replace(branches=count)).max() for count in branches])
+    peaks = np.array([delta_m(m, BRANCHED.replace(branches=count)).max() for count in branches])
     best = branches[peaks.argmax()]
     return judged(f"Δm={peaks.max():.3f} at B={best}", branches[0] < best < branches[-1])
 
@@ -149,7 +152,7 @@ def highest_peak(_: int) -> Finding:
     branches=100,
 )
 def overlap_grows(_: int) -> Finding:
-    overlap = ex.critical_temperatures(BRANCHED, _BRANCHES)[1]
+    overlap = critical_temperatures(BRANCHED, _BRANCHES)[1]
     upto = np.flatnonzero(overlap)[-1] + 1
     off = np.abs(overlap - BRANCHED.dendritic_threshold * _BRANCHES)[:upto].max()
     return judged(f"within {off:.3f} up to B={upto}", off <= ROUGHLY * overlap.max())
@@ -165,8 +168,8 @@ def overlap_grows(_: int) -> Finding:
     temperature=0.7,
 )
 def back_to_linear(_: int) -> Finding:
-    critical, overlap = ex.critical_temperatures(BRANCHED, _BRANCHES)
-    linear = ex.critical_temperature(BRANCHED.linear()).value
+    critical, overlap = critical_temperatures(BRANCHED, _BRANCHES)
+    linear = critical_temperature(BRANCHED.linear()).value
     return judged(
         f"from m_c={overlap.max():.2f} at B={_BRANCHES[overlap.argmax()]}; then T_c={critical[-1]:.4f}, "
         f"linear {linear:.4f}",
@@ -186,7 +189,7 @@ def back_to_linear(_: int) -> Finding:
 )
 def larger_region(_: int) -> Finding:
     loads = (np.arange(32) + 0.5) * LOAD.high / 32
-    dendritic, linear = (ex.retrieval_boundary(p, loads) for p in (STRONGEST, STRONGEST.linear()))
+    dendritic, linear = (retrieval_boundary(p, loads) for p in (STRONGEST, STRONGEST.linear()))
     return judged(
         f"{dendritic.sum() / linear.sum():.0f} times the area, in theory",
         dendritic.sum() > linear.sum(),

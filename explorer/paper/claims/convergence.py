@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-import explorer as ex
 from explorer.paper.captions import ASYMMETRIC, SMALL_SIZE, SMALL_SWEEPS, STRONG, WEAK
 from explorer.paper.claims.verdicts import ROUGHLY, Claim, Finding, claim, judged
 from explorer.parameters import Parameters
+from explorer.patterns.signs import pattern_count, random_patterns
+from explorer.simulation.convergence import count_settled, trace_convergence
+from explorer.simulation.network import Network
+from explorer.theory.network.threshold import effective_threshold
 
 if TYPE_CHECKING:
     from explorer.simulation.convergence import Trace
@@ -44,15 +47,13 @@ def _traces(
     """Fresh runs of ``p``, each beside the linear network or another ``reference``."""
     networks = {"reference": reference or p.linear(), "p": p}
     return [
-        ex.trace_convergence(networks, split=["p"] * split, size=SMALL_SIZE, sweeps=SMALL_SWEEPS, seed=each)[
-            "p"
-        ]
+        trace_convergence(networks, split=["p"] * split, size=SMALL_SIZE, sweeps=SMALL_SWEEPS, seed=each)["p"]
         for each in _seeds(seed)
     ]
 
 
 def _settled(p: Parameters, seed: int, reason: str) -> Finding:
-    counts = ex.count_settled({"p": p}, size=SMALL_SIZE, runs=_COUNTED, sweeps=_PATIENCE, seed=seed)
+    counts = count_settled({"p": p}, size=SMALL_SIZE, runs=_COUNTED, sweeps=_PATIENCE, seed=seed)
     settled = deque(counts, maxlen=1)[0].settled["p"]
     return judged(
         f"{settled} of {_COUNTED} within {_PATIENCE} sweeps",
@@ -87,13 +88,13 @@ def linear_settles(seed: int) -> Finding:
     STRONG,
 )
 def averaged_is_classical(seed: int) -> Finding:
-    classical = STRONG.linear().replace(neuron_threshold=ex.effective_threshold(STRONG))
+    classical = STRONG.linear().replace(neuron_threshold=effective_threshold(STRONG))
     good = []
     for each in _seeds(seed):
-        start, *patterns = ex.random_patterns(1 + ex.pattern_count(STRONG.load, SMALL_SIZE), SMALL_SIZE, each)
+        start, *patterns = random_patterns(1 + pattern_count(STRONG.load, SMALL_SIZE), SMALL_SIZE, each)
         averaged, plain = (
             network.record(start, SMALL_SWEEPS, each, every=1)
-            for network in (ex.Network(patterns, STRONG, averaged=True), ex.Network(patterns, classical))
+            for network in (Network(patterns, STRONG, averaged=True), Network(patterns, classical))
         )
         good.append(np.array_equal(averaged.states, plain.states) and np.diff(averaged.energy).max() < 1e-9)
     return judged(f"update for update in {sum(good)} of {_TRACED} runs", *good)

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-import explorer as ex
 from explorer.paper.captions import NEURON_SAMPLES, TREE_INNER, TREE_OUTER
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, near
+from explorer.theory.neuron.somatic_input import best_branches, somatic_curve, somatic_input
+from explorer.theory.neuron.tree import two_level_map
 
 _LAWS = ("binomial", "multinomial")
 _LINES: list[dict[str, Any]] = [{"inputs": np.arange(0, 301, 2)}, {"branches": np.arange(1, 41)}]
@@ -29,14 +30,14 @@ def _share_off(values: NDArray[np.float64], reference: NDArray[np.float64]) -> f
     cell_branches=11,
 )
 def best_for_input(_: int) -> Finding:
-    exact, gaussian = ex.best_branches(method="exact"), ex.best_branches(method="gaussian")
+    exact, gaussian = best_branches(method="exact"), best_branches(method="gaussian")
     return judged(f"B={exact} exact, B={gaussian} Gaussian", exact == 11, gaussian == 11)
 
 
 @claim("The Gaussian approximation follows the exact statistics.", "Fig. 2", "good agreement", "neuron")
 def gaussian_agrees(_: int) -> Finding:
     pairs = [
-        [ex.somatic_curve(**line, synapses=law, method=method) for method in ("gaussian", "exact")]
+        [somatic_curve(**line, synapses=law, method=method) for method in ("gaussian", "exact")]
         for line in _LINES
         for law in _LAWS
     ]
@@ -44,7 +45,7 @@ def gaussian_agrees(_: int) -> Finding:
         name: max(_share_off(gaussian[index], exact[index]) for gaussian, exact in pairs)
         for index, name in enumerate(("E[F]", "Std[F]", "E[k]", "Std[k]"))
     }
-    gaussian, exact = ex.somatic_input(method="gaussian"), ex.somatic_input()
+    gaussian, exact = somatic_input(method="gaussian"), somatic_input()
     return judged(
         "off by up to " + ", ".join(f"{share:.0%} in {name}" for name, share in off.items()),
         *(share <= CLOSE for share in off.values()),
@@ -60,10 +61,8 @@ def samples_agree(seed: int) -> Finding:
     for name, x in _SAMPLED.items():
         points: dict[str, Any] = {name: x}
         for law in _LAWS:
-            drawn = ex.somatic_curve(
-                **points, synapses=law, method="sampled", samples=NEURON_SAMPLES, seed=seed
-            )
-            off.append(_share_off(drawn.mean, ex.somatic_curve(**points, synapses=law).mean))
+            drawn = somatic_curve(**points, synapses=law, method="sampled", samples=NEURON_SAMPLES, seed=seed)
+            off.append(_share_off(drawn.mean, somatic_curve(**points, synapses=law).mean))
     return judged(f"off by up to {max(off):.1%}", max(off) <= CLOSE)
 
 
@@ -75,8 +74,8 @@ def samples_agree(seed: int) -> Finding:
     synapses="multinomial",
 )
 def two_laws(_: int) -> Finding:
-    pairs = [[ex.somatic_curve(**line, synapses=law) for law in _LAWS] for line in _LINES]
-    free, fixed = (ex.somatic_input(synapses=law) for law in _LAWS)
+    pairs = [[somatic_curve(**line, synapses=law) for law in _LAWS] for line in _LINES]
+    free, fixed = (somatic_input(synapses=law) for law in _LAWS)
     return judged(
         f"E[F] {free.mean:.2f} and {fixed.mean:.2f}, Std[F] {free.std:.2f} and {fixed.std:.2f} "
         "at S=100, B=10",
@@ -93,7 +92,7 @@ def two_laws(_: int) -> Finding:
     inputs=500,
 )
 def saturation(_: int) -> Finding:
-    mean = ex.somatic_input(inputs=500).mean
+    mean = somatic_input(inputs=500).mean
     return judged(f"{mean:.2f} at S=500", round(mean) == 200)
 
 
@@ -105,7 +104,7 @@ def saturation(_: int) -> Finding:
     cell_threshold=100,
 )
 def linear_limit(_: int) -> Finding:
-    free, fixed = (ex.somatic_input(dendritic_threshold=100, synapses=law) for law in _LAWS)
+    free, fixed = (somatic_input(dendritic_threshold=100, synapses=law) for law in _LAWS)
     found = (free.mean, free.std**2, fixed.std**2)
     return judged(
         "{:.1f}; {:.1f} or {:.1f} at θ=100".format(*found),
@@ -121,10 +120,10 @@ def linear_limit(_: int) -> Finding:
     cell_branches=7,
 )
 def rule_of_thumb(_: int) -> Finding:
-    spikes = int(ex.somatic_curve(branches=np.arange(1, 41)).spikes_mean.argmax()) + 1
+    spikes = int(somatic_curve(branches=np.arange(1, 41)).spikes_mean.argmax()) + 1
     best, branch = (
-        ex.best_branches(),
-        ex.somatic_input(branches=1, probability=0.1, dendritic_threshold=math.inf),
+        best_branches(),
+        somatic_input(branches=1, probability=0.1, dendritic_threshold=math.inf),
     )
     return judged(
         f"E[k] at B={spikes}, E[F] at B={best}",
@@ -146,7 +145,7 @@ def rule_of_thumb(_: int) -> Finding:
 )
 def step_function(_: int) -> Finding:
     branches = np.array([5, 20])
-    share = ex.somatic_curve(10_000, branches, 1000, 2000).spikes_mean / branches
+    share = somatic_curve(10_000, branches, 1000, 2000).spikes_mean / branches
     printed = (1000 - 10_000 / branches >= 0).astype(int)
     return judged(
         f"{share[0]:.2f} at B=5 and {share[1]:.2f} at B=20 (S=10,000, θ=1000)",
@@ -174,7 +173,7 @@ def empty_branches(_: int) -> Finding:
             * math.erfc((threshold - x) / math.sqrt(4 * x))
             for x in range(1, inputs + 1)
         )
-        return 10 * printed / 2, ex.somatic_input(inputs, dendritic_threshold=threshold).spikes_mean
+        return 10 * printed / 2, somatic_input(inputs, dendritic_threshold=threshold).spikes_mean
 
     usual, edge = both(100, 10), both(10, 0)
     return judged(
@@ -193,7 +192,7 @@ def empty_branches(_: int) -> Finding:
 )
 def best_tree(_: int) -> Finding:
     counts = np.arange(1, 61)
-    best = ex.two_level_map(counts, counts).best
+    best = two_level_map(counts, counts).best
     return judged(
         "B₁={}, B₂={} of 1 to 60".format(*best), *(counts[0] < count < counts[-1] for count in best)
     )
@@ -209,8 +208,8 @@ def best_tree(_: int) -> Finding:
 def recursion_agrees(seed: int) -> Finding:
     inner, outer = TREE_INNER[::2], TREE_OUTER[:10]
     theory, drawn = (
-        ex.two_level_map(inner, outer),
-        ex.two_level_map(inner, outer, method="sampled", seed=seed),
+        two_level_map(inner, outer),
+        two_level_map(inner, outer, method="sampled", seed=seed),
     )
     off = np.abs(theory.mean - drawn.mean)
     close = (off <= CLOSE * drawn.mean.max()) & (np.abs(theory.std - drawn.std) <= CLOSE * drawn.std.max())
@@ -235,8 +234,8 @@ def covariance_between_levels(_: int) -> Finding:
     """Ten linear inner branches of forty each: without covariance, their variances simply add."""
     spreads = {}
     for law in _LAWS:
-        one = ex.somatic_input(1000, 40, 5, 10, synapses=law, method="gaussian", probability=1 / 400)
-        whole = ex.two_level_map(10, 40, inner_threshold=math.inf, synapses=law)
+        one = somatic_input(1000, 40, 5, 10, synapses=law, method="gaussian", probability=1 / 400)
+        whole = two_level_map(10, 40, inner_threshold=math.inf, synapses=law)
         spreads[law] = (math.sqrt(10) * one.std, whole.std.item())
     return judged(
         "; ".join(f"{law} Std[F] {bare:.1f} against {full:.1f}" for law, (bare, full) in spreads.items()),

@@ -4,10 +4,15 @@ import itertools
 
 import numpy as np
 
-import explorer as ex
 from explorer.paper.captions import CLASSICAL, DENDRITIC_THRESHOLDS, MEMORY, STRENGTHS, STRONGEST
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
 from explorer.parameters import Parameters
+from explorer.theory.network.retrieval import (
+    critical_temperature,
+    fixed_points,
+    low_load_overlap,
+    zero_threshold_asymptote,
+)
 
 _LINEAR = MEMORY.linear()
 _UNLOADED = MEMORY.replace(load=0, temperature=2.3)
@@ -16,7 +21,7 @@ _SILENCED = MEMORY.replace(neuron_threshold=0.9, temperature=1)  # Θ > BD
 
 
 def _critical(p: Parameters) -> float:
-    return ex.critical_temperature(p).value
+    return critical_temperature(p).value
 
 
 def _rising(values: list[float]) -> list[bool]:
@@ -83,9 +88,9 @@ def merging_curve(_: int) -> Finding:
     temperature=2.295,
 )
 def critical_overlap(_: int) -> Finding:
-    drawn = ex.low_load_overlap(MEMORY.replace(temperature=2.295))
+    drawn = low_load_overlap(MEMORY.replace(temperature=2.295))
     reason = f"At the figure's T=2.295, a little below T_c, the stable overlap is {drawn:.3f}."
-    return rounded(ex.critical_temperature(MEMORY).overlap, "0.22", reason)
+    return rounded(critical_temperature(MEMORY).overlap, "0.22", reason)
 
 
 @claim(
@@ -109,8 +114,8 @@ def stronger_is_hotter(_: int) -> Finding:
     temperature=2.3,
 )
 def orders(_: int) -> Finding:
-    linear = ex.critical_temperature(_LINEAR).order
-    dendritic = [ex.critical_temperature(MEMORY.replace(spike_strength=d)).order for d in STRENGTHS]
+    linear = critical_temperature(_LINEAR).order
+    dendritic = [critical_temperature(MEMORY.replace(spike_strength=d)).order for d in STRENGTHS]
     return judged(
         f"{linear} against {', '.join(dendritic)} for the three D",
         linear == "second",
@@ -131,7 +136,7 @@ def continuous_until(_: int) -> Finding:
     low, high = 0.4, 0.5
     while high - low > 1e-5:
         middle = (low + high) / 2
-        fades = ex.critical_temperature(_LINEAR.replace(neuron_threshold=middle)).order == "second"
+        fades = critical_temperature(_LINEAR.replace(neuron_threshold=middle)).order == "second"
         low, high = (middle, high) if fades else (low, middle)
     # m=0 is unstable where sech²(Θ/T) > T, that is for Θ < T·artanh √(1 − T).
     temperature = np.linspace(0.001, 1, 1000)
@@ -151,7 +156,7 @@ def continuous_until(_: int) -> Finding:
     _UNLOADED,
 )
 def overlap_at_knee(_: int) -> Finding:
-    loaded, unloaded = (ex.critical_temperature(p).overlap for p in (MEMORY, _UNLOADED))
+    loaded, unloaded = (critical_temperature(p).overlap for p in (MEMORY, _UNLOADED))
     return judged(
         f"{loaded:.4g} at α=1/4000, {unloaded:.4g} at α=0",
         near(loaded, 0.2, ROUGHLY),
@@ -167,8 +172,8 @@ def overlap_at_knee(_: int) -> Finding:
     _UNLOADED,
 )
 def without_load(_: int) -> Finding:
-    end, usual = ex.critical_temperature(_UNLOADED), _critical(MEMORY)
-    zeros = sum(not (point.stable or point.jump) for point in ex.fixed_points(_UNLOADED))
+    end, usual = critical_temperature(_UNLOADED), _critical(MEMORY)
+    zeros = sum(not (point.stable or point.jump) for point in fixed_points(_UNLOADED))
     return judged(
         f"T_c={end.value:.4g} against {usual:.4g}, {end.order} order, {zeros} unstable zeros",
         near(end.value, usual, ROUGHLY),
@@ -232,7 +237,7 @@ def no_transition(_: int) -> Finding:
 )
 def asymptote(_: int) -> Finding:
     p = _ALWAYS_SPIKING.replace(temperature=20)
-    solved, closed = ex.low_load_overlap(p), ex.zero_threshold_asymptote(p.temperature, p)
+    solved, closed = low_load_overlap(p), zero_threshold_asymptote(p.temperature, p)
     return judged(f"m={solved:.4f} against {closed:.4f} at T=20", near(solved, closed, CLOSE))
 
 
@@ -244,5 +249,5 @@ def asymptote(_: int) -> Finding:
     _SILENCED,
 )
 def noise_helps(_: int) -> Finding:
-    cold, warm = ex.low_load_overlap(_SILENCED, [0, _SILENCED.temperature])
+    cold, warm = low_load_overlap(_SILENCED, [0, _SILENCED.temperature])
     return judged(f"m={cold:.2g} at T=0 and {warm:.2g} at T=1, for Θ=0.9", warm > cold)

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-import explorer as ex
 from explorer.paper.captions import ASYMMETRIC_MEMORY, MEMORY, PAPER_SIZE, STRONGEST
 from explorer.paper.claims.verdicts import Finding, claim, judged
 from explorer.paper.experiments import MARGIN, TOLERANCE, Experiment, Measurement, heating, loading, measure
 from explorer.paper.figures.phase import plane
 from explorer.parameters import Parameters
+from explorer.theory.network.capacity import capacity, zero_temperature_overlap
 
 _SIZE = 1500  # for comparisons between two kinds of network, which need many of each
 _HOTTEST = 6
@@ -113,8 +113,8 @@ def load_agrees(seed: int) -> Finding:
 
 def _near_capacity(p: Parameters) -> Experiment:
     """The loads up to α_c at which a network is most easily tipped."""
-    loads = ex.capacity(STRONGEST).value * np.linspace(1 - MARGIN, 1, 5)[:-1]
-    return Experiment("", [p.replace(load=load) for load in loads], ex.zero_temperature_overlap)
+    loads = capacity(STRONGEST).value * np.linspace(1 - MARGIN, 1, 5)[:-1]
+    return Experiment("", [p.replace(load=load) for load in loads], zero_temperature_overlap)
 
 
 @claim(

@@ -5,10 +5,13 @@ import math
 
 import numpy as np
 
-import explorer as ex
 from explorer.paper.captions import MEMORY, STRENGTHS, STRONG, THRESHOLD
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, near, rounded
 from explorer.parameters import Parameters
+from explorer.patterns.signs import pattern_count, random_patterns
+from explorer.simulation.network import Network
+from explorer.theory.network.threshold import effective_threshold, threshold_crossings
+from explorer.theory.network.transfer import effective_input, effective_slope, effective_std, spike_correction
 
 _STRONGER = THRESHOLD.replace(spike_strength=6)
 _NEAR_SATURATION = THRESHOLD.replace(dendritic_threshold=3.9, neuron_threshold=7.9)
@@ -23,24 +26,24 @@ def _plane() -> list[Parameters]:
 
 def _least_slope(p: Parameters) -> float:
     u = p.branches * p.dendritic_threshold + math.sqrt(p.load * p.weight_variance) * np.linspace(-8, 8, 161)
-    return float(ex.effective_slope(u, p).min())
+    return float(effective_slope(u, p).min())
 
 
 @claim(
     "Without dendritic spikes the effective threshold is Θ itself.", "Fig. 3", "ϑ=6", "threshold", THRESHOLD
 )
 def linear_threshold(_: int) -> Finding:
-    return rounded(ex.effective_threshold(THRESHOLD.linear()), "6")
+    return rounded(effective_threshold(THRESHOLD.linear()), "6")
 
 
 @claim("Spikes of strength D=4 lower the threshold.", "Fig. 3", "ϑ≈2.5", "threshold", THRESHOLD)
 def lowered_threshold(_: int) -> Finding:
-    return rounded(ex.effective_threshold(THRESHOLD), "2.5")
+    return rounded(effective_threshold(THRESHOLD), "2.5")
 
 
 @claim("Spikes of strength D=6 lower the threshold further.", "Fig. 3", "ϑ≈1.9", "threshold", _STRONGER)
 def lowest_threshold(_: int) -> Finding:
-    return rounded(ex.effective_threshold(_STRONGER), "1.9")
+    return rounded(effective_threshold(_STRONGER), "1.9")
 
 
 @claim(
@@ -52,8 +55,8 @@ def lowest_threshold(_: int) -> Finding:
 )
 def never_raised(_: int) -> Finding:
     shown = [THRESHOLD, _STRONGER, STRONG, *(MEMORY.replace(spike_strength=d) for d in STRENGTHS)]
-    lowered = sum(ex.effective_threshold(p) <= p.neuron_threshold for p in shown)
-    raised = ex.effective_threshold(_NEAR_SATURATION)
+    lowered = sum(effective_threshold(p) <= p.neuron_threshold for p in shown)
+    raised = effective_threshold(_NEAR_SATURATION)
     return judged(
         f"in {lowered} of {len(shown)} set-ups of Figs. 3–5; ϑ={raised:.2f} at Θ=7.9, θ=3.9, D=4",
         lowered == len(shown),
@@ -83,7 +86,7 @@ def monotonic(_: int) -> Finding:
 )
 def unique_threshold(_: int) -> Finding:
     right = [
-        len(ex.threshold_crossings(p)) == (p.branches * p.spike_strength > p.neuron_threshold)
+        len(threshold_crossings(p)) == (p.branches * p.spike_strength > p.neuron_threshold)
         for p in _plane()
         if p.spike_strength > p.dendritic_threshold
     ]
@@ -106,8 +109,8 @@ def measured_dendrites(_: int) -> Finding:
     "The somatic input varies little around its mean F̄.", "Text on Eq. 26", "Std[F] ≪ F̄", "threshold", STRONG
 )
 def small_fluctuations(_: int) -> Finding:
-    u = np.array([1, ex.effective_threshold(STRONG)])
-    stored, deciding = ex.effective_std(u, STRONG) / ex.effective_input(u, STRONG)
+    u = np.array([1, effective_threshold(STRONG)])
+    stored, deciding = effective_std(u, STRONG) / effective_input(u, STRONG)
     return judged(
         f"Std[F]/F̄ is {stored:.2f} at u=1 and {deciding:.2f} at u=ϑ (Fig. 4, strong)",
         stored <= ROUGHLY,
@@ -126,7 +129,7 @@ def small_fluctuations(_: int) -> Finding:
 )
 def correction_scaling(_: int) -> Finding:
     knee = MEMORY.branches * MEMORY.dendritic_threshold
-    low, high = (ex.spike_correction(knee, MEMORY.replace(load=MEMORY.load * times)) for times in (1, 2))
+    low, high = (spike_correction(knee, MEMORY.replace(load=MEMORY.load * times)) for times in (1, 2))
     power = math.log2(high / low)
     return judged(
         f"its peak grows as α to the power {power:.2f}",
@@ -145,9 +148,9 @@ def correction_scaling(_: int) -> Finding:
 )
 def branch_statistics(seed: int) -> Finding:
     size, branches = 500, STRONG.branches
-    count = ex.pattern_count(STRONG.load, size)
-    drawn = ex.random_patterns(count + 100, size, seed)
-    network, states = ex.Network(drawn[:count], STRONG, seed), drawn[count:].T
+    count = pattern_count(STRONG.load, size)
+    drawn = random_patterns(count + 100, size, seed)
+    network, states = Network(drawn[:count], STRONG, seed), drawn[count:].T
     fields = (network.weights @ states).ravel()
     by_branch = network.branch_weights.swapaxes(0, 1).reshape(-1, size)
     inputs = (by_branch @ states).reshape(branches, -1)

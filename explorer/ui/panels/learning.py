@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer import charts
 from explorer.charts.chart import Series
-from explorer.charts.learning import highest_load, testing, training
+from explorer.charts.learning import highest_load, recalling, training
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.ui.panels.common import equations
@@ -50,7 +50,7 @@ def learn(
 
     for progress, layers["training_errors"] in training(p, SIZE, learning_count, seed):
         yield update(_TRAINING_SHARE * progress, f"Training {SIZE} neurons on {learning_count} patterns…")
-    for progress, layers["recall_by_load"] in testing(p, SIZE, per_synapse, only_stored, seed):
+    for progress, layers["recall_by_load"] in recalling(p, SIZE, per_synapse, only_stored, seed):
         words = (
             "Training and testing at each load…"
             if progress < 1

@@ -61,11 +61,13 @@ def _bears(end: Transition, rough: bool) -> str:
 def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
     linear, dendritic = (courses.with_noise(one, "refined", rough=rough) for one in (p.linear(), p))
     noise = ", and only with some noise" if dendritic.edge.value and not dendritic.overlap[0] else ""
-    words = f"By our refined theory the linear network {_bears(linear.edge, rough)}. The dendritic one {_bears(dendritic.edge, rough)}{noise}."
+    words = f"By our refined theory the linear network {_bears(linear.edge, rough)}. "
+        f"The dendritic one {_bears(dendritic.edge, rough)}{noise}."
     if paper_theory:
+        end = critical_temperature(p)
         return (
             f"{words} The paper's Eq. 30, for a single pattern, gives it "
-            f"{number(critical_temperature(p).value)}."
+            f"{number(end.value)}, at m_c = {end.overlap:.2f}."
         )
     now = [courses.at(course, p.temperature) for course in (linear, dendritic)]
     if not now[1] and low_load_overlap(p):

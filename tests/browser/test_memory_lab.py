@@ -1,18 +1,24 @@
 import numpy as np
+from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
+import explorer as ex
 from tests.browser.driving import choose, drag, outcomes, pixels, press, settle, type_value, upload
 
 LAB = "panel=memory&temperature=0"
+
+
+def as_text(ink):
+    return "".join(np.where(ink, "#", "."))
 
 
 def rows(text, width=32):
     return [text[at : at + width] for at in range(0, len(text), width)]
 
 
-def test_a_drawn_picture_is_stored_damaged_and_recalled(visit):
-    page = visit(f"{LAB}&picture_set=random&damage=0.1")
+def test_a_drawn_picture_is_stored_damaged_and_recalled(show):
+    page = show(f"{LAB}&picture_set=random&damage=0.1")
     choose(page, "Add pictures", "A blank picture")
     settle(page)
     sheet = page.locator('[data-screen="picture"] canvas')
@@ -53,44 +59,65 @@ def test_a_finger_and_the_keyboard_draw_too(visit):
     assert rows(pixels(page, "picture")) == [line, ".#" + line[2:], *[line] * 30]
 
 
-def test_letters_fail_by_hebb_and_hold_by_projection(visit):
-    page = visit(f"{LAB}&picture_set=letters&picture_count=5")
+def test_letters_fail_by_hebb_and_the_remedy_holds_them(show):
+    page = show(f"{LAB}&picture_set=letters&picture_count=5")
     settle(page)
-    assert outcomes(page)[1].startswith("a mixture")
+    assert outcomes(page)[1].startswith("a mixture of “")
     expect(page.locator('[data-screen="dendritic"] .dx-caption')).to_have_text(outcomes(page)[1])
-    expect(page.get_by_text("dendritic: stable ✓")).to_have_count(0)
-    page.get_by_label("Storage rule").select_option("projection")
-    expect(page.get_by_text("dendritic: stable ✓")).to_have_count(5)
-    page.get_by_role("button", name="3 C").click()
-    settle(page)
+    expect(page.get_by_text("unstable", exact=True)).to_have_count(5)
+    press(page, "Use the projection rule")
+    expect(page.get_by_label("Storage rule")).to_have_value("projection")
+    expect(page.get_by_text("unstable")).to_have_count(0)
+    press(page, "C")
     assert (outcomes(page)[1], pixels(page, "dendritic")) == ("recalled", pixels(page, "picture"))
 
 
-def test_uploads_large_and_small_are_read_or_refused_aloud(visit, tmp_path):
-    page = visit(LAB)
-    notices, thumbnails = page.locator(".dx-notices"), page.locator(".dx-thumbnail")
+def test_uploads_large_and_small_are_read_or_refused_aloud(show, tmp_path):
+    page = show(LAB)
+    notices, thumbnails = page.locator(".dx-notices"), page.locator(".dx-thumbnails .dx-thumbnail")
     photo = np.full((2400, 3600, 3), 230, np.uint8)
     photo[:, :1800] = 30
     Image.fromarray(photo).save(large := tmp_path / "<img src=x>.bmp")
     assert large.stat().st_size > 25e6
     upload(page, "Add pictures", "fitted to this grid", large)
-    expect(notices).to_contain_text("<img src=x>.bmp: BMP picture")
-    expect(thumbnails.last).to_contain_text("4 <img src=x>.bmp")
+    expect(page.get_by_role("dialog")).to_contain_text("<img src=x>.bmp BMP picture")
+    expect(thumbnails).to_have_count(3)
+    press(page, "Store 1 picture")
+    expect(thumbnails.last).to_contain_text("<img src=x>")
     assert rows(pixels(page, "picture"))[16] == "#" * 16 + "." * 16
 
-    (huge := tmp_path / "huge.png").write_bytes(bytes(31_000_000))
+    with (huge := tmp_path / "huge.png").open("wb") as file:
+        file.truncate(201_000_000)
     (ragged := tmp_path / "ragged.csv").write_text("1;0;1;1\n0;1\n1;1;0;0\n")
     upload(page, "Add pictures", "as a new set", huge, ragged)
-    expect(notices).to_contain_text("huge.png was not opened: it has 31.0 MB, and the limit is 30 MB")
+    expect(notices).to_contain_text("huge.png was not opened: it has 201.0 MB, and the limit is 200 MB")
     expect(notices).to_contain_text("line 2")
     expect(thumbnails).to_have_count(4)
 
     table = np.random.default_rng(0).integers(2, size=(2, 100))
     np.savetxt(good := tmp_path / "two.csv", table, "%d", ";", encoding="utf-16")
     upload(page, "Add pictures", "as a new set", good)
+    page.keyboard.press("Escape")
+    settle(page)
+    expect(thumbnails).to_have_count(4)
+    upload(page, "Add pictures", "as a new set", good)
+    press(page, "Store 2 pictures")
     type_value(page, "damage", 0.1)
-    expect(thumbnails).to_have_count(2)
-    assert (outcomes(page)[1], pixels(page, "dendritic")) == (
-        "recalled",
-        "".join(".#"[bit] for bit in table[0]),
-    )
+    assert (outcomes(page)[1], pixels(page, "dendritic")) == ("recalled", as_text(table[0]))
+
+
+def test_grey_digits_go_through_the_preview_to_recall(show, tmp_path):
+    page = show(f"{LAB}&damage=0.05&rule=projection")
+    inks = np.tile(ex.letters("ABCDEFGHIJ", 28) > 0, (8, 1))
+    greys = np.where(inks, 150, 0) + np.random.default_rng(0).integers(100, size=inks.shape)
+    np.savetxt(file := tmp_path / "digits.csv", np.c_[np.arange(80) % 10, greys], "%d", ",")
+    upload(page, "Add pictures", "as a new set", file)
+    dialog = page.get_by_role("dialog")
+    assert not Axe().run(page, "dialog").violations_count
+    dialog.get_by_role("button", name="0", exact=True).first.click()
+    expect(dialog.get_by_role("button", name="Store 9 pictures")).to_be_enabled()
+    press(page, "One of each label")
+    dialog.get_by_label("Invert").check()
+    press(page, "Store 10 pictures")
+    press(page, "7")
+    assert (outcomes(page)[1], pixels(page, "dendritic")) == ("recalled", as_text(~inks[7]))

@@ -2,16 +2,20 @@
 
 import codecs
 import csv
+import math
 import re
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import IO, NamedTuple
 
 MOST_LINES = 100_000
 LONGEST_LINE = 3_000_000  # characters: 100,000 values as numpy.savetxt writes them
+TOO_MANY_ROWS = f"the table has more than the limit of {MOST_LINES:,} rows"
 
 # One byte for each cell says what it holds. JUNK is neither a number nor fit to be a label.
 ONE, MINUS_ONE, ZERO, NUMBER, TEXT, EMPTY, JUNK = b"+-0nt_?"
-VALUES = bytes([ONE, MINUS_ONE, ZERO])
+SIGNS = bytes([ONE, MINUS_ONE, ZERO])
+NUMBERS = SIGNS + bytes([NUMBER])
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +27,16 @@ _PLAIN = str.maketrans("−–—‐‑‒", "------", "\ufeff\u200b\u200e\u200f
 _NUMERAL = re.compile(r"[+-]?(\d+(\.\d*|,\d+)?|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity)|na|n/a|null|none|#n/a|#[a-z/0]+[!?]")
 _BITS = "bits"  # in place of a separator, for rows like 0110
+_BLANK = re.compile(r"[\s,;\"]*")
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
+_UNKNOWN = (
+    "it is damaged or of an unknown kind; use a picture such as PNG or JPEG, a table such as CSV, or .npy"
+)
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
 
 
 class Row(NamedTuple):
@@ -33,73 +47,90 @@ class Row(NamedTuple):
     trailing: int  # empty cells left off the end
 
     def cells(self) -> list[str]:
-        return [cell.strip() for cell in _split(self.text, self.separator, self.line)]
+        return [cell.strip() for cell in split(self.text, self.separator, self.line)]
 
 
-def read_rows(data: bytes) -> list[Row]:
-    """The rows that hold anything, without their trailing empty cells. Comment lines begin with #."""
-    text = _decode(data).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    lines: list[tuple[int, str]] = []
-    number, position = 1, 0
-    for match in re.finditer(r"^(?![\s,;\"]*?$).+", text, re.MULTILINE):
-        number += text.count("\n", position, match.start())
-        position = match.start()
-        if len(lines) == MOST_LINES:
-            raise ValueError(f"the table has more than the limit of {MOST_LINES:,} rows")
-        if match.end() - position > LONGEST_LINE:
-            raise ValueError(f"line {number} is longer than the limit of {LONGEST_LINE:,} characters")
-        lines.append((number, match[0]))
-    lines = [(number, line) for number, line in lines if not _is_comment(line)]
-    separator = _separator([line for _, line in lines[-50:]])
-    kind_of = _Kinds().__getitem__
-    rows = []
-    for number, line in lines:
-        kinds = bytes(map(kind_of, _split(line, separator, number)))
-        if filled := kinds.rstrip(bytes([EMPTY])):
-            rows.append(Row(number, line, separator, filled, len(kinds) - len(filled)))
-    return rows
+def read_lines(stream: IO[bytes]) -> Iterator[Line]:
+    """Every line of a text file in any usual encoding, a megabyte at a time."""
+    number, rest = 0, ""
+    for piece in _decoded(stream):
+        text = rest + piece
+        whole = text.rstrip("\r")  # the next piece may begin with the rest of this line's end
+        *lines, last = whole.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        rest = last + text[len(whole) :]
+        for at, line in enumerate([*lines, rest], number + 1):
+            if len(line) > LONGEST_LINE:
+                raise ValueError(f"line {at} is longer than the limit of {LONGEST_LINE:,} characters")
+        if number + len(lines) > 20 * MOST_LINES:  # a spreadsheet may add a million empty ones
+            raise ValueError(TOO_MANY_ROWS)
+        yield from map(Line._make, enumerate(lines, number + 1))
+        number += len(lines)
+    yield Line(number + 1, rest.rstrip("\r"))
 
 
-def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    head = data[:2000]
+def _decoded(stream: IO[bytes]) -> Iterator[str]:
+    piece = stream.read(1 << 20)
+    encoding = next((name for mark, name in _MARKS if piece.startswith(mark)), None)
+    head = piece[:2000]
     if encoding is None and head.count(0) > len(head) / 4:  # UTF-16 without its mark
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        # Code pages differ only in the labels, which are not used.
-        text = "\0" if encoding else data.decode("cp1252", "replace")
-    if re.search(r"[\0-\x08\x0e-\x19]", text):
-        raise ValueError(
-            "it is damaged or of an unknown kind; use PNG, JPEG, GIF, BMP, WebP, TIFF, CSV, TSV, text or .npy"
-        )
-    return (
-        text.replace("\x1a", "")
-        if text.isascii()
-        else re.sub("[\x85\u2028\u2029]", "\n", text.translate(_PLAIN))
-    )
+    decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
+    while piece:
+        following = stream.read(1 << 20)
+        try:
+            text = decoder.decode(piece, final=not following)
+        except UnicodeError:
+            if encoding:
+                raise ValueError(_UNKNOWN) from None
+            # Code pages differ only in the labels.
+            decoder = codecs.getincrementaldecoder("cp1252")("replace")
+            text = decoder.decode(piece)
+        if _CONTROL.search(text):
+            raise ValueError(_UNKNOWN)
+        if text.isascii():
+            yield text.replace("\x1a", "")
+        else:
+            yield re.sub("[\x85\u2028\u2029]", "\n", text.translate(_PLAIN))
+        piece = following
+
+
+def filled(lines: Iterable[Line]) -> Iterator[Line]:
+    """The lines that hold anything. Comment lines begin with #."""
+    for count, line in enumerate((line for line in lines if not _BLANK.fullmatch(line.text)), 1):
+        if count > MOST_LINES:
+            raise ValueError(TOO_MANY_ROWS)
+        if not _is_comment(line.text):
+            yield line
+
+
+def classified(lines: Iterable[Line], separator: str) -> Iterator[Row]:
+    """Rows without their trailing empty cells."""
+    kind_of = _Kinds().__getitem__
+    for number, text in lines:
+        kinds = bytes(map(kind_of, split(text, separator, number)))
+        if held := kinds.rstrip(bytes([EMPTY])):
+            yield Row(number, text, separator, held, len(kinds) - len(held))
 
 
 def _is_comment(line: str) -> bool:
-    line = line.lstrip().lower()
+    line = line.lstrip()[:20].lower()
     return line.startswith(("#", "```")) and not _MISSING.match(line)
 
 
-def _separator(lines: list[str]) -> str:
+def find_separator(lines: list[str]) -> str:
     """The separator under which the lines look most like pattern values. Labels may hold any other."""
     kinds, scores = _Kinds(), dict.fromkeys(("\t", ";", "|", ",", " ", _BITS), 0)
     for line in lines:
         for separator in scores:
-            cells = [kinds[cell] for cell in _split(line[:2000], separator, 0)]
-            values = sum(map(cells.count, VALUES))
+            cells = [kinds[cell] for cell in split(line[:2000], separator, 0)]
+            values = sum(map(cells.count, SIGNS if separator == _BITS else NUMBERS))
             # Tabs count double: splitting at every space as well would take the 1 of "set 1" for a value.
             weight = 2 if separator == "\t" and values > 1 else 1
             scores[separator] += weight * max(2 * values - len(cells) + cells.count(EMPTY), 0)
     return max(scores, key=lambda separator: (scores[separator], separator in "".join(lines[-1:]).strip()))
 
 
-def _split(line: str, separator: str, number: int) -> list[str]:
+def split(line: str, separator: str, number: int) -> list[str]:
     if separator == _BITS:
         return list(line.strip()) if line.strip().isdigit() else [line]
     if '"' not in line:
@@ -114,7 +145,7 @@ def _split(line: str, separator: str, number: int) -> list[str]:
 
 def number_in(cell: str) -> float | None:
     """The number that a cell spells, with a decimal point or comma, or as TRUE or FALSE."""
-    plain = _plain(cell)
+    plain = cell if _NUMERAL.fullmatch(cell) else _plain(cell)
     if _NUMERAL.fullmatch(plain):
         return float(plain.replace(",", "."))
     return {"true": 1.0, "false": 0.0}.get(plain)
@@ -125,14 +156,25 @@ def _plain(cell: str) -> str:
     return unicodedata.normalize("NFKC", cell).strip().lstrip("=").strip("'\"“”‘’").strip().lower()
 
 
+class Numbers(dict[str, float]):
+    """Reads each spelling once, as NaN if it is no number."""
+
+    def __missing__(self, cell: str) -> float:
+        number = number_in(cell)
+        value = math.nan if number is None else number
+        if len(self) < 10_000:
+            self[cell] = value
+        return value
+
+
 class _Kinds(dict[str, int]):
     """Classifies each spelling once: a large table has few."""
 
     def __missing__(self, cell: str) -> int:
-        number, plain = number_in(cell), _plain(cell)
+        number = number_in(cell)
         if number is not None:
             kind = {1.0: ONE, -1.0: MINUS_ONE, 0.0: ZERO}.get(number, NUMBER)
-        elif not plain:
+        elif not (plain := _plain(cell)):
             kind = EMPTY
         else:
             wordy = any(unicodedata.category(sign) in ("Lu", "Ll", "Lo", "So") for sign in plain)

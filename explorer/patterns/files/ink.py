@@ -13,6 +13,10 @@ Mask = NDArray[np.bool_]
 _TWO_TONE, _CLEAN = 4.5, 15.0
 _PHOTO_SIDE = 1400  # averaging a photo down to this tames its grain and keeps a pen's line
 _LIGHT_SIDE = 256  # at this size the edge of ink is sharp and that of a shadow is soft
+_ICON_SIDE = 32  # up to here each pixel was meant as it is
+_EVEN, _NEARLY_EVEN = 0.25, 0.32  # paper's roughness, and what evening the light may leave of it
+_LOCAL = 0.5  # how much of its surroundings' brightness is taken off a photo's cell
+_PHOTO_INK = (0.25, 0.75)  # the least and the most of a photo that is ink
 
 
 class _Split(NamedTuple):
@@ -20,20 +24,82 @@ class _Split(NamedTuple):
     separation: float
 
 
-def find_ink(grey: Grey, shape: tuple[int, int]) -> tuple[Mask | None, bool]:
-    """The inked cells of a grid of this shape (None if blank), and whether uneven light was removed."""
+class Drawing(NamedTuple):
+    """Strokes on an even ground. They are found before shrinking, so that thin ones survive."""
+
+    grey: Grey
+    split: _Split
+    evened: bool = False
+
+    def ink(self, shape: tuple[int, int], threshold: float) -> Mask:
+        level = _moved(self.split.level + 0.5, self.grey.min() + 0.5, self.grey.max() - 0.5, threshold)
+        return to_grid(
+            self.grey <= int(level), shape, keep_lines=self.evened or self.split.separation > _TWO_TONE
+        )
+
+
+class Photo(NamedTuple):
+    """A scene of many tones. It is shrunk first, so that its size in the file cannot matter."""
+
+    grey: Grey
+    evened: bool = False
+
+    def ink(self, shape: tuple[int, int], threshold: float) -> Mask:
+        from skimage.filters import threshold_local, threshold_otsu
+
+        cells = _shrunk(self.grey, shape)
+        # Judging a cell partly by its surroundings keeps features within the light and the dark parts.
+        cells -= _LOCAL * threshold_local(cells, 3, param=max(shape) / 12, mode="nearest")
+        # Otsu's level alone can leap between two nearly equal optima, or single out a highlight.
+        level = np.clip(threshold_otsu(cells), *np.quantile(cells, _PHOTO_INK))
+        return cells <= _moved(level, cells.min(), cells.max(), threshold)
+
+
+def find_tones(grey: Grey) -> Drawing | Photo | None:
+    """The picture, ready to be put on any grid; None if it is blank."""
+    from PIL import Image
+
     split = _split(grey)
-    evened = False
-    if split and split.separation < _CLEAN and max(grey.shape) > _LIGHT_SIDE // 2:
-        grey, split, evened = _cleaned(grey, split)
     if split is None:
-        return None, False
-    ink = _to_grid(grey <= split.level, shape, keep_lines=split.separation > _TWO_TONE)
-    return (ink if 0 < ink.sum() < ink.size else None), evened
+        return None
+    if split.separation >= _CLEAN or max(grey.shape) <= _ICON_SIDE:
+        return Drawing(grey, split)
+    drawing = _cleaned(grey, split) if max(grey.shape) > _LIGHT_SIDE // 4 else Drawing(grey, split)
+    if drawing is None or drawing.evened or (_roughness(drawing) < _EVEN and not _is_starry(drawing)):
+        return drawing
+    return Photo(np.asarray(Image.fromarray(grey).reduce(-(-max(grey.shape) // _PHOTO_SIDE))))
+
+
+def _moved(level: float, darkest: float, lightest: float, threshold: float) -> float:
+    """``level`` at a threshold of 0.5; towards 1 only the darkest is ink, and towards 0 nearly all."""
+    return float(np.interp(threshold, [0, 0.5, 1], [lightest, level, darkest]))
+
+
+def _is_starry(drawing: Drawing) -> bool:
+    """Whether it is a multitude of light specks on a dark ground, which are no lines to keep."""
+    from scipy import ndimage
+
+    light = drawing.grey > drawing.split.level
+    if light.mean() > 0.1 or light.size > 2 * _PHOTO_SIDE**2:
+        return False
+    specks = ndimage.find_objects(ndimage.label(light)[0])
+    longest = max(side.stop - side.start for speck in specks for side in speck)
+    return len(specks) > 50 and longest < max(light.shape) / 10
+
+
+def _roughness(drawing: Drawing) -> float:
+    """The interquartile range of the commoner tone, as a share of its distance from the other."""
+    sample = drawing.grey.ravel()[:: drawing.grey.size // 500_000 + 1]
+    dark = sample <= drawing.split.level
+    ground, strokes = (sample[dark], sample[~dark]) if dark.mean() > 0.5 else (sample[~dark], sample[dark])
+    if not strokes.size:
+        return 0.0
+    low, middle, high = np.quantile(ground, [0.25, 0.5, 0.75])
+    return float((high - low) / abs(strokes.mean() - middle))
 
 
 def _split(grey: Grey) -> _Split | None:
-    """Otsu's threshold; None for a single grey."""
+    """Otsu's threshold, from the whole curve of its criterion, which libraries do not give; None if flat."""
     from PIL import Image
 
     counts = np.array(Image.fromarray(grey).histogram(), dtype=float)
@@ -56,29 +122,38 @@ def _split(grey: Grey) -> _Split | None:
     return _Split(int(levels[best]), float(separation[best]))
 
 
-def _cleaned(grey: Grey, split: _Split) -> tuple[Grey, _Split | None, bool]:
-    """A photo or scan with less grain, and without its uneven light if that parts ink from paper better."""
+def _cleaned(grey: Grey, split: _Split) -> Drawing | None:
+    """A scan with less grain, and without its uneven light if that leaves strokes on a page."""
     from PIL import Image
 
     photo = Image.fromarray(grey).reduce(-(-max(grey.shape) // _PHOTO_SIDE))
     smooth = np.asarray(photo)
     smoothed = _split(smooth)
+    plain = Drawing(grey, split)
     if smoothed and smoothed.separation > split.separation:
-        grey, split = smooth, smoothed
+        plain = Drawing(smooth, smoothed)
 
     small = np.asarray(photo.convert("F").reduce(-(-max(photo.size) // _LIGHT_SIDE)))
     if min(small.shape) < 8:
-        return grey, split, False
+        return plain
     light, has_edges = _light(small)
+    if not has_edges:
+        return plain if plain.split.separation > _TWO_TONE or np.ptp(small) > 128 else None
     ratio = (smooth + np.float32(8)) / np.asarray(Image.fromarray(light).resize(photo.size))
     even = (ratio * (255 / ratio.max())).astype(np.uint8)
-    evened = _split(even)
-    # A shadow across the page makes two tones of its own, which faint strokes may not outdo.
-    shadowed = light.max() > 1.5 * light.min()
-    to_beat = max(1.2 * split.separation, _TWO_TONE)
-    if has_edges and evened and evened.separation > (min(to_beat, 1.5 * _TWO_TONE) if shadowed else to_beat):
-        return even, evened, True
-    return grey, split if has_edges or split.separation > _TWO_TONE else None, False
+    if not (evened := _split(even)):
+        return plain
+    unevenness = light.max() / light.min()
+    # Light marks on a ground that runs from dark to light are a scene's highlights, not chalk on a board.
+    dark = np.mean(even <= evened.level)
+    if dark > 0.5 and unevenness > 1.4:
+        return plain
+    to_beat = max(1.2 * plain.split.separation, _TWO_TONE)
+    if unevenness > 1.5:  # a shadow makes two tones of its own, which faint strokes may not outdo
+        to_beat = min(to_beat, 1.5 * _TWO_TONE)
+    page = Drawing(even, evened, evened=True)
+    is_writing = dark < 0.25 and unevenness < 8 and _roughness(plain) >= _EVEN
+    return page if (evened.separation > to_beat or is_writing) and _roughness(page) < _NEARLY_EVEN else plain
 
 
 def _light(grey: NDArray[np.float32]) -> tuple[NDArray[np.float32], bool]:
@@ -110,18 +185,22 @@ def _light(grey: NDArray[np.float32]) -> tuple[NDArray[np.float32], bool]:
     return np.exp(light).astype(np.float32), bool(edges.any())
 
 
-def _to_grid(ink: Mask, shape: tuple[int, int], keep_lines: bool) -> Mask:
+def to_grid(ink: Mask, shape: tuple[int, int], keep_lines: bool = True) -> Mask:
     """A cell is inked if ink covers half of it, or if a thin line runs through it."""
     if shape[0] >= ink.shape[0] and shape[1] >= ink.shape[1]:
         rows, columns = ((2 * np.arange(n) + 1) * m // (2 * n) for m, n in zip(ink.shape, shape, strict=True))
         return ink[np.ix_(rows, columns)]
-    cover = _cell_means(_cell_means(ink, shape[0]).T, shape[1]).T
+    cover = _shrunk(ink, shape)
     if not keep_lines:
         return cover >= 0.5
     pixels_a_cell = max(ink.shape) / max(shape)
     if cover.mean() > 0.5:  # chalk on a blackboard: here the thin lines are the light ones
         return ~_with_lines(1 - cover, pixels_a_cell)
     return _with_lines(cover, pixels_a_cell)
+
+
+def _shrunk(values: Grey | Mask, shape: tuple[int, int]) -> NDArray[np.float64]:
+    return _cell_means(_cell_means(values, shape[0]).T, shape[1]).T
 
 
 def _cell_means(values: NDArray, cells: int) -> NDArray[np.float64]:

@@ -1,16 +1,16 @@
 """Picture files: decode them safely, turn them upright and grey, and fit their ink into the grid."""
 
-import io
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from explorer.patterns.drawings import MOST_SIDE
-from explorer.patterns.files.ink import Grey, find_ink
+from explorer.patterns.files.choices import Choices, PatternFile, Shape, finished
+from explorer.patterns.files.ink import Drawing, Grey, Mask, Photo, find_tones, to_grid
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -18,15 +18,14 @@ if TYPE_CHECKING:
 MOST_PIXELS = 52_000_000  # over all frames; a "50-megapixel" camera has a little more than 50
 MOST_FRAMES = 200
 
-Shape = tuple[int, int]
-
 _SUBFILE_TYPE, _PHOTOMETRIC, _ORIENTATION = 254, 262, 274  # TIFF and EXIF tags
 # For each EXIF orientation: whether to mirror, then how many quarter turns anticlockwise.
 _UPRIGHT = {2: (1, 0), 3: (0, 2), 4: (1, 2), 5: (1, 1), 6: (0, 3), 7: (1, 3), 8: (0, 1)}
 
 
 class _Frame(NamedTuple):
-    grey: Grey
+    size: tuple[int, ...]
+    tones: Drawing | Photo | None
     steps: list[str]
 
 
@@ -34,48 +33,79 @@ class _Refusal(ValueError):
     """Ours, as opposed to a ValueError from inside a decoder."""
 
 
-def read_picture(data: bytes, kind: str, shape: Shape | None) -> tuple[NDArray[np.int8], Shape, str]:
-    """One pattern for each frame or page, their shape, and a sentence on what was done."""
-    if shape and max(shape) > MOST_SIDE:
-        raise ValueError(f"shape must be at most {MOST_SIDE} a side for a picture; got {shape}")
-    patterns, steps, sizes, blank = [], [], [], []
-    for number, (grey, decoding) in enumerate(_frames(data, kind), 1):
-        sizes.append(grey.shape)
-        shape = shape or _fitted(grey.shape, (min(len(grey), MOST_SIDE), min(grey.shape[1], MOST_SIDE)))
-        rows, columns = fitted = _fitted(grey.shape, shape)
-        ink, evened = find_ink(grey, fitted)
-        if ink is None:
-            blank.append(number)
-            continue
-        steps += decoding + ["evened out in lighting"] * evened
-        if fitted != grey.shape:
-            steps.append(f"{'shrunk' if ink.size < grey.size else 'enlarged'} to {columns}×{rows}")
-        if fitted != shape:
-            steps.append(f"padded to {shape[1]}×{shape[0]}")
-        pattern = np.full(shape, -1, dtype=np.int8)
-        top, left = (shape[0] - rows) // 2, (shape[1] - columns) // 2
-        pattern[top : top + rows, left : left + columns][ink] = 1
-        patterns.append(pattern.ravel())
-    if not patterns or not shape:
-        raise ValueError("the picture is blank: nothing large enough for the grid stands out from its ground")
+class PictureFile:
+    """A decoded picture, with one pattern for each frame or page."""
 
-    stack = np.array(patterns)
-    note = f"{kind} picture, " + (
-        f"{sizes[0][1]}×{sizes[0][0]}" if len(set(sizes)) == 1 else "of mixed sizes"
-    )
-    if len(sizes) > 1:
-        note += f", {len(sizes)} frames with one pattern each"
-    if blank:
-        note += f" (left out as blank: frame {', '.join(map(str, blank[:5]))}{', …' * (len(blank) > 5)})"
-    *earlier, last = list(dict.fromkeys(steps)) or ["kept at its size"]
-    note += f", {', '.join(earlier)} and {last}" if earlier else f", {last}"
-    percent = min(max(round(100 * np.mean(stack > 0)), 1), 99)
-    return stack, shape, f"{note}; {percent}% ink."
+    def __init__(self, stream: IO[bytes], kind: str) -> None:
+        self._kind = kind
+        self._frames = [_Frame(grey.shape, find_tones(grey), steps) for grey, steps in _decoded(stream, kind)]
+
+    def read(self, choices: Choices) -> PatternFile:
+        if choices.reading not in (None, "grid"):
+            raise ValueError(f"a picture has only the reading 'grid'; got reading={choices.reading!r}")
+        shape = choices.shape or within_limit(self._frames[0].size)
+        if max(shape) > MOST_SIDE:
+            raise ValueError(f"shape must be at most {MOST_SIDE} a side for a picture; got {shape}")
+        inks, steps, blank = [], [], []
+        for number, (size, tones, decoding) in enumerate(self._frames, 1):
+            rows, columns = fitted = _fitted(size, shape)
+            ink = (
+                tones.ink(fitted, 0.5 if choices.threshold is None else choices.threshold) if tones else None
+            )
+            if tones is None or ink is None or not 0 < ink.sum() < ink.size:
+                blank.append(str(number))
+                continue
+            steps += decoding
+            if tones.evened:
+                steps.append("evened out in lighting")
+            if fitted != size:
+                steps.append(f"{'shrunk' if ink.size < math.prod(size) else 'enlarged'} to {columns}×{rows}")
+            if fitted != shape:
+                steps.append(f"padded to {shape[1]}×{shape[0]}")
+            inks.append(_padded(ink, shape).ravel())
+        if not inks:
+            raise ValueError(
+                "the picture is blank: nothing large enough for the grid stands out from its ground"
+            )
+        picked = choices.picked(len(inks), ())
+        ink = np.array(inks)[picked]
+        note = self._note(list(dict.fromkeys(steps)), blank)
+        return finished(ink, shape, note, choices, picked=picked, total=len(inks), is_grey=True)
+
+    def _note(self, steps: list[str], blank: list[str]) -> str:
+        (rows, columns), *other_sizes = {frame.size for frame in self._frames}
+        note = f"{self._kind} picture, " + ("of mixed sizes" if other_sizes else f"{columns}×{rows}")
+        if len(self._frames) > 1:
+            note += f", {len(self._frames)} frames with one pattern each"
+        if blank:
+            note += (
+                f" (left out as blank: frame {', '.join(blank if len(blank) <= 5 else [*blank[:5], '…'])})"
+            )
+        *earlier, last = steps or ["kept at its size"]
+        return f"{note}, {', '.join(earlier)} and {last}" if earlier else f"{note}, {last}"
+
+
+def within_limit(size: tuple[int, ...]) -> Shape:
+    """A picture's own size, or the largest grid of its proportions."""
+    return _fitted(size, (min(size[0], MOST_SIDE), min(size[1], MOST_SIDE)))
+
+
+def refitted(ink: Mask, shape: Shape) -> Mask:
+    """Ink on another grid, in its own proportions and padded with paper."""
+    fitted = _fitted(ink.shape, shape)
+    if ink.shape[0] <= fitted[0] < 1.5 * ink.shape[0] and ink.shape[1] <= fitted[1]:
+        return _padded(ink, shape)  # a slight enlargement would only double odd rows
+    return _padded(to_grid(ink, fitted), shape)
 
 
 def _fitted(size: tuple[int, ...], shape: Shape) -> Shape:
     scale = min(shape[0] / size[0], shape[1] / size[1])
     return max(round(size[0] * scale), 1), max(round(size[1] * scale), 1)
+
+
+def _padded(ink: Mask, shape: Shape) -> Mask:
+    spare = np.subtract(shape, ink.shape)
+    return np.pad(ink, [(room // 2, room - room // 2) for room in spare])
 
 
 @contextmanager
@@ -97,18 +127,21 @@ def _decoding(kind: str) -> Iterator[None]:
         ) from None
 
 
-def _frames(data: bytes, kind: str) -> Iterator[_Frame]:
+def _decoded(stream: IO[bytes], kind: str) -> Iterator[tuple[Grey, list[str]]]:
+    """Each frame, upright and grey, with what was done to it."""
     from PIL import Image
 
     with _decoding(kind):
-        image = Image.open(io.BytesIO(data), formats=[kind.upper()])
+        formats = ["PPM" if kind == "Netpbm" else kind.upper()]
+        image = Image.open(stream, formats=formats)
         # A phone's JPEG may carry further frames, but they are previews and depth maps.
         count = 1 if kind == "JPEG" else getattr(image, "n_frames", 1)
         if count > MOST_FRAMES:
             raise _Refusal(f"the picture has {count:,} frames, past the limit of {MOST_FRAMES}")
         _check_pixels(image, image.width * image.height * (1 if kind == "TIFF" else count), count)
         if kind == "PNG":
-            Image.open(io.BytesIO(data), formats=["PNG"]).verify()  # decoding alone skips the checksums
+            image.verify()  # decoding alone skips the checksums
+            image = Image.open(stream, formats=formats)
     pixels = 0
     for index in range(count):
         with _decoding(kind):
@@ -118,6 +151,8 @@ def _frames(data: bytes, kind: str) -> Iterator[_Frame]:
             pixels += image.width * image.height
             _check_pixels(image, pixels, count)
             frame = _upright_grey(image)
+            if count == 1:
+                del image  # its colour planes are four times the grey
         yield frame
 
 
@@ -136,7 +171,7 @@ def _orientation(image: "Image") -> tuple[int, int]:
         return 0, 0
 
 
-def _upright_grey(image: "Image") -> _Frame:
+def _upright_grey(image: "Image") -> tuple[Grey, list[str]]:
     # Pillow itself turns a TIFF while loading it, and then drops the tag.
     turned = image.format == "TIFF" and any(_orientation(image))
     image.load()
@@ -147,7 +182,7 @@ def _upright_grey(image: "Image") -> _Frame:
         light = _is_light_ink(grey, opacity)
         steps.append(f"read with {'its light strokes as ink' if light else 'transparent parts as paper'}")
         grey = 255 - opacity if light else 255 - ((255 - grey) * opacity.astype(np.uint16) // 255)
-    return _Frame(np.rot90(grey[:, ::-1] if mirror else grey, turns).astype(np.uint8, order="C"), steps)
+    return np.rot90(grey[:, ::-1] if mirror else grey, turns).astype(np.uint8, order="C"), steps
 
 
 def _grey(image: "Image") -> tuple[Grey, Grey | None]:

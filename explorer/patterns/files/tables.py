@@ -1,80 +1,130 @@
-"""Tables of patterns, as text or .npy. Only what cannot be a pattern value is ever left out."""
+"""Tables as text: titles, headings and labels are told from the values, and every slip is located."""
 
-import io
 import math
 import re
-import warnings
 from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from explorer.patterns.files.cells import (
     EMPTY,
-    MINUS_ONE,
     NUMBER,
-    ONE,
+    NUMBERS,
+    SIGNS,
     TEXT,
-    VALUES,
-    ZERO,
+    Line,
+    Numbers,
     Row,
+    classified,
+    filled,
+    find_separator,
     number_in,
-    read_rows,
+    split,
 )
-from explorer.patterns.files.pictures import Shape
+from explorer.patterns.files.choices import Shape, counted, is_square
+from explorer.patterns.files.sheet import ALLOWED, PIECE, Sheet, gathered
 
-Table = tuple[NDArray[np.int8], Shape | None, str]
-
-_ALLOWED = "values must be 1 and -1, or 1 and 0"
-_LABEL_HEADING = re.compile(
-    r"(pattern|row)?[ _]?(id|idx|index|no\.?|nr\.?|number|name|label|class|target)?|unnamed: 0|#",
-    re.IGNORECASE,
-)
+_HEAD = 2_000_000  # characters that decide a table's structure; the rest is streamed
+_INDEX = r"(pattern|row)?[ _]?(id|idx|index|no\.?|nr\.?|number)?|unnamed: 0|#"
+_LABEL = r"(pattern|row)?[ _]?(name|labels?|class|target|digit|letter|category)"
 
 
-def read_table(data: bytes, shape: Shape | None) -> Table:
-    """CSV, TSV or text with one pattern a row."""
-    rows = read_rows(data)
+def read_table(lines: Iterable[Line], shape: Shape | None, kind: str = "Table") -> Sheet:
+    """The values of CSV, TSV or text. ``shape`` only helps to tell a label from a value."""
+    rest = filled(lines)
+    head = take(rest, _HEAD)
+    separator = find_separator([line.text for line in head[-50:]])
+    rows = list(classified(head, separator))
     width = len(rows[-1].kinds) if rows else 0
-    start = next((i for i, row in enumerate(rows) if not _is_heading(row, width)), None)
+    start = next((at for at, row in enumerate(rows) if not _is_heading(row, width)), None)
     if start is None:
         first = f" (line {rows[0].line} begins {rows[0].text[:30]!r})" if rows else ""
-        raise ValueError(f"it holds no row of values{first}; {_ALLOWED}, one pattern a row")
-    headings, rows = rows[:start], rows[start:]
+        raise ValueError(f"it holds no row of values{first}; {ALLOWED}")
+    headings, (rows, titles) = rows[:start], _without_titles(rows, start)
     kinds = _rectangle(rows)
-    columns = _value_columns(kinds, rows, headings, shape)
-    values = kinds[:, columns]
-
-    def cell(mask: NDArray[np.bool_]) -> str:
-        row, column = divmod(int(mask.argmax()), len(columns))
-        text = rows[row].cells()[columns[column]]
-        return f"line {rows[row].line}, column {columns[column] + 1} " + (
-            f"holds {text[:30]!r}" if text else "is empty"
-        )
-
-    if (wrong := ~np.isin(values, list(VALUES))).any():
-        raise ValueError(f"{cell(wrong)}; {_ALLOWED}")
-    if (values == ZERO).any() and (values == MINUS_ONE).any():
-        raise ValueError(f"{cell(values == ZERO)} and {cell(values == MINUS_ONE)}; {_ALLOWED}, not a mixture")
-    if not shape and _is_grid(len(columns) + 1) and all(row.trailing == 1 for row in rows):
+    columns, label = _value_columns(kinds, rows, headings, shape)
+    if not shape and is_square(len(columns) + 1) and all(row.trailing == 1 for row in rows):
         raise ValueError(
             f"column {kinds.shape[1] + 1} is empty in every row, and would complete a square grid; "
             "fill it in, or remove the separator at the end of each line"
         )
-    labels = (kinds != EMPTY).any(0).sum() - len(columns)
-    skipped = [_counted(n, what) for n, what in ((start, "heading row"), (labels, "label column")) if n]
-    steps = ["0 read as -1"] * bool((values == ZERO).any()) + [f"{' and '.join(skipped)} left out"] * any(
-        skipped
+
+    body = _Body(rows[0], columns, label)
+    values = gathered(body.pieces(chain((Line(row.line, row.text) for row in rows), rest)))
+    label_count = int((kinds != EMPTY).any(0).sum()) - len(columns)
+    left_out = [counted(n, what) for n, what in ((start, "heading row"), (label_count, "label column")) if n]
+    return Sheet(
+        values.reshape(-1, len(columns)),
+        kind,
+        left_out,
+        labels=body.labels or titles,
+        block_height=_block_height(body.lines),
+        lines=body.lines,
+        margin=columns.start,
     )
-    return _arranged(values == ONE, shape, "Table", steps)
 
 
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * bool(count != 1)}"
+def take(lines: Iterator[Line], characters: int) -> list[Line]:
+    """The next lines, of about so many characters, and at least three if there are that many."""
+    taken = []
+    for line in lines:
+        taken.append(line)
+        characters -= len(line.text) + 1
+        if characters < 0 and len(taken) >= 3:
+            break
+    return taken
 
 
-def _is_grid(length: int) -> bool:
-    return length > 4 and math.isqrt(length) ** 2 == length
+class _Body:
+    """Reads the rows of values, which must all be like ``model``, and notes their lines and labels."""
+
+    def __init__(self, model: Row, columns: range, label: int | None) -> None:
+        self._model, self._columns, self._label = model, columns, label
+        self.lines: list[int] = []
+        self.labels: list[str] = []
+
+    def pieces(self, lines: Iterator[Line]) -> Iterator[NDArray[np.float64]]:
+        number_of = Numbers().__getitem__
+        while some := take(lines, PIECE):
+            yield np.array([self._values(line, number_of) for line in some])
+
+    def _values(self, line: Line, number_of: Callable[[str], float]) -> NDArray[np.float64]:
+        model, columns = self._model, self._columns
+        cells, width = split(line.text, model.separator, line.number), len(model.kinds)
+        if len(cells) != width and (len(cells) < width or "".join(cells[width:]).strip()):
+            row = next(classified([line], model.separator), model._replace(line=line.number, kinds=b""))
+            _check_width(row, model)
+        values = np.fromiter(map(number_of, cells[columns.start : columns.stop]), float, len(columns))
+        if not (sound := np.isfinite(values)).all():
+            column = columns[int(sound.argmin())]
+            found = f"holds {cells[column].strip()[:30]!r}" if cells[column].strip() else "is empty"
+            raise ValueError(f"line {line.number}, column {column + 1} {found}; {ALLOWED}")
+        self.lines.append(line.number)
+        if self._label is not None:
+            self.labels.append(re.sub(r"(?<=\d)[.,]0+(e\+00)?$", "", cells[self._label].strip()))
+        return values
+
+
+def _block_height(lines: list[int]) -> int:
+    """The number of rows between gaps, if there are gaps and it is always the same."""
+    starts = [0, *(np.flatnonzero(np.diff(lines) > 1) + 1).tolist(), len(lines)]
+    heights = {end - start for start, end in pairwise(starts)}
+    return heights.pop() if len(heights) == 1 and 1 < starts[1] < len(lines) else 0
+
+
+def _without_titles(rows: list[Row], start: int) -> tuple[list[Row], list[str]]:
+    """The rows of values, and the names if each block of them has a line with its name above or below."""
+    width = _usual_width(rows[start:])
+    body = [row for row in rows[start:] if len(row.kinds) == width]
+    height = _block_height([row.line for row in body])
+    titles = [row for row in rows[max(start - 1, 0) :] if len(row.kinds) != width]
+    are_names = all(TEXT in row.kinds or len(row.kinds) == 1 for row in titles)
+    if height and are_names and len(titles) == len(body) // height:
+        return body, [row.text.strip(' \t,;:"') for row in titles]
+    return rows[start:], []
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -85,7 +135,7 @@ def _counts_up(cells: list[str]) -> bool:
 def _is_heading(row: Row, width: int) -> bool:
     """A title, column names or column numbers; never a row of values with a slip in it."""
     kinds = row.kinds.lstrip(bytes([EMPTY]))
-    words, values = kinds.count(TEXT), sum(map(kinds.count, VALUES))
+    words, values = kinds.count(TEXT), sum(map(kinds.count, SIGNS))
     if NUMBER in kinds:
         numbered = row.cells()[len(row.kinds) - len(kinds.lstrip(bytes([TEXT, EMPTY]))) : len(row.kinds)]
         numbered = numbered[:-1] if kinds[-1] == TEXT else numbered
@@ -93,27 +143,37 @@ def _is_heading(row: Row, width: int) -> bool:
             return True
     if len(row.kinds) == width:
         return not values and words > kinds.count(NUMBER)
+    if kinds.count(NUMBER) > 3:  # more than a date has
+        values = sum(map(kinds.count, NUMBERS))
     is_rule = not re.search(r"\w", row.text)
     return is_rule or (words >= max(values, 1) and (kinds[0] == TEXT or not values))
 
 
+def _usual_width(rows: list[Row]) -> int:
+    return Counter(len(row.kinds) for row in rows).most_common(1)[0][0]
+
+
+def _check_width(row: Row, usual: Row) -> None:
+    if len(row.kinds) != len(usual.kinds):
+        start = row.text if len(row.text) <= 20 else row.text[:20] + "…"
+        raise ValueError(
+            f"line {row.line} ({start!r}) has {counted(len(row.kinds), 'cell')} but line {usual.line} has "
+            f"{len(usual.kinds):,}; all rows must be equally long"
+        )
+
+
 def _rectangle(rows: list[Row]) -> NDArray[np.uint8]:
-    width = Counter(len(row.kinds) for row in rows).most_common(1)[0][0]
+    width = _usual_width(rows)
     usual = next(row for row in rows if len(row.kinds) == width)
     for row in rows:
-        if len(row.kinds) != width:
-            raise ValueError(
-                f"line {row.line} ({row.text[:20]!r}{'…' * (len(row.text) > 20)}) has "
-                f"{_counted(len(row.kinds), 'cell')} but line {usual.line} has {width:,}; "
-                "all rows must be equally long"
-            )
+        _check_width(row, usual)
     return np.frombuffer(b"".join(row.kinds for row in rows), np.uint8).reshape(len(rows), width)
 
 
 def _value_columns(
     kinds: NDArray[np.uint8], rows: list[Row], headings: list[Row], shape: Shape | None
-) -> range:
-    """The columns that remain when margins, an index and labels are taken off both ends."""
+) -> tuple[range, int | None]:
+    """The columns left when margins, an index and labels are taken off both ends, and the one with names."""
     width = kinds.shape[1]
     names = headings[-1].cells()[: len(headings[-1].kinds)] if headings else []
     margin = int((kinds != EMPTY).any(0).argmax())
@@ -128,9 +188,9 @@ def _value_columns(
 
     def is_label(column: int, others: int) -> bool:
         held = kinds[:, column]
-        if names and _LABEL_HEADING.fullmatch(names[column]):
+        if names and re.fullmatch(f"{_INDEX}|{_LABEL}", names[column], re.IGNORECASE):
             return True
-        fits = others == math.prod(shape) if shape else _is_grid(others)
+        fits = others == math.prod(shape) if shape else is_square(others)
         if (held == TEXT).any() and np.isin(held, [TEXT, EMPTY]).all():
             # In a lone row, a stray letter could as well be a mistyped value.
             return (
@@ -139,8 +199,9 @@ def _value_columns(
                 or fits
                 or bool(re.search(r"[^\W\d]{2}", rows[0].cells()[column]))
             )
-        # An index that stops at 1 looks like values: it takes the shape asked for to tell them apart.
-        could_count = column == first == margin and (NUMBER in held or bool(shape and fits))
+        # An index that stops at 1 looks like values, and so does any among shades of grey that fill a grid.
+        is_shade = NUMBER in kinds[:, column + 1 :] and is_square(others + 1)
+        could_count = column == first == margin and NUMBER in held and not is_shade
         return could_count and _counts_up([row.cells()[column] for row in rows])
 
     first, last = margin, width - 1
@@ -148,69 +209,10 @@ def _value_columns(
         first += 1
     if first < last and is_label(last, last - first):
         last -= 1
-    return range(first, last + 1)
-
-
-def read_array(data: bytes, shape: Shape | None) -> Table:
-    """A .npy array: (N,), (P, N) or (P, rows, columns). Its header is checked before its data is touched."""
-    stream = io.BytesIO(data)
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about the spelling of headers from Python 2
-            old = np.lib.format.read_magic(stream) == (1, 0)
-            read_header = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
-            size, fortran, dtype = read_header(stream)
-    except Exception:  # the header is Python source, and its parser raises many kinds of error
-        raise ValueError("the header of the .npy file is damaged") from None
-    if dtype.kind not in "biuf":
-        held = "Python objects, which are never unpickled" if dtype.hasobject else f"the type {dtype!s:.60}"
-        raise ValueError(f"the array holds {held}; save a plain array of numbers, all rows equally long")
-    if not 1 <= len(size) <= 3 or min(size) < 1:
-        raise ValueError(
-            f"the array has the shape {size!s:.60}; it must be (N,), (P, N) or (P, rows, columns)"
-        )
-    held_bytes = len(data) - stream.tell()
-    if math.prod(size) * dtype.itemsize != held_bytes:
-        raise ValueError(
-            f"the .npy file is cut short, damaged or holds several arrays: its header announces {size!s:.60} "
-            f"values of {dtype.name}, and {held_bytes:,} bytes follow"
-        )
-    array = np.frombuffer(data, dtype, offset=stream.tell())
-    array = array.reshape([int(side) for side in size], order="F" if fortran else "C")
-
-    def entry(mask: NDArray[np.bool_]) -> str:
-        index = np.unravel_index(mask.argmax(), mask.shape)
-        return f"entry [{', '.join(map(str, index))}] is {array[index]}"
-
-    with np.errstate(invalid="ignore"):  # signalling NaNs
-        one, zero, minus_one = array == 1, array == 0, array == -1
-    if (wrong := ~(one | zero | minus_one)).any():
-        raise ValueError(f"{entry(wrong)}; {_ALLOWED}")
-    if zero.any() and minus_one.any():
-        raise ValueError(f"{entry(zero)} and {entry(minus_one)}; {_ALLOWED}, not a mixture")
-    if array.ndim == 3:
-        if shape not in (None, size[1:]):
-            raise ValueError(f"its patterns have the shape {size[1:]}, not the {shape} asked for")
-        shape, one = (array.shape[1], array.shape[2]), one.reshape(len(one), -1)
-    return _arranged(np.atleast_2d(one), shape, "NumPy array", ["0 read as -1"] * bool(zero.any()))
-
-
-def _arranged(ink: NDArray[np.bool_], shape: Shape | None, source: str, steps: list[str]) -> Table:
-    if not ink.any():
-        raise ValueError("the table is blank: none of its values is 1")
-    if ink.shape[1] == 1 and shape != (1, 1):
-        ink, steps = ink.T, [*steps, "its single column read as one pattern"]
-    elif ink.shape == shape and len(ink) > 1:
-        ink, steps = ink.reshape(1, -1), [*steps, "its rows read as those of one picture"]
-    count, length = ink.shape
-    if length == 1:
-        raise ValueError("it holds a single value for a pattern, and a pattern needs at least two")
-    if shape and math.prod(shape) != length:
-        raise ValueError(
-            f"its patterns have {length:,} values, but the shape {shape} needs {math.prod(shape):,}"
-        )
-    side = math.isqrt(length)
-    shape = shape or ((side, side) if side * side == length else None)
-    grid = f" ({shape[1]}×{shape[0]})" if shape else ""
-    what = ", ".join([source, f"{_counted(count, 'pattern')} of {length:,} values{grid}", *steps])
-    patterns = np.ascontiguousarray(np.where(ink, np.int8(1), np.int8(-1)))
-    return patterns, shape, f"{what}; {ink.mean():.0%} ink."
+    outside = [*range(margin, first), *range(last + 1, width)]
+    naming = [
+        column
+        for column in outside
+        if TEXT in kinds[:, column] or not (names and re.fullmatch(_INDEX, names[column], re.IGNORECASE))
+    ]
+    return range(first, last + 1), naming[-1] if naming else None

@@ -1,23 +1,24 @@
 """Drawing on the pictures, and bringing files."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
+from explorer.simulation.recall import forget_networks
 from explorer.ui.actions.state import Message, State
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.state import album_edits, links_and_files
-from explorer.ui.state.album import Album
+from explorer.ui.state.preview import Preview
 from explorer.ui.state.setup import Setup
+from explorer.ui.state.upload import Upload
 
 
 class PictureActions:
     def __init__(self, state: State) -> None:
         self._state = state
-        self._upload = album_edits.Upload()
+        self._upload = Upload()
         self._reading_file = Lane(state.loop)
-        self._starts_album = False
+        self._preview = Preview()
         self.history = album_edits.History()
 
     @property
@@ -29,7 +30,7 @@ class PictureActions:
         if "album" not in self._state.results.panel.parts:
             return {}
         marks = {"target": setup.target_index, "cueMarks": setup.cue_marks, "canUndo": bool(self.history)}
-        return {**vars(setup.album), **marks}
+        return {**vars(setup.album), **marks, "preview": self._preview.page_data()}
 
     def on_edit(self, message: Message) -> None:
         edited = album_edits.edited(self._state.setup, message)
@@ -40,8 +41,10 @@ class PictureActions:
         self._state.results.show(self.history.undone(self._state.setup))
 
     def on_files(self, message: Message) -> None:
-        """Files follow. The first that can be read may start a new set."""
-        self._state.notices, self._starts_album = [], message["fresh"] is True
+        """Files follow. Pictures among them are to start a new set, or to join this one."""
+        self._reading_file.cancel()
+        self._state.notices = []
+        self._preview = Preview(None if message["fresh"] is True else self._state.setup.album)
 
     def on_piece(self, message: Message) -> None:
         self._upload.add(message["offset"], message["buffers"][0])
@@ -51,7 +54,8 @@ class PictureActions:
 
     def on_setup(self, message: Message) -> None:
         try:
-            setup, notes = links_and_files.read_file(self._upload.take())
+            with self._upload.take() as stream:
+                setup, notes = links_and_files.read_file(stream.read(links_and_files.MOST_SETUP_BYTES + 1))
         except ValueError as error:
             return self._refuse_file(message["name"], error)
         self._state.notices = [("done", f"Opened {message['name']}."), *(("problem", note) for note in notes)]
@@ -60,43 +64,64 @@ class PictureActions:
         )
 
     def on_pictures(self, message: Message) -> None:
-        name, content = str(message["name"]), self._upload.take()
-        shape = None if self._starts_album else self._state.setup.album.shape
-
-        def read() -> Iterator[tuple[Album, str] | ValueError]:
-            try:
-                yield album_edits.read_album(content, name, shape)
-            except ValueError as refusal:  # the user's to mend, so it stays out of the log
-                yield refusal
-
-        def fail(error: Exception) -> None:
-            self._refuse_file(name, error)
-            self._state.changed()
-
-        self._reading_file.submit(Work(read, partial(self._take_pictures, name), fail, self._state.changed))
-
-    def _take_pictures(self, name: str, result: tuple[Album, str] | ValueError) -> None:
-        if isinstance(result, ValueError):
-            return self._refuse_file(name, result)
-        album, note = result
-        first = 0 if self._starts_album else len(self._state.setup.album.pictures)
+        """A file has arrived. It joins the preview, and nothing is stored yet."""
+        name, stream = str(message["name"]), self._upload.take()
         try:
-            album = album if self._starts_album else self._state.setup.album.joined(album)
+            self._preview.add(name, stream)
         except ValueError as refusal:
             return self._refuse_file(name, refusal)
-        replacing = self._starts_album or self._state.setup.values["picture_set"] != "own"
-        self._starts_album = False
-        self._state.notices.append(("done", f"{name}: {note}"))
-        return self._show_undoably(
-            replace(self._state.setup.with_album(album, first), cue_marks=""), replacing=replacing
-        )
+        return self._read_files()
+
+    def on_choose(self, message: Message) -> None:
+        self._preview.choose(message["file"], message["choices"])
+        self._read_files()
+
+    def on_destination(self, message: Message) -> None:
+        self._preview.joins = None if message["fresh"] is True else self._state.setup.album
+        self._read_files()
+
+    def on_store(self, message: Message) -> None:
+        self._read_files(then=self._store)
+
+    def on_discard(self, message: Message) -> None:
+        self._reading_file.cancel()
+        self._preview = Preview()
+
+    def _read_files(self, then: Callable[[], None] = lambda: None) -> None:
+        preview = self._preview
+
+        def read() -> Iterator[None]:
+            forget_networks()  # a large photo and large networks would not fit a visitor's memory together
+            preview.refresh()
+            yield
+
+        def finish() -> None:
+            for name, cause in preview.take_unreadable():
+                self._refuse_file(name, ValueError(cause))
+            then()
+            self._state.changed()
+
+        def fail(error: Exception) -> None:
+            self._preview = Preview()
+            self._refuse_file("The upload", error)
+            self._state.changed()
+
+        self._reading_file.submit(Work(read, lambda _: None, fail, finish))
+
+    def _store(self) -> None:
+        preview, setup = self._preview, self._state.setup
+        if preview.obstacle():
+            return
+        album, first = preview.album(), 0
+        if preview.joins:
+            album, first = preview.joins.joined(album), len(preview.joins.pictures)
+        self._preview = Preview()
+        replacing = not preview.joins or setup.values["picture_set"] != "own"
+        self._show_undoably(replace(setup.with_album(album, first), cue_marks=""), replacing=replacing)
 
     def _refuse_file(self, name: str, error: Exception) -> None:
-        reason = describe_error(error).removeprefix(f"Cannot read {name}: ").rstrip(".")
-        advice = " To keep a file's own size, add it as a new set." * ("the shape (" in reason)
-        self._state.notices.append(
-            ("problem", f"{name} was not opened: {reason}. Nothing has changed.{advice}")
-        )
+        reason = describe_error(error).rstrip(".")
+        self._state.notices.append(("problem", f"{name} was not opened: {reason}. Nothing has changed."))
 
     def _show_undoably(self, setup: Setup, *, replacing: bool) -> None:
         earlier = self._state.setup.own_album

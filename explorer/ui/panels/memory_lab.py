@@ -1,54 +1,62 @@
 """The Memory lab: store your own pictures, damage one, and watch the recall."""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-import explorer as ex
-from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.charts.pictures import (
+    energy_lines,
+    overlap_lines,
+    picture_energy,
+    picture_likeness,
+    picture_overlaps,
+)
+from explorer.parameters import Parameters
+from explorer.patterns.damage import damaged
+from explorer.ui.panels.common import equations
+from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Remedy, Update, Written
 from explorer.ui.panels.common.recall_film import averaged_note, recall_film
-from explorer.ui.panels.shared import networks
-from explorer.ui.state.album import as_patterns
+from explorer.ui.panels.memory_causes import Cause, stable_counts, why_not_recalled, why_unstable
+from explorer.ui.state.album import as_patterns, as_pictures
+
+_QUICK_TRAINING = 2.7e8  # N²·B·(P + 200): ten 28×28 digits with B=2, in about two seconds
+_FROM_TEXT = '[1 if pixel == "#" else -1 for pixel in {}]'
 
 
-def damaged(
-    pattern: NDArray[np.int8], shape: tuple[int, int], kind: str, share: float, marks: str, seed: int
-) -> NDArray[Any]:
-    if kind == "noise":
-        cue = ex.flip_fraction(pattern, share, seed)
+def written_patterns(
+    pictures: tuple[str, ...], names: tuple[str, ...], picture_set: str, grid: int, seed: int
+) -> Written:
+    if picture_set == "drawings":
+        source = f"[ex.drawing(name, {grid}) for name in {list(names)}]"
+    elif picture_set == "letters":
+        source = f"ex.letters({''.join(names)!r}, {grid})"
+    elif picture_set == "random":
+        source = f"ex.random_patterns({len(pictures)}, {grid * grid}, seed={seed})"
     else:
-        side = 0 if kind == "bottom" else 1
-        cue = np.where(np.indices(shape)[side].ravel() < round((1 - share) * shape[side]), pattern, -1)
-    drawn = as_patterns([marks.ljust(len(cue))])[0]
-    return np.where(drawn == 0, cue, drawn)
+        source = f"[{_FROM_TEXT.format('picture')} for picture in {list(pictures)}]"
+    return Written(source, as_patterns(pictures))
 
 
-def overlaps_chart(sweeps: int) -> ex.Chart:
-    return ex.Chart(
-        "Overlap with each picture", ex.Axis("time in sweeps", 0, sweeps), ex.Axis("overlap m", -1, 1)
-    )
+def is_quick_to_train(size: int, count: int, branches: int) -> bool:
+    return size**2 * branches * (count + 200) <= _QUICK_TRAINING
 
 
-def energy_chart(sweeps: int) -> ex.Chart:
-    return ex.Chart("Energy", ex.Axis("time in sweeps", 0, sweeps), ex.Axis("E/N", 0, 0))
-
-
-def likeness_chart(pictures: tuple[str, ...]) -> ex.Chart:
-    numbers = np.arange(1, len(pictures) + 1)
-    axis = ex.Axis("picture", 0.5, len(pictures) + 0.5)
-    grid = ex.Heatmap(
-        "overlap", numbers, numbers, ex.pattern_overlaps(as_patterns(pictures)), -1, 1, "diverging"
-    )
-    return ex.Chart("How alike the pictures are", axis, axis, heatmap=grid)
+def too_slow_to_train(size: int, count: int, branches: int, picture_set: str) -> Cause:
+    sentence = f"**Training {size} neurons with B = {branches} is too slow here**, so projection stands in."
+    side = next((side for side in (20, 16, 12, 8) if is_quick_to_train(side**2, count, branches)), None)
+    if side and picture_set != "own":
+        return Cause(sentence, (Remedy(f"Train on {side}×{side}", {"grid": side}),))
+    return Cause(f"{sentence} With B = 2 it trains pictures of up to 28×28.")
 
 
 def recall(
-    p: ex.Parameters,
+    p: Parameters,
     pictures: tuple[str, ...],
+    names: tuple[str, ...],
     shape: tuple[int, int],
+    picture_set: str,
+    grid: int,
     target_index: int,
     damage_kind: str,
     damage: float,
@@ -57,43 +65,50 @@ def recall(
     sweeps: int,
     seed: int,
     budget: float,
+    networks: tuple[str, ...],
 ) -> Iterator[Update]:
-    patterns = as_patterns(pictures)
-    cue = damaged(patterns[target_index], shape, damage_kind, damage, cue_marks, seed)
-    film = recall_film(patterns, cue, p, target_index, budget, sweeps=sweeps, seed=seed, rule=rule)
-    overlaps, energies, stable = [], [], {}
-    for name, _, line, _ in networks(p):
-        run = getattr(film["recall"], name)
-        for index, overlap in enumerate(run.overlaps[::3].T):
-            chosen = index == target_index
-            label = f"{name} with picture {index + 1}"
-            overlaps.append(
-                ex.Series(label, run.time[::3], overlap, name, line if chosen else "thin", listed=chosen)
-            )
-        energies.append(ex.Series(name, run.time[::3], run.energy[::3] / len(cue), name, line))
-        stable[name] = getattr(film["recall"], f"{name}_stable").tolist()
+    written, patterns = written_patterns(pictures, names, picture_set, grid, seed), as_patterns(pictures)
+    count, size = patterns.shape
+    cue = damaged(patterns[target_index], shape, damage_kind, damage, seed)
+    made: dict[str, object] = {"damage": damage}
+    if cue_marks:
+        drawn = as_patterns([cue_marks])[0]
+        cue = np.where(drawn == 0, cue, drawn)
+        made = {"cue": Written(_FROM_TEXT.format(repr(as_pictures(cue[None])[0])), cue)}
+    elif damage_kind != "noise":
+        made |= {"damage_kind": damage_kind, "shape": shape}
+
+    stands_in = rule == "trained" and not is_quick_to_train(size, count, p.branches)
+    rule = "projection" if stands_in else rule
+    run = partial(recall_film, patterns, cue, target_index=target_index, budget=budget, names=names)
+    run = partial(run, sweeps=sweeps, seed=seed, rule=rule)
+    film = run(p)
+    stable = {network: getattr(film["recall"], f"{network}_stable").tolist() for network in networks}
+    failed = [network for network in networks if film["outcomes"][network] != "recalled"]
+    if stands_in:
+        cause = too_slow_to_train(size, count, p.branches, picture_set)
+    elif not all(map(all, stable.values())):
+        cause = why_unstable(patterns, names, p, rule, stable)
+    elif failed:
+        cause = why_not_recalled(failed, p, damage, lambda: run(p.replace(temperature=0))["outcomes"])
+    else:
+        cause = Cause("The damaged picture is recalled.")
+
+    call = {"patterns": written, "target": target_index, **made, "rule": rule, "seed": seed, "simulate": True}
     yield {
         "film": {**film, "shape": shape, "stable": stable},
-        "layers": {"overlaps_chart": overlaps, "energy_chart": energies},
-        "reading": f"Stable, that is, left unchanged without noise: **{sum(stable['linear'])} of "
-        f"{len(pictures)}** in the linear network and **{sum(stable['dendritic'])}** in the dendritic one. "
-        f"{averaged_note(film)}",
+        "layers": {
+            "picture_overlaps": overlap_lines(film["recall"], target_index),
+            "picture_energy": energy_lines(film["recall"]),
+        },
+        "calls": {"picture_overlaps": call, "picture_energy": call},
+        "reading": f"{stable_counts(stable)} {cause.sentence} {averaged_note(film)}".strip(),
+        "remedies": cause.remedies,
     }
 
 
-def reading(pictures: tuple[str, ...], rule: str) -> str:
-    if len(pictures) == 1:
-        return "One picture is stored. Add more, to see how they disturb each other."
-    if rule == "projection":
-        return "The projection rule, **outside the paper's theory**, corrects for what the pictures share."
-    overlaps = np.abs(np.triu(ex.pattern_overlaps(as_patterns(pictures)), 1))
-    first, second = np.unravel_index(overlaps.argmax(), overlaps.shape)
-    if overlaps.max() < 0.25:
-        return "These pictures have little in common, which suits Hebbian storage."
-    return (
-        f"Pictures {first + 1} and {second + 1} overlap by {overlaps.max():.2f}. Hebbian storage expects "
-        "unrelated pictures: similar ones pull each other towards a blend. The projection rule undoes that."
-    )
+def reading(rule: str) -> str:
+    return "" if rule == "hebb" else "This rule is beyond the paper."
 
 
 _LETTERS = {"picture_set": "letters", "picture_count": 5, "temperature": 0, "damage": 0.1}
@@ -102,15 +117,19 @@ PANEL = Panel(
     name="memory",
     title="Memory lab",
     question="Will it remember your own pictures?",
-    controls=("temperature", *sliders.without("load", "temperature"), "damage", "damage_kind", "rule"),
-    folded=("picture_count", "grid", "weight_variance", "sweeps", "seed"),
+    controls=("damage", "temperature", "spike_strength", "neuron_threshold", "damage_kind", "rule"),
+    folded=("dendritic_threshold", "branches", "picture_count", "grid", "weight_variance", "sweeps", "seed"),
     elsewhere=("picture_set", "target"),
-    plots=(Plot(overlaps_chart, "sweeps"), Plot(energy_chart, "sweeps"), Plot(likeness_chart, "pictures")),
+    plots=(
+        Plot(picture_overlaps, "p", "sweeps", simulate=False),
+        Plot(picture_energy, "p", "sweeps", simulate=False),
+        Plot(picture_likeness, patterns=written_patterns),
+    ),
     reading=reading,
     automatic=Job(recall, "move", ignores=("load",)),
     parts=("film", "album"),
-    note="Thin lines are the overlaps with the other pictures. Files: PNG, JPEG, GIF, BMP, WebP or TIFF "
-    "pictures, where dark ink is +1, and .npy, CSV or TSV tables with one pattern a row.",
+    note="A picture is stable if no pixel of it changes at T = 0; noise can still wash it out. Files: photos "
+    "and drawings, tables (CSV, xlsx), text art, and arrays (.npy, .npz, .mat, MNIST's idx).",
     equations={
         "Hebbian storage (Eq. 16):": r"w_{n,m}=\frac1N\sum_p\xi^p_n\xi^p_m",
         "The projection rule, with the pictures' overlaps Q:": r"w_{n,m}=\frac1N\sum_{p,q}"
@@ -132,8 +151,13 @@ PANEL = Panel(
         ),
         Prompt(
             "Store them by the projection rule",
-            "Now every letter is stable.",
+            "This rule, which is not the paper's, corrects for what they share: every letter is stable.",
             {**_LETTERS, "rule": "projection"},
+        ),
+        Prompt(
+            "Let the networks learn them",
+            "Training, which is beyond the paper, adjusts each branch until the letters are recalled.",
+            {**_LETTERS, "rule": "trained", "grid": 16},
         ),
     ),
 )

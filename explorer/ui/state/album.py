@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from explorer.parameters import check_whole
-from explorer.patterns.drawings import DRAWINGS, drawing, letters
-from explorer.patterns.files.loading import MOST_SIDE, PatternFile, check_shape
+from explorer.patterns.drawings import DRAWINGS, MOST_SIDE, drawing, letters
+from explorer.patterns.files.choices import check_shape
 from explorer.patterns.signs import check_signs, random_patterns
 
 MOST_PICTURES = 64
@@ -21,7 +21,7 @@ LONGEST_NAME = 60
 
 def as_patterns(pictures: Sequence[str]) -> NDArray[np.int8]:
     """(P, N) with +1 for ink, -1 for paper and 0 for a space."""
-    pixels = np.array([list(picture.encode()) for picture in pictures])
+    pixels = np.frombuffer("".join(pictures).encode(), np.uint8).reshape(len(pictures), -1)
     return (pixels == ord("#")).astype(np.int8) - (pixels == ord("."))
 
 
@@ -60,18 +60,11 @@ class Album:
         return cls(shape, ("my drawing",), ("." * math.prod(shape),))
 
     @classmethod
-    def from_file(cls, file: PatternFile, name: str) -> Self:
-        count, size = file.patterns.shape
-        name = name.encode(errors="replace").decode()[: LONGEST_NAME - 6]
-        names = (name,) if count == 1 else tuple(f"{name} {number + 1}" for number in range(count))
-        return cls(file.shape or _squarest_grid(size), names, as_pictures(file.patterns))
-
-    @classmethod
     def from_array(cls, patterns: ArrayLike, shape: Sequence[int] | None = None) -> Self:
         """Pictures from (P, N) of ±1, on the squarest grid unless ``shape`` gives (rows, columns)."""
         signs = check_signs("patterns", patterns, 2)
         count, size = signs.shape
-        grid = _squarest_grid(size) if shape is None else check_shape(shape)
+        grid = squarest_grid(size) if shape is None else check_shape(shape)
         if math.prod(grid) != size or max(grid) > MOST_SIDE:
             raise ValueError(f"shape must hold {size} pixels, with at most {MOST_SIDE} a side; got {grid}")
         return cls(grid, tuple(f"pattern {number + 1}" for number in range(count)), as_pictures(signs))
@@ -120,7 +113,7 @@ def built_in(kind: str, side: int, count: int, seed: int) -> Album:
     return Album((side, side), names, as_pictures(patterns))
 
 
-def _squarest_grid(size: int) -> tuple[int, int]:
+def squarest_grid(size: int) -> tuple[int, int]:
     columns = next(columns for columns in range(math.isqrt(size), 0, -1) if size % columns == 0)
     if size // columns > MOST_SIDE:
         raise ValueError(f"rows of {size} values do not fill a grid of at most {MOST_SIDE}×{MOST_SIDE}")

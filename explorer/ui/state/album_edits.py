@@ -1,13 +1,10 @@
-"""Changes that the user makes to the pictures and files that they bring, each of which can be undone."""
+"""Changes that the user makes to the pictures, each of which can be undone."""
 
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from explorer.parameters import check_whole
-from explorer.patterns.files.loading import MOST_BYTES, read_patterns
-from explorer.simulation.recall import forget_networks
 from explorer.ui.state.album import Album, check_pixels
 from explorer.ui.state.setup import Setup
 
@@ -32,13 +29,6 @@ def edited(setup: Setup, edit: Mapping[str, Any]) -> Setup:
     raise ValueError(f"there is no edit called {edit['kind']!r:.40}")
 
 
-def read_album(content: bytes, name: str, shape: tuple[int, int] | None) -> tuple[Album, str]:
-    """The file's pictures, and a sentence on what was read."""
-    forget_networks()  # a large photo and large networks would not fit a visitor's memory together
-    file = read_patterns(content, name, shape)
-    return Album.from_file(file, name), file.note
-
-
 class History:
     """The pictures as they were before each of the last edits."""
 
@@ -57,22 +47,3 @@ class History:
         earlier = self._earlier.pop()
         values = {**setup.values, **{name: earlier.values[name] for name in _PICTURE_CHOICE}}
         return replace(setup, values=values, own_album=earlier.own_album, cue_marks=earlier.cue_marks)
-
-
-class Upload:
-    """A file that arrives in pieces, since a websocket drops a large message without a word."""
-
-    def __init__(self) -> None:
-        self._content = bytearray()
-
-    def add(self, offset: object, piece: memoryview) -> None:
-        if check_whole("offset", offset) == 0:
-            self._content = bytearray()
-        if offset != len(self._content) or len(self._content) + piece.nbytes > MOST_BYTES:
-            self._content = bytearray()
-            raise ValueError(f"the upload broke off, or is larger than {MOST_BYTES / 1e6:.0f} MB")
-        self._content += piece
-
-    def take(self) -> bytes:
-        content, self._content = bytes(self._content), bytearray()
-        return content

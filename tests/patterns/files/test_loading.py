@@ -26,7 +26,7 @@ def test_load_patterns_takes_rows_longer_than_any_grid(tmp_path):
 def test_a_file_past_the_limit_is_refused(tmp_path):
     with (tmp_path / "large.png").open("wb") as file:
         file.truncate(MOST_BYTES + 1)
-    with pytest.raises(ValueError, match=r"large\.png.*30 MB"):
+    with pytest.raises(ValueError, match=r"large\.png.*200 MB"):
         explorer.load_patterns(tmp_path / "large.png")
 
 
@@ -38,9 +38,10 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
         (b"%PDF-1.7\n", "PDF.*PNG"),
         (b'<?xml version="1.0"?>\n<svg/>', "SVG.*PNG"),
         (b"<!DOCTYPE html>", "web page"),
-        (archive("xl/workbook.xml"), "xlsx.*CSV"),
-        (archive("arr_0.npy"), "npz.*numpy.save"),
+        (archive("xl/workbook.xml"), "xlsx.*damaged.*CSV"),
+        (archive("arr_0.npy"), "header of the .npy file is damaged"),
         (archive("cat.png"), "unpack"),
+        (b"MATLAB 7.3 MAT-file", "-v7"),
         (pickle.dumps([1, -1]), "pickle"),
         (b"Not found", "despite its name it is no picture"),
     ],

@@ -1,4 +1,5 @@
 import contextlib
+import gzip
 import io
 import struct
 import zlib
@@ -9,12 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageOps
 from scipy import ndimage, special
+from skimage import data as photos
 
 from explorer.patterns.drawings import drawing
 from explorer.patterns.files.loading import read_patterns
 
 INK = drawing("house", 24).reshape(24, 24)[2:22] > 0
-FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF")
+FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "PPM")
 
 
 def painted(ink=0, paper=255, dtype=np.uint8, mask=INK):
@@ -35,6 +37,11 @@ def ink_of(data, shape=None):
 
 SAMPLES = {
     **{kind: saved(painted(), kind) for kind in FORMATS},
+    "PBM": saved(painted().convert("1"), "PPM"),
+    "PBM as text": b"P1\n# a house\n24 20\n" + " ".join(np.where(INK, "1", "0").flat).encode(),
+    "PGM as text": b"P2\r\n24 20\r\n15\r\n" + "\r\n".join(np.where(INK, "2", "14").flat).encode(),
+    "PGM of 16 bits": saved(painted(300, 60_000, np.uint16), "PPM"),
+    "gzipped": gzip.compress(saved(painted(), "PPM")),
     "one bit": saved(painted().convert("1"), "TIFF", compression="group4"),
     "palette": saved(painted((0, 0, 160), (255, 240, 200)).quantize(2)),
     "CMYK JPEG": saved(painted().convert("CMYK"), "JPEG"),
@@ -139,6 +146,44 @@ def test_a_sideways_phone_photo_with_a_shadow_across_it(ink, solid):
     assert read_patterns(data, "").note == f"{note}{ink_of(data).mean():.0%} ink."
 
 
+@pytest.mark.parametrize(
+    "name", ["astronaut", "camera", "chelsea", "coffee", "coins", "rocket", "hubble_deep_field"]
+)
+def test_a_photo_is_recognisable_and_the_same_at_any_size(name):
+    photo = (
+        Image.fromarray(getattr(photos, name)())
+        .convert("L")
+        .crop((0, 0, 300, 300) if name == "coins" else None)
+    )
+    inks = [ink_of(saved(photo.resize((side, side)), "BMP"), (32, 32)) for side in (120, 400, 512, 900)]
+    tones = np.asarray(photo.resize((32, 32), Image.Resampling.BOX), float)
+    for ink in inks:
+        assert 0.2 < ink.mean() < 0.8
+        assert np.mean(ink != inks[0]) < 0.05
+        assert np.corrcoef(ink.ravel(), -tones.ravel())[0, 1] > 0.5
+
+
+def test_a_glint_does_not_turn_a_photo_black():
+    y, x = np.mgrid[:256, :256] / 256
+    grey = np.where((x - 0.2) ** 2 + (y - 0.5) ** 2 < 0.002, 200, 20 + 200 * x)
+    assert ink_of(saved(Image.fromarray(grey.astype("u1")))).mean() == pytest.approx(0.5, abs=0.05)
+
+
+@pytest.mark.parametrize("width", [384, 512, 1500])
+def test_a_scanned_page_keeps_its_lines_and_loses_its_shadow(width):
+    ink = ink_of(saved(Image.fromarray(photos.page()).resize((width, width // 2)), "BMP"))
+    assert 0.15 < ink.mean() < 0.4
+    assert ink[:, :8].mean() < 0.5
+
+
+@pytest.mark.parametrize("image", [photos.camera(), photos.page()], ids=["photo", "scan"])
+def test_a_higher_threshold_only_takes_ink_away_and_invert_swaps_it(image):
+    data = saved(Image.fromarray(image), "BMP")
+    low, usual, high = (read_patterns(data, "", threshold=level).patterns for level in (0.3, None, 0.7))
+    assert low.sum() > usual.sum() > high.sum()
+    assert np.array_equal(read_patterns(data, "", threshold=0.5, invert=True).patterns, -usual)
+
+
 def test_blank_pictures_are_refused():
     empty_page = np.random.default_rng(0).normal(np.linspace(150, 220, 800), 4, (600, 800)).astype(np.uint8)
     blanks = painted(255), painted(0, 0), painted((0, 0), (255, 0)), painted(7, 7, np.uint16)
@@ -166,7 +211,7 @@ def test_half_a_picture_is_refused(kind):
         read_patterns(SAMPLES[kind][: len(SAMPLES[kind]) // 2], "")
 
 
-@pytest.mark.parametrize("kind", ["PPM", "ICO", "PCX", "TGA", "EPS", "PDF"])
+@pytest.mark.parametrize("kind", ["ICO", "PCX", "TGA", "EPS", "PDF"])
 def test_other_formats_are_never_opened(kind, monkeypatch):
     data = saved(painted(), kind)
     monkeypatch.setattr(Image, "open", lambda *_, **__: pytest.fail("it reached Pillow"))

@@ -1,10 +1,73 @@
-from tests.ui.panels.stories import assert_prompts_keep
+import numpy as np
+import pytest
+
+import explorer as ex
+from explorer.simulation.stability import would_be_stable
+from explorer.ui.computing.python_script import python_script
+from explorer.ui.state.album import Album
+from tests.ui.panels.stories import assert_prompts_keep, story
+
+SPECKS = np.where(np.arange(25) // 4 == np.arange(3)[:, None], 1, -1)
+
+
+def open_lab(visitor, patterns=None, **values):
+    visitor.do("panel", name="memory")
+    if patterns is not None:
+        visitor.results.show(visitor.setup.with_album(Album.from_array(patterns), 0))
+    visitor.move(**values)
 
 
 def test_each_prompt_shows_what_it_promises(visitor):
     promises = [
-        "'linear': 'a mixture.*'dendritic': 'recalled'",
+        "'linear': 'a mixture of “cat” and “tree”.*'dendritic': 'recalled'",
         "0 of 5.*'dendritic': 'a mixture",
-        "5 of 5.*\\*\\*5\\*\\*.*'dendritic': 'recalled'",
+        "5 of 5\\*\\* in both.*'dendritic': 'recalled'",
+        "beyond the paper.*5 of 5\\*\\* in both.*'linear': 'recalled', 'dendritic': 'recalled'",
     ]
     assert_prompts_keep(visitor, "memory", promises)
+
+
+@pytest.mark.parametrize(
+    ("patterns", "values", "cause", "changed"),
+    [
+        (SPECKS, {"temperature": 0, "damage": 0}, "cause is the threshold Θ = 0.4", "neuron_threshold"),
+        (ex.letters("ABCDE", 16), {"temperature": 0, "damage": 0}, "alike pictures: “pattern", "rule"),
+        (ex.random_patterns(30, 100), {"temperature": 0, "damage": 0}, "30 pictures in 100 neurons", "rule"),
+        (None, {"picture_set": "random"}, "noise, T = 1, spoils the recall in the linear", "temperature"),
+        (None, {"picture_set": "random", "temperature": 0, "damage": 0.5}, "cue is too far", "damage"),
+        (None, {"rule": "trained", "temperature": 0, "damage": 0.1}, "too slow", "grid"),
+    ],
+)
+def test_the_true_cause_is_given_and_its_button_mends_it(visitor, patterns, values, cause, changed):
+    open_lab(visitor, patterns, **values)
+    assert cause in story(visitor)
+    before, count = visitor.setup.values, len(visitor.setup.album.pictures)
+    visitor.do("remedy", index=0)
+    assert [name for name, value in visitor.setup.values.items() if value != before[name]] == [changed]
+    assert f"**{count} of {count}** in both networks. The damaged picture is recalled." in story(visitor)
+
+
+@pytest.mark.parametrize("rule", ["hebb", "projection"])
+@pytest.mark.parametrize("threshold", [0, 0.41, 0.77])
+def test_the_quick_test_of_stability_agrees_with_the_networks(rule, threshold):
+    for patterns in (SPECKS, ex.letters("AIO", 8), ex.random_patterns(9, 81)):
+        p = ex.Parameters(spike_strength=1, neuron_threshold=threshold)
+        for q in (p, p.linear()):
+            network = ex.Network(patterns, q, rule=rule, averaged=True)
+            assert np.array_equal(would_be_stable(patterns, q, rule), network.stable_patterns())
+
+
+@pytest.mark.parametrize("picture_set", ["drawings", "letters", "random", "own"])
+def test_show_as_python_draws_the_same_numbers(visitor, picture_set):
+    open_lab(visitor, grid=10, picture_set=picture_set, damage_kind="right", target=2)
+    if picture_set == "own":
+        visitor.do("edit", kind="picture", pixels="#" * 50 + "." * 50)
+        visitor.do("edit", kind="cue", pixels="#" * 5 + " " * 95)
+    for index, shown in enumerate(visitor.results.shown()):
+        script, names = python_script(visitor.results, index), {}
+        assert picture_set == "own" or len(script) < 800
+        exec(
+            script[: script.index("\nchart.to_matplotlib")].replace("import matplotlib.pyplot as plt", ""),
+            names,
+        )
+        assert names["chart"].to_csv() == shown.chart.to_csv()

@@ -1,12 +1,12 @@
 // The Memory lab's pictures: choosing, adding and uploading them.
 
+import { Preview } from "./preview.js";
 import { Sketch } from "./sketch.js";
+import { thumbnailCanvas } from "./thumbnail.js";
 import { filePicker } from "./upload.js";
 import { menu } from "../base/dialogs.js";
 import { button, differs, h, newId, setText } from "../base/dom.js";
-import { bitsOf, INKS, NETWORKS, paint, PAPER } from "../film/pixels.js";
-
-const PICTURE_FILES = "image/*,.png,.jpg,.jpeg,.gif,.bmp,.webp,.tif,.tiff,.npy,.csv,.tsv,.txt";
+import { bitsOf, NETWORKS } from "../film/pixels.js";
 
 export class AlbumEditor {
   constructor(app, player) {
@@ -22,8 +22,15 @@ export class AlbumEditor {
     this.picture = new Sketch(player.screens.picture, "Stored picture", tools, (pixels) => edit("picture", pixels));
     this.cue = new Sketch(player.screens.cue, "Damaged cue", tools, (pixels) => edit("cue", pixels));
 
+    this.preview = new Preview(app);
+    this.progress = h("p.dx-uploading", { role: "status" });
+    const report = (text) => {
+      setText(this.progress, text);
+      if (!text) app.show();
+    };
+    // Any file can be chosen: its content decides, and MNIST's have no extension.
     this.pickers = [false, true].map((fresh) =>
-      filePicker(kernel, "pictures", fresh, { accept: PICTURE_FILES, multiple: true, "data-upload": fresh ? "new" : "add" }));
+      filePicker(kernel, "pictures", fresh, { multiple: true, "data-upload": fresh ? "new" : "add" }, report));
     this.remove = button("Remove", () => edit("remove"), { title: "Remove the chosen picture from the set" });
     this.undo = button("Undo", () => kernel.ask("undo"));
     this.clean = button("Clean the cue", () => edit("clean cue"), { title: "Take back what you drew on the cue" });
@@ -35,8 +42,8 @@ export class AlbumEditor {
     this.tools = h("div.dx-row.dx-tools", { role: "group", "aria-label": "Drawing" },
       h("span", {}, "Drag on the picture or the cue to"), tool("draw", "#"), tool("erase", "."), brush, this.clean, this.undo);
     this.thumbnails = h("div.dx-thumbnails", { role: "group", "aria-label": "Stored pictures" });
-    const actions = h("div.dx-album-actions", {}, app.control("picture_set"), h("div.dx-row", {}, add, this.remove));
-    this.element = h("div.dx-album", {}, actions, this.thumbnails, this.pickers);
+    const actions = h("div.dx-album-actions", {}, app.outline.controls.picture_set && app.control("picture_set"), h("div.dx-row", {}, add, this.remove));
+    this.element = h("div.dx-album", {}, actions, this.thumbnails, this.progress, this.pickers, this.preview.element);
     player.screenRow.before(this.tools);
   }
 
@@ -45,26 +52,27 @@ export class AlbumEditor {
     const { shape, pictures, names, target, cueMarks } = album;
     if (differs(this.thumbnails, [shape, pictures, names])) {
       this.thumbnails.replaceChildren(...pictures.map((pixels, index) => {
-        const canvas = h("canvas", { width: 1, height: 1, "aria-hidden": "true" });
-        paint(canvas, shape, (pixel) => (pixels[pixel] === "#" ? INKS.picture : PAPER));
         const choose = () => this.app.startOver("set", { values: { target: String(index + 1) } });
-        return h("button.dx-thumbnail", { type: "button", title: names[index], onclick: choose }, h("span", {}, canvas),
-          h("span", {}, h("span.dx-name", {}, `${index + 1} ${names[index]}`), NETWORKS.map((name) => h(`span.dx-stable.dx-${name}`))));
+        return h("button.dx-thumbnail", { type: "button", title: `Picture ${index + 1}: ${names[index]}`, onclick: choose },
+          thumbnailCanvas(shape, pixels), h("span.dx-name", {}, names[index]), h("span.dx-stable"));
       }));
     }
     [...this.thumbnails.children].forEach((thumbnail, index) => {
-      thumbnail.setAttribute("aria-pressed", index === target);
+      thumbnail.setAttribute("aria-pressed", String(index === target));
       if (!fresh || !film.stable) return;
-      for (const name of NETWORKS) {
-        setText(thumbnail.querySelector(`.dx-${name}`), `${name}: ${film.stable[name][index] ? "stable ✓" : "unstable"}`);
-      }
+      // Only trouble is marked: a stable picture may still be washed out by noise.
+      const shown = NETWORKS.filter((name) => film.stable[name]);
+      const failing = shown.filter((name) => !film.stable[name][index]);
+      const only = failing.length < shown.length ? ` (${failing[0]})` : "";
+      setText(thumbnail.querySelector(".dx-stable"), failing.length ? `unstable${only}` : "");
     });
+    if (!this.progress.textContent) this.preview.show(album.preview);
     const chosen = this.thumbnails.children[target];
     if (differs(this.element, [target, pictures.length])) {
       this.thumbnails.scrollLeft = chosen.offsetLeft + chosen.offsetWidth + 3 - this.thumbnails.clientWidth;
     }
     for (const name of ["grid", "picture_count"]) {
-      for (const input of this.app.controls[name].element.querySelectorAll("input")) {
+      for (const input of this.app.controls[name]?.element.querySelectorAll("input") ?? []) {
         input.disabled = this.app.status.values.picture_set === "own";
       }
     }

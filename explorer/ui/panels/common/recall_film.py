@@ -1,36 +1,45 @@
 """Both networks' recall of a cue, as the Overview and the Memory lab play it."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-import explorer as ex
+from explorer.parameters import Parameters
+from explorer.patterns.signs import name_outcome
+from explorer.simulation.films import filmed
+
+_LONGEST_NAME = 16  # in a caption
 
 
 def recall_film(
     patterns: NDArray[np.int8],
     cue: NDArray[Any],
-    p: ex.Parameters,
+    p: Parameters,
     target_index: int,
     budget: float,
+    names: Sequence[str] = (),
     **run: Any,
 ) -> dict[str, Any]:
-    """Both networks' recall of the cue, and how each ended."""
-    # Room for about five drawn branches; beyond them F̄ stands in, so that memory does not grow with B.
-    budget = min(budget, max(36e6, 28 * patterns.shape[1] ** 2))
-    recall = ex.compare_recall(patterns, cue, p, frames=150, budget=budget, **run)
+    """Both networks' recall of the cue, and how each ended. Patterns without ``names`` are numbered."""
+    recall = filmed(patterns, cue, p, budget, **run)
+    names = [as_prose(name) for name in names] or [f"pattern {at + 1}" for at in range(len(patterns))]
     outcomes, strayed = {}, []
-    for name, recording in (("linear", recall.linear), ("dendritic", recall.dendritic)):
-        outcome = ex.name_outcome(recording.states[-1], patterns, target_index)
-        others = ", ".join(str(index + 1) for index in sorted(outcome.patterns))
-        names = {"mixture": f"a mixture of {others}", "another pattern": f"another pattern: {others}"}
-        names["recalled"] = "recalled" if outcome.overlap >= 2 / 3 else "partly recalled"
-        outcomes[name] = names.get(outcome.kind, outcome.kind)
+    for network, recording in (("linear", recall.linear), ("dendritic", recall.dendritic)):
+        outcome = name_outcome(recording.states[-1], patterns, target_index)
+        outcomes[network] = outcome.caption(names)
         if set(outcome.patterns) - {target_index}:
-            strayed.append(name)
+            strayed.append(network)
     film = {"recall": recall, "patterns": patterns, "target_index": target_index}
     return {**film, "outcomes": outcomes, "strayed": strayed}
+
+
+def as_prose(name: str) -> str:
+    """A user's name for a picture, shortened, with an unseen joiner after each sign that would be markup."""
+    short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 6]}…{name[-5:]}"
+    return re.sub(r"[_*]", "\\g<0>\u2060", short)
 
 
 def averaged_note(film: dict[str, Any]) -> str:

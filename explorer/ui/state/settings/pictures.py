@@ -13,7 +13,8 @@ CONTROLS: list[Control] = [
            1, 1, (MOST_PICTURES, 1)),
     Choice("damage_kind", "Kind of damage", "How the cue departs from the stored picture.",
            {"noise": "Flip random pixels", "bottom": "Hide the bottom", "right": "Hide the right side"}),
-    Choice("rule", "Storage rule", "The projection rule copes with pictures that are alike.",
-           {"hebb": "Hebbian, as in the paper", "projection": "Projection (outside the paper's theory)"}),
+    Choice("rule", "Storage rule", "Projection and training cope with pictures that are alike.",
+           {"hebb": "Hebbian, as in the paper", "projection": "Projection (beyond the paper)",
+            "trained": "Trained (beyond the paper)"}),
 ]
 # fmt: on

@@ -1,0 +1,158 @@
+"""Storing pictures of one's own and recalling one of them, as in the Memory lab."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from explorer.charts.chart import Axis, Chart, Heatmap, Series
+from explorer.charts.looks import DENDRITIC, LINEAR, Look, key, records_arguments
+from explorer.parameters import Parameters, check_flag, check_parameters, check_whole
+from explorer.patterns.damage import damaged
+from explorer.patterns.drawings import DRAWINGS, drawing
+from explorer.patterns.files.choices import check_shape
+from explorer.patterns.signs import check_signs, pattern_overlaps
+from explorer.simulation.films import filmed
+from explorer.simulation.network import Recording
+from explorer.simulation.recall import Comparison
+
+_EVERY = 3  # of the film's frames, so many make one point
+
+
+@records_arguments
+def picture_overlaps(
+    p: Parameters,
+    patterns: ArrayLike | None = None,
+    *,
+    target: int = 0,
+    damage: float = 0.2,
+    damage_kind: str = "noise",
+    shape: Sequence[int] | None = None,
+    cue: ArrayLike | None = None,
+    rule: str = "hebb",
+    sweeps: int = 15,
+    seed: int = 0,
+    simulate: bool = True,
+) -> Chart:
+    """The overlap m = ξ·v/N with ``patterns[target]`` while both networks recall it, and with its rival.
+
+    ``patterns`` are (P, N) of ±1, by default three drawings. The cue has the share ``damage`` of its pixels
+    flipped ("noise"), or hidden at the "bottom" or "right" of the grid ``shape``; or give the ``cue`` itself.
+    Without ``simulate`` there are only the axes.
+
+    >>> import explorer as ex
+    >>> p = ex.Parameters(temperature=0)
+    >>> chart = ex.charts.picture_overlaps(p, ex.letters("ABC", 16), rule="projection", damage=0.1)
+    >>> float(chart.series[0].y[-1])
+    1.0
+    """
+    chart = Chart("Overlap with the picture", _time(p, sweeps), Axis("overlap m", -1, 1))
+    if not check_flag("simulate", simulate):
+        return chart
+    recall = _recall(p, patterns, target, damage, damage_kind, shape, cue, rule, sweeps, seed)
+    return chart.adding(*overlap_lines(recall, target))
+
+
+@records_arguments
+def picture_energy(
+    p: Parameters,
+    patterns: ArrayLike | None = None,
+    *,
+    target: int = 0,
+    damage: float = 0.2,
+    damage_kind: str = "noise",
+    shape: Sequence[int] | None = None,
+    cue: ArrayLike | None = None,
+    rule: str = "hebb",
+    sweeps: int = 15,
+    seed: int = 0,
+    simulate: bool = True,
+) -> Chart:
+    """The energy per neuron (Eqs. 15, 27) during the recall of ``picture_overlaps``, with the same arguments.
+
+    >>> import explorer as ex
+    >>> energy = ex.charts.picture_energy(ex.Parameters(temperature=0)).series[0].y
+    >>> bool(energy[-1] < energy[0])
+    True
+    """
+    time, lines = _time(p, sweeps), []
+    if check_flag("simulate", simulate):
+        lines = energy_lines(
+            _recall(p, patterns, target, damage, damage_kind, shape, cue, rule, sweeps, seed)
+        )
+    energy = Axis.covering("E/N", *(line.y for line in lines)) if lines else Axis("E/N", 0, 0)
+    return Chart("Energy", time, energy, lines)
+
+
+@records_arguments
+def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
+    """The overlap of every pair of ``patterns``, which are numbered from 1.
+
+    >>> import explorer as ex
+    >>> ex.charts.picture_likeness(ex.letters("EF", 8)).heatmap.values.shape
+    (2, 2)
+    """
+    overlaps = pattern_overlaps(_patterns(patterns))
+    numbers, axis = np.arange(1, len(overlaps) + 1), Axis("picture", 0.5, len(overlaps) + 0.5)
+    grid = Heatmap("overlap", numbers, numbers, overlaps, -1, 1, "diverging")
+    return Chart("How alike the pictures are", axis, axis, heatmap=grid)
+
+
+def overlap_lines(recall: Comparison, target: int) -> list[Series]:
+    """Each network's overlap with the target, and with the other picture that it ends nearest to."""
+    lines, rivals = [], []
+    for name, run, look in _runs(recall):
+        time, overlaps = run.time[::_EVERY], run.overlaps[::_EVERY]
+        lines.append(Series(name, time, overlaps[:, target], look.colour, look.line))
+        if others := [index for index in range(overlaps.shape[1]) if index != target]:
+            rival = max(others, key=np.abs(overlaps[-1]).__getitem__)
+            label = f"{name} with picture {rival + 1}"
+            rivals.append(Series(label, time, overlaps[:, rival], look.colour, "thin", listed=False))
+    return [*lines, *rivals, key("nearest other picture", "guide", "thin")] if rivals else lines
+
+
+def energy_lines(recall: Comparison) -> list[Series]:
+    size = recall.linear.states.shape[1]
+    return [
+        Series(name, run.time[::_EVERY], run.energy[::_EVERY] / size, look.colour, look.line)
+        for name, run, look in _runs(recall)
+    ]
+
+
+def _runs(recall: Comparison) -> list[tuple[str, Recording, Look]]:
+    return [("linear", recall.linear, LINEAR), ("dendritic", recall.dendritic, DENDRITIC)]
+
+
+def _time(p: Parameters, sweeps: int) -> Axis:
+    check_parameters("p", p)
+    return Axis("time in sweeps", 0, check_whole("sweeps", sweeps, 1))
+
+
+def _patterns(patterns: ArrayLike | None) -> NDArray[np.int8]:
+    return check_signs(
+        "patterns", [drawing(name, 32) for name in DRAWINGS[:3]] if patterns is None else patterns, 2
+    )
+
+
+def _recall(
+    p: Parameters,
+    patterns: ArrayLike | None,
+    target: int,
+    damage: float,
+    damage_kind: str,
+    shape: Sequence[int] | None,
+    cue: ArrayLike | None,
+    rule: str,
+    sweeps: int,
+    seed: int,
+) -> Comparison:
+    signs = _patterns(patterns)
+    count, size = signs.shape
+    picture = signs[check_whole("target", target, 0, count - 1)]
+    if cue is None:
+        grid = (math.isqrt(size), math.isqrt(size)) if shape is None else check_shape(shape)
+        if damage_kind != "noise" and math.prod(grid) != size:
+            raise ValueError(f"shape must be the (rows, columns) of {size} pixels; got {shape!r:.60}")
+        cue = damaged(picture, grid, damage_kind, damage, seed)
+    return filmed(signs, check_signs("cue", cue, 1, size), p, sweeps=sweeps, seed=seed, rule=rule)

@@ -1,0 +1,109 @@
+"""Pictures typed as text: # and ., X and O, or * and spaces, with blank lines or names between them."""
+
+import re
+from itertools import groupby
+
+import numpy as np
+
+from explorer.patterns.files.cells import Line
+from explorer.patterns.files.choices import is_square
+from explorer.patterns.files.sheet import Sheet
+
+# From the darkest to the lightest. Of the two in a picture, the darker is ink.
+_MARKS = "█⬛■▓●#@X*+O0○□⬜░-_·."
+_SEPARATORS = "\t,;"
+_GAPS = ' "' + _SEPARATORS
+
+
+def read_art(lines: list[Line]) -> Sheet | None:
+    """The pictures in these lines, or None if they are not text art."""
+    drawn = [line for line in lines if _is_drawn(line.text)]
+    others = [line for line in lines if line.text.strip(_GAPS) and not _is_drawn(line.text)]
+    if len(drawn) <= len(others) or any(
+        re.search(r"\d[\s,;|]+[-+]?\d|[01]{3}", line.text) for line in others
+    ):
+        return None
+    # A lone X or O is a row only of a picture that is drawn with it and spaces.
+    longer = [line for line in drawn if line.text.strip(_GAPS + ":").upper() not in ("X", "O")]
+    if _two_marks(longer) not in ("", "X", "O"):
+        drawn = longer
+    marks = _two_marks(drawn)
+    if marks in ("", "0"):
+        return None
+    blocks, names = _blocks(lines, set(drawn), spaced=len(marks) == 1)
+    rows = [[_pixels(line.text, marks) for line in block] for block in blocks]
+    width = max(len(row) for block in rows for row in block)
+    if len(marks) == 2:
+        _check_even(blocks, rows)
+    height = max(map(len, rows))
+    if height * width * len(rows) > 4_000_000:
+        raise ValueError("its text art would fill more than the limit of 4,000,000 pixels")
+    ink = np.zeros((len(rows), height, width), np.uint8)
+    for picture, block in zip(ink, rows, strict=True):
+        for row, pixels in zip(picture, block, strict=False):
+            row[: len(pixels)] = pixels
+    several = len(rows) > 1 and height > 1
+    is_flat = height == 1 or (is_square(width) and width > 2 * height)
+    reading = "rows" if is_flat else "blocks" if several else "grid"
+    labels = names if len(names) == len(rows) else ()
+    return Sheet(ink.reshape(-1, width), "Text art", (), labels, height if several else 0, reading)
+
+
+def _is_drawn(text: str) -> bool:
+    signs = [sign for sign in text[:400].upper() if sign not in _GAPS]
+    return 2 * sum(sign in _MARKS for sign in signs) > len(signs) and not re.search("[1-9]", text)
+
+
+def _two_marks(lines: list[Line]) -> str:
+    """The ink's mark, then the paper's unless that is a space."""
+    text = "".join(line.text for line in lines).upper()
+    common = sorted((mark for mark in _MARKS if mark in text), key=text.count)[-2:]
+    for line in lines:
+        if stray := set(line.text.upper()) - {*common, *_GAPS}:
+            raise ValueError(
+                f"line {line.number} holds {min(stray)!r}; text art has two marks, such as '#' and '.'"
+            )
+    return "".join(sorted(common, key=_MARKS.index))
+
+
+def _blocks(lines: list[Line], drawn: set[Line], *, spaced: bool) -> tuple[list[list[Line]], list[str]]:
+    """The runs of drawn lines, and the names above them."""
+    blocks: list[list[Line]] = []
+    names, name = [], ""
+    for is_picture, run in groupby(lines, drawn.__contains__):
+        group = list(run)
+        if not is_picture:
+            name = next((text for line in group[::-1] if (text := line.text.strip(_GAPS + ":#"))), "")
+            continue
+        blocks.append(group)
+        if name:
+            names.append(name)
+    if spaced and len(names) <= 1 < len({len(block) for block in blocks}):  # one picture with empty rows
+        return [
+            [line for line in lines if blocks[0][0].number <= line.number <= blocks[-1][-1].number]
+        ], names
+    return blocks, names
+
+
+def _pixels(text: str, marks: str) -> list[bool]:
+    text = text.upper().replace('"', "")
+    if len(marks) == 2:
+        return [sign == marks[0] for sign in text if sign not in _GAPS]
+    cells = re.split(f"[{_SEPARATORS}]", text)
+    return [marks in cell for cell in (cells if len(cells) > 1 else text)]
+
+
+def _check_even(blocks: list[list[Line]], rows: list[list[list[bool]]]) -> None:
+    first, height, width = blocks[0][0].number, len(rows[0]), len(rows[0][0])
+    for block, picture in zip(blocks, rows, strict=True):
+        for line, row in zip(block, picture, strict=True):
+            if len(row) != width:
+                raise ValueError(
+                    f"line {line.number} has {len(row)} marks but line {first} has {width}; "
+                    "all rows must be equally long"
+                )
+        if len(block) != height:
+            raise ValueError(
+                f"the picture at line {block[0].number} has {len(block)} rows but the first has {height}; "
+                "all must be equally high"
+            )

@@ -1,0 +1,26 @@
+"""A file that arrives in pieces, since a websocket drops a large message without a word."""
+
+from typing import IO
+
+from explorer.parameters import check_whole
+from explorer.patterns.files.unpacking import MOST_BYTES, scratch_file
+
+
+class Upload:
+    """Collects the pieces on the disk, so that a big set costs no memory."""
+
+    def __init__(self) -> None:
+        self._file = scratch_file()
+
+    def add(self, offset: object, piece: memoryview) -> None:
+        if check_whole("offset", offset) == 0:
+            self.take().close()
+        if offset != self._file.tell() or self._file.tell() + piece.nbytes > MOST_BYTES:
+            self.take().close()
+            raise ValueError(f"the upload broke off, or is larger than {MOST_BYTES / 1e6:.0f} MB")
+        self._file.write(piece)
+
+    def take(self) -> IO[bytes]:
+        file, self._file = self._file, scratch_file()
+        file.seek(0)
+        return file

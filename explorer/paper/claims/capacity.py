@@ -152,10 +152,10 @@ def highest_peak(_: int) -> Finding:
     branches=100,
 )
 def overlap_grows(_: int) -> Finding:
-    overlap = critical_temperatures(BRANCHED, _BRANCHES)[1]
-    upto = np.flatnonzero(overlap)[-1] + 1
-    off = np.abs(overlap - BRANCHED.dendritic_threshold * _BRANCHES)[:upto].max()
-    return judged(f"within {off:.3f} up to B={upto}", off <= ROUGHLY * overlap.max())
+    last = critical_temperatures(BRANCHED, _BRANCHES)[1]
+    upto = np.flatnonzero(last)[-1] + 1
+    off = np.abs(last - BRANCHED.dendritic_threshold * _BRANCHES)[:upto].max()
+    return judged(f"within {off:.3f} up to B={upto}", off <= ROUGHLY * last.max())
 
 
 @claim(
@@ -168,13 +168,13 @@ def overlap_grows(_: int) -> Finding:
     temperature=0.7,
 )
 def back_to_linear(_: int) -> Finding:
-    critical, overlap = critical_temperatures(BRANCHED, _BRANCHES)
+    critical, last = critical_temperatures(BRANCHED, _BRANCHES)
     linear = critical_temperature(BRANCHED.linear()).value
     return judged(
-        f"from m_c={overlap.max():.2f} at B={_BRANCHES[overlap.argmax()]}; then T_c={critical[-1]:.4f}, "
+        f"from m_c={last.max():.2f} at B={_BRANCHES[last.argmax()]}; then T_c={critical[-1]:.4f}, "
         f"linear {linear:.4f}",
-        near(overlap.max(), 1, ROUGHLY),
-        overlap[-1] == 0 and near(critical[-1], linear, CLOSE),
+        near(last.max(), 1, ROUGHLY),
+        last[-1] == 0 and near(critical[-1], linear, CLOSE),
     )
 
 

@@ -38,8 +38,10 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
 def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
     linear, dendritic = (courses.with_load(one, "refined", rough=rough) for one in (p.linear(), p))
     most = [number(min(course.edge.value, 1), 2 if rough else 3) for course in (linear, dendritic)]
-    words = f"The linear network holds up to **α_c = {most[0]}** patterns per neuron, "
+    words = (
+        f"The linear network holds up to **α_c = {most[0]}** patterns per neuron, "
         f"and by our refined theory the dendritic one up to **{most[1]}**."
+    )
     if paper_theory:
         return (
             f"{words} The paper's Eq. 31, without the weight noise, gives it "

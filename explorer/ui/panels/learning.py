@@ -117,7 +117,7 @@ PANEL = Panel(
     "In training, 5% of the inputs are flipped and each branch must be right by a margin, so the errors "
     "need not reach 0. A recall starts with 10% flipped and must end at m ≥ 0.95.",
     equations={
-        "A neuron that errs on a pattern with target y moves each branch by": r"\Delta w_b\propto y\,\xi\,c_b,"
+        "A neuron that misses its target y moves each branch by": r"\Delta w_b\propto y\,\xi\,c_b,"
         r"\qquad c_b=\frac{\tilde f'(u_b)}{\sum_{b'}|\tilde f'(u_{b'})|}",
         **equations.TRANSFER,
     },

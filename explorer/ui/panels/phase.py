@@ -71,7 +71,7 @@ PANEL = Panel(
     "retrieval has there.",
     equations={
         **equations.REFINED,
-        "The paper's App. A7, averaged over ξ = ±1 and a standard normal z, with": r"u=\xi m+\sqrt{\alpha r}\,z,\qquad "
+        "App. A7, averaged over ξ = ±1 and a standard normal z, with": r"u=\xi m+\sqrt{\alpha r}\,z,\qquad "
         r"v=\tanh\frac{\bar F(u)-\Theta}T",
         "the overlap m and the crosstalk r solve": r"m=\langle\xi v\rangle,\qquad r=\frac{\langle v^2\rangle}"
         r"{\big(1-\langle(1-v^2)\,\bar F'(u)\rangle/T\big)^2}",

@@ -61,8 +61,10 @@ def _bears(end: Transition, rough: bool) -> str:
 def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
     linear, dendritic = (courses.with_noise(one, "refined", rough=rough) for one in (p.linear(), p))
     noise = ", and only with some noise" if dendritic.edge.value and not dendritic.overlap[0] else ""
-    words = f"By our refined theory the linear network {_bears(linear.edge, rough)}. "
+    words = (
+        f"By our refined theory the linear network {_bears(linear.edge, rough)}. "
         f"The dendritic one {_bears(dendritic.edge, rough)}{noise}."
+    )
     if paper_theory:
         end = critical_temperature(p)
         return (

@@ -104,7 +104,7 @@ def _square_piece(length: int) -> Shape | None:
 
 def _likeliest(values: NDArray[Any], block_height: int) -> str:
     rows, columns = values.shape
-    if is_picture_like(block_height, columns):
+    if is_picture_like(block_height, columns) and not (is_square(columns) and block_height < columns):
         return "blocks"
     if is_picture_like(rows, columns) and min(rows, columns) >= 5:
         if not is_square(columns):

@@ -56,12 +56,15 @@ def read_table(lines: Iterable[Line], shape: Shape | None, kind: str = "Table") 
     values = gathered(body.pieces(chain((Line(row.line, row.text) for row in rows), rest)))
     label_count = int((kinds != EMPTY).any(0).sum()) - len(columns)
     left_out = [counted(n, what) for n, what in ((start, "heading row"), (label_count, "label column")) if n]
+    block_height = _block_height(body.lines)
+    if not block_height and len(set(np.diff(body.lines))) > 1:
+        left_out.append("unevenly spaced gaps")
     return Sheet(
         values.reshape(-1, len(columns)),
         kind,
         left_out,
         labels=body.labels or titles,
-        block_height=_block_height(body.lines),
+        block_height=block_height,
         lines=body.lines,
         margin=columns.start,
     )

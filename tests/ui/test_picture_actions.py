@@ -183,3 +183,10 @@ def test_a_slip_is_shown_and_can_be_read_as_grey_and_a_bad_choice_loses_nothing(
     assert previewed(visitor)["obstacle"]
     choose(visitor, shape=[2, 2], threshold=0.9)
     assert shown(visitor) == ["#.##", "...#"]
+
+
+@pytest.mark.parametrize(("length", "count"), [(3 * 1024, 3), (64 * 64, 1), (5 * 48 * 48, 5)])
+def test_a_line_is_cut_to_the_grid_unless_it_makes_pictures_of_its_own(visitor, length, count):
+    visitor.do("panel", name="memory")
+    visitor.upload("pictures", "line", table([np.arange(length) // 8 % 2]))
+    assert [len(pixels) for pixels in shown(visitor)] == [1024] * count

@@ -64,7 +64,10 @@ def find_tones(grey: Grey) -> Drawing | Photo | None:
         return None
     if split.separation >= _CLEAN or max(grey.shape) <= _ICON_SIDE:
         return Drawing(grey, split)
-    drawing = _cleaned(grey, split) if max(grey.shape) > _LIGHT_SIDE // 4 else Drawing(grey, split)
+    drawing: Drawing | None = Drawing(grey, split)
+    is_plain = _roughness(Drawing(grey, split)) < _EVEN and split.separation > _TWO_TONE
+    if max(grey.shape) > _LIGHT_SIDE // (2 if is_plain else 4):
+        drawing = _cleaned(grey, split)
     if drawing is None or drawing.evened or (_roughness(drawing) < _EVEN and not _is_starry(drawing)):
         return drawing
     return Photo(np.asarray(Image.fromarray(grey).reduce(-(-max(grey.shape) // _PHOTO_SIDE))))
@@ -143,16 +146,16 @@ def _cleaned(grey: Grey, split: _Split) -> Drawing | None:
     even = (ratio * (255 / ratio.max())).astype(np.uint8)
     if not (evened := _split(even)):
         return plain
-    unevenness = light.max() / light.min()
+    unevenness, is_rough = light.max() / light.min(), _roughness(plain) >= _EVEN
     # Light marks on a ground that runs from dark to light are a scene's highlights, not chalk on a board.
     dark = np.mean(even <= evened.level)
-    if dark > 0.5 and unevenness > 1.4:
+    if dark > 0.5 and unevenness > (1.4 if is_rough else 2):
         return plain
     to_beat = max(1.2 * plain.split.separation, _TWO_TONE)
     if unevenness > 1.5:  # a shadow makes two tones of its own, which faint strokes may not outdo
         to_beat = min(to_beat, 1.5 * _TWO_TONE)
     page = Drawing(even, evened, evened=True)
-    is_writing = dark < 0.25 and unevenness < 8 and _roughness(plain) >= _EVEN
+    is_writing = dark < 0.25 and unevenness < 8 and is_rough
     return page if (evened.separation > to_beat or is_writing) and _roughness(page) < _NEARLY_EVEN else plain
 
 

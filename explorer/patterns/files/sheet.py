@@ -159,7 +159,8 @@ class Sheet:
     def _label_column(self, shape: Shape | None) -> int | None:
         """0 or -1, if a first or last column without a heading is unlike the values."""
         rows, columns = self.values.shape
-        if self.labels or self.reading or columns < 5 or (shape and columns in (math.prod(shape), shape[1])):
+        is_all_needed = columns in (math.prod(shape), shape[1]) if shape else columns < 5
+        if self.labels or self.reading or is_all_needed or columns < 3:
             return None
         fits = columns - 1 == math.prod(shape) if shape else is_square(columns - 1)
         sample = self.values[:: rows // 500 + 1].astype(float)
@@ -170,7 +171,7 @@ class Sheet:
             held = sample[:, end]
             if (held % 1).any():
                 continue
-            if _is_sign(inner).all() and (inner == 1).any():
+            if _is_sign(inner).all() and (columns < 25 or (inner == 1).any()):
                 odd = np.count_nonzero(~_is_sign(held) if (inner == 0).any() else np.abs(held) != 1)
                 is_index = bool(shape and fits) and np.array_equal(held - held[0], np.arange(len(held)))
                 if odd > 1 or (odd and fits and columns > 25) or (is_index and end == 0 and held[0] >= 0):
@@ -218,7 +219,7 @@ class Sheet:
 
     def _note(self, layout: Layout, census: _Census, has_label_column: bool) -> str:
         if layout.reading == "rows":
-            grid = f" ({layout.shape[1]}×{layout.shape[0]})" if layout.shape else ""
+            grid = f" ({layout.shape[0]}×{layout.shape[1]})" if layout.shape else ""
             parts = [self.kind, f"{counted(layout.total, 'pattern')} of {layout.length:,} values{grid}"]
         else:
             parts = [self.kind, str(layout)]

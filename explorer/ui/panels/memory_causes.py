@@ -25,7 +25,7 @@ def stable_counts(stable: Mapping[str, Sequence[bool]]) -> str:
     (first, held), *others = ((network, sum(flags)) for network, flags in stable.items())
     total = len(stable[first])
     if all(count == held for _, count in others):
-        where = "both networks" if others else f"the {first} network"
+        where = ("both networks" if held else "either network") if others else f"the {first} network"
         return f"Stable without noise: **{held} of {total}** in {where}."
     dendritic = sum(stable["dendritic"])
     return f"Stable without noise: **{held} of {total}** (linear) and **{dendritic} of {total}** (dendritic)."

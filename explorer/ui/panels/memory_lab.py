@@ -108,7 +108,7 @@ def recall(
 
 
 def reading(rule: str) -> str:
-    return "" if rule == "hebb" else "This rule is beyond the paper."
+    return "" if rule == "hebb" else f"The {rule} rule is beyond the paper."
 
 
 _LETTERS = {"picture_set": "letters", "picture_count": 5, "temperature": 0, "damage": 0.1}

@@ -4,6 +4,7 @@ import io
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import IO, Any, NamedTuple
@@ -213,14 +214,15 @@ def _checked_pick(pick: object, total: int) -> int | str | tuple[int, ...]:
 
 def _first_page(opened: Opened, choices: Choices, grid: Shape | None) -> tuple[Choices, PatternFile]:
     """A picture is read straight onto the set's grid, and so is a table that fits it."""
-    choices, is_picture = replace(choices, pick=PAGE), isinstance(opened.content, PictureFile)
-    if grid and (is_picture or not choices.shape):
-        try:
-            return replace(choices, shape=grid), read_opened(opened, replace(choices, shape=grid))
-        except ValueError:
-            if is_picture:
-                raise
+    choices = replace(choices, pick=PAGE)
+    on_grid = replace(choices, shape=grid or choices.shape)
+    if isinstance(opened.content, PictureFile):
+        return on_grid, read_opened(opened, on_grid)
     read = read_opened(opened, replace(choices, transpose=False))
+    # A line can be cut to nearly any grid, so one that makes pictures of its own keeps them.
+    if grid and not choices.shape and not (read.shape and (read.reading == "line" or read.total == 1)):
+        with suppress(ValueError):
+            return on_grid, read_opened(opened, on_grid)
     if read.shape is None:
         choices = replace(choices, shape=squarest_grid(read.patterns.shape[1]), reading=read.reading)
     return choices, read_opened(opened, choices) if read.shape is None or choices.transpose else read

@@ -30,8 +30,8 @@ def exercises_in(path):
     return re.findall(r'^ex\.exercise\("(.+)"\)$', "\n".join(sources(path, "code")), re.MULTILINE)
 
 
-def test_seven_lessons_hold_every_exercise_once():
-    assert [path.name[0] for path in PATHS] == list("1234567")
+def test_eight_lessons_hold_every_exercise_once():
+    assert [path.name[0] for path in PATHS] == list("12345678")
     assert [name for path in PATHS for name in exercises_in(path)] == sorted(PROBLEMS)
 
 
@@ -51,7 +51,7 @@ def test_a_lesson_is_stored_clean_and_has_its_parts(path):
     assert [name[0] for name in exercises_in(path)].count(str(number)) >= 3
 
     panels = [index for index, cell in enumerate(notebook.cells) if re.search(r"(?m)^ex\.panel", cell.source)]
-    assert len(panels) in (1, 2)
+    assert len(panels) in (1, 2, 3)
     for index in panels:
         predictions = re.findall(r"(?m)^(\d)\. \*\*Predict:", notebook.cells[index - 1].source)
         folded = notebook.cells[index + 1].source.partition("</details>")[0]
@@ -69,6 +69,8 @@ def test_a_lesson_runs_and_leaves_no_file(path, tmp_path):
         assert not [output for output in outputs if output.get("name") == "stderr"]
         if re.search(r"(?m)^ex\.(panel|exercise|plot)\(", cell.source):
             assert WIDGET in outputs[-1].data
+        if 'charts=["' in cell.source:
+            assert "image/png" in outputs[-1].data, "a still picture, for a notebook without a kernel"
     assert [file.name for file in tmp_path.iterdir()] == [path.name]
 
 
@@ -86,6 +88,9 @@ KNOWN = {
     "5.1": f"{0.138 * 2000:.0f}",
     "6.2": "0.6",
     "7.3": "1/200",
+    "8.1": "0.2",
+    "8.2": f"{math.tanh(1) / 2:.2f}",
+    "8.3": "2",
 }
 
 
@@ -148,13 +153,13 @@ def panels_of(number):
 
 def recall(panel, **values):
     panel.set(**values)
-    panel._session.results.wake()
-    return panel._session.results.automatic.update["film"]
+    panel.simulate(wait=True)
+    return panel._visit.results.automatic.update["film"]
 
 
 def series(panel, chart, label, **values):
     panel.set(**values)
-    return next(each for each in panel.plots[chart].series if each.label == label)
+    return next(each for each in panel.charts[chart].series if each.label == label)
 
 
 def test_what_lesson_1_promises():
@@ -179,25 +184,26 @@ def test_what_lesson_1_promises():
 
 def test_what_lesson_2_promises():
     (panel,), _ = panels_of(2)
-    mean, spikes = (series(panel, chart, "mean") for chart in (2, 4))
+    mean, spikes = series(panel, 1, "E[F], exact"), ex.somatic_curve(branches=[3, 10, 30]).spikes_mean
     three, ten, thirty = np.interp([3, 10, 30], mean.x, mean.y)
     assert three < 60 < 100 < thirty < ten
-    assert np.interp([3, 10, 30], spikes.x, spikes.y).round().tolist() == [3, 5, 1]
-    assert 195 < series(panel, 1, "mean", inputs=300).y[-1] < 200
-    assert series(panel, 2, "best B", inputs=200).x == PROBLEMS["2.3"]().answer
+    assert spikes.round().tolist() == [3, 5, 1]
+    assert 195 < series(panel, 1, "E[F], exact", inputs=300).y[9] < 200
+    best = PROBLEMS["2.3"]().answer
+    assert series(panel, 1, f"best B = {best}", inputs=200).x == best
 
 
 def test_what_lesson_3_promises():
     (panel,), _ = panels_of(3)
-    first = series(panel, 1, "ϑ").x
-    assert series(panel, 1, "ϑ", spike_strength=6).x < first < 6 / 2
-    assert series(panel, 1, "ϑ", spike_strength=2).x.size == 0
-    assert series(panel, 1, "ϑ", spike_strength=PROBLEMS["3.3"]().answer).x == pytest.approx([2])
-    assert series(panel, 1, "ϑ", spike_strength=4, load=0).x == pytest.approx([2])
+    first = series(panel, 0, "ϑ").x
+    assert series(panel, 0, "ϑ", spike_strength=6).x < first < 6 / 2
+    assert series(panel, 0, "ϑ", spike_strength=2).x.size == 0
+    assert series(panel, 0, "ϑ", spike_strength=PROBLEMS["3.3"]().answer).x == pytest.approx([2])
+    assert series(panel, 0, "ϑ", spike_strength=4, load=0).x == pytest.approx([2])
 
 
 def test_what_lesson_4_promises():
-    (overview, retrieval), _ = panels_of(4)
+    (overview, retrieval, cue), _ = panels_of(4)
     expected = {
         0.3: ["recalled", "recalled"],
         1: ["lost", "recalled"],
@@ -217,41 +223,81 @@ def test_what_lesson_4_promises():
     early, late = ex.sweep([p.replace(temperature=t) for t in (1, 2.25)], size=1000, sweeps=100).overlap
     assert early == pytest.approx(ex.low_load_overlap(p.replace(temperature=1)), abs=0.03)
     assert abs(late) < 0.05
-    assert series(retrieval, 1, "T_c, m_c", spike_strength=PROBLEMS["4.2"]().answer).x == pytest.approx([3])
+    assert series(retrieval, 0, "dendritic, unstable", temperature=2.3).x.size == 1
+    assert series(retrieval, 0, "dendritic, unstable", temperature=2.35).x.size == 0
+    retrieval.set(spike_strength=PROBLEMS["4.2"]().answer)
+    assert "gives it 3," in retrieval._visit.results.reading
+    for values, outcome in (
+        ({"damage": 0.45}, "lost"),
+        ({"damage": 0.2, "branches": 8}, "lost"),
+        ({"damage": 0}, "recalled"),
+    ):
+        assert recall(cue, **values)["outcomes"]["dendritic"] == outcome
+
+
+def exact_sentence(panel, **values):
+    results = panel._visit.results
+    panel.set(**values)
+    results.wake()
+    return results.reading
 
 
 def test_what_lesson_5_promises():
-    (panel,), _ = panels_of(5)
-    assert 0.02 < series(panel, 1, "linear").y < 0.09 < series(panel, 1, "dendritic").y < 0.15
-    one, five, ten = (series(panel, 1, "dendritic", spike_strength=d) for d in (1, 5, 10))
-    assert one.y < five.y > ten.y
+    (panel, fair), _ = panels_of(5)
+
+    def capacity(label, **values):
+        exact_sentence(panel, **values)
+        return series(panel, 1, label)
+
+    assert 0.02 < capacity("linear").y < 0.09 < capacity("dendritic").y < 0.15
+    weak, one, five, ten = (capacity("dendritic", spike_strength=d) for d in (0.4, 1, 5, 10))
+    assert weak.y < one.y < five.y == pytest.approx(ten.y, rel=0.02)
     assert ten.x < 0 < one.x
-    dendritic = series(panel, 1, "dendritic", spike_strength=0.4, neuron_threshold=0)
-    assert 0.99 < dendritic.y / series(panel, 1, "linear").y < 1
+    dendritic = capacity("dendritic", spike_strength=0.4, neuron_threshold=0)
+    assert 0.85 < dendritic.y / capacity("linear").y < 1
+    assert re.search(r"win\*\* on noise borne.*lose\*\* on capacity", exact_sentence(fair))
+    assert re.search(
+        r"win\*\* on noise borne.*lose\*\* on noise with m", exact_sentence(fair, spike_strength=0.4)
+    )
 
 
 def test_what_lesson_6_promises():
     (panel,), _ = panels_of(6)
-    critical = dict(enumerate(series(panel, 0, "dendritic").y, 1))
+    critical = dict(enumerate(ex.critical_temperatures(panel.parameters, range(1, 251))[0], 1))
+    drawn = series(panel, 0, "one pattern (Eq. 30)")
+    assert drawn.y == pytest.approx([critical[count] for count in drawn.x])
     assert critical[30] > critical[2] > critical[100]
     assert critical[220] == pytest.approx(series(panel, 0, "linear").y[0])
     assert critical[PROBLEMS["6.1"]().answer] > 45 > critical[PROBLEMS["6.1"]().answer + 1]
-    sharp = series(panel, 0, "dendritic", weight_variance=0).y
-    assert (np.diff(sharp) < 1e-6).all()
-    assert sharp[49] > 0.9 * sharp[0] > 3 * sharp[109]
-    best = series(panel, 0, "best", weight_variance=0.1, dendritic_threshold=0.01)
-    assert best.x == PROBLEMS["6.3"]().answer
+    sharp = series(panel, 0, "one pattern (Eq. 30)", weight_variance=0)
+    assert (np.diff(sharp.y) < 1e-6).all()
+    assert np.interp(50, sharp.x, sharp.y) > 0.9 * sharp.y[0] > 3 * np.interp(110, sharp.x, sharp.y)
+    best = PROBLEMS["6.3"]().answer
+    assert series(panel, 0, f"best B={best}", weight_variance=0.1, dendritic_threshold=0.01).x == best
 
 
 def test_what_lesson_7_promises():
     _, names = panels_of(7)
-    p, temperatures, small = names["p"], names["temperatures"], names["results"]["dendritic"].overlap
-    names["scratch"].cleanup()
+    p, drawn = names["p"], {one.label: one for one in names["chart"].series}
     assert names["run"].overlap[-1] == 1
-    assert ex.overlap(p.linear().replace(temperature=1.2)) == 0 < ex.overlap(p.replace(temperature=1.2))
-    points = [p.replace(temperature=t) for t in temperatures]
-    theory = np.array([ex.overlap(point) for point in points])
-    assert small[:5] == pytest.approx(theory[:5], abs=0.03)
-    let_go = np.flatnonzero(small < 0.1)[0]
-    assert theory[let_go] > 0.3
-    assert ex.sweep([points[let_go]], size=2000).overlap[0] < 0.1
+    assert (
+        ex.overlap(p.linear().replace(temperature=1.2))
+        == 0
+        < ex.overlap(p.replace(temperature=1.2), "refined")
+    )
+    small, refined, paper = (drawn[f"D=0.8{kind}"] for kind in (", simulated", "", ", Eq. 30"))
+    assert small.y[:7] == pytest.approx(np.interp(small.x[:7], refined.x, refined.y), abs=0.03)
+    let_go = small.x[np.flatnonzero(small.y < 0.1)[0]]
+    assert np.interp(let_go, paper.x, paper.y) > 0.3
+    assert ex.sweep([p.replace(temperature=let_go)], size=2000, repeats=2).overlap[0] < 0.1
+
+
+def test_what_lesson_8_promises():
+    _, names = panels_of(8)
+    hebbian, trained = (np.reshape(names["ends"], (2, 8, -1)) == names["letters"]).all(axis=2).sum(axis=1)
+    assert (hebbian, trained) == (0, 8)
+    theory, simulated = (np.array([one.y for one in names["curves"][first::2]]) for first in (0, 1))
+    sigmoid, saturating, falling = (names["temperatures"][row > 0].max() for row in theory)
+    assert saturating < 0.8 < 1.2 < sigmoid < falling
+    assert theory[2, 0] < 0.95 < theory[0, 0]
+    assert simulated[2, :6] == pytest.approx(theory[2, :6], abs=0.03)

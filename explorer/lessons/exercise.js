@@ -18,7 +18,7 @@ export default {
     function say(kind = "", ...words) {
       feedback.dataset.kind = kind;
       feedback.replaceChildren(...words);
-      field.setAttribute("aria-invalid", kind === "wrong" || kind === "unread");
+      field.setAttribute("aria-invalid", String(kind === "wrong" || kind === "unread"));
     }
 
     function check() {

@@ -10,6 +10,7 @@ from explorer.lessons.problem import Problem, shown
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.theory.network.capacity import capacity
+from explorer.theory.network.courses import with_load
 from explorer.theory.network.phase import overlap
 from explorer.theory.network.retrieval import critical_temperature, critical_temperatures, delta_m
 from explorer.theory.network.threshold import effective_threshold
@@ -39,11 +40,11 @@ def strength_for_a_temperature() -> Problem:
     strength = brentq(lambda d: critical_temperature(STANDARD.replace(spike_strength=d)).value - 3, 0.4, 1)
     return Problem(
         question="Press Reset in the second panel. Which spike strength puts the dendritic network's "
-        "critical temperature at T_c = 3? Give two decimals.",
+        "critical temperature at T_c = 3, by the paper's Eq. 30? Give two decimals.",
         label="Spike strength D",
         answer=strength,
         tolerance=0.01,
-        hint="Move only D, and watch the dendritic T_c in the sentence at the top of the panel.",
+        hint="Move only D, and watch the paper's T_c in the sentence at the top of the panel.",
         solution=f"D = **{strength:.2f}**. Stronger spikes put the neurons that should be on further above "
         "their threshold, so it takes more noise to turn them off.",
     )
@@ -100,14 +101,15 @@ def threshold_that_halves_capacity() -> Problem:
 
 def gain_in_capacity() -> Problem:
     p = STANDARD.replace(neuron_threshold=0.6)
-    linear, dendritic = capacity(p.linear()).value, capacity(p).value
+    linear, dendritic = capacity(p.linear()).value, with_load(p, "refined").edge.value
     return Problem(
-        question="Press Reset and set Θ = 0.6. How many times as many patterns does the dendritic network "
+        question="Press Reset in the first panel and set Θ = 0.6. How many times as many patterns does the "
+        "dendritic network "
         "hold as the linear one? Give one decimal.",
         label="Factor",
         answer=dendritic / linear,
         tolerance=0.1,
-        hint="Divide the dendritic α_c by the linear one. Both are in the sentence at the top of the panel.",
+        hint="Divide the dendritic α_c by the linear one. Both are in the first panel's sentence.",
         solution=f"{shown(dendritic)}/{shown(linear)} = **{dendritic / linear:.1f}**. The linear neurons "
         "face the whole of Θ, while the dendritic ones act as if their threshold were "
         f"ϑ = {effective_threshold(p.replace(load=dendritic)):.2f}.",
@@ -119,11 +121,11 @@ def most_branches_at_a_temperature() -> Problem:
     holding = BRANCHES[critical > 45]
     most = int(holding[-1])
     return Problem(
-        question="Press Reset. A memory has to survive T = 45. What is the largest number of branches that "
-        "will do? Type values for B to reach those that the slider skips.",
+        question="Press Reset. A single pattern has to survive T = 45. What is the largest number of "
+        "branches that will do?",
         label="Branches B",
         answer=most,
-        hint="Raise B beyond the peak until T_c for your B drops below 45, then go back by one.",
+        hint="Type values for B beyond the peak, until the sentence's T_c for your B drops below 45.",
         slips={holding[0]: "That is the smallest number that will do. Look on the other side of the peak."},
         solution=f"**{most}** branches give T_c = {critical[most - 1]:.2f}, and one more gives "
         f"{critical[most]:.2f}. Any B from {holding[0]} to {most} will do: the peak is broad.",
@@ -153,7 +155,8 @@ def best_branches_of_a_network() -> Problem:
     )
     best, earlier = int(BRANCHES[after.argmax()]), int(BRANCHES[before.argmax()])
     return Problem(
-        question="Press Reset and double θ to 0.01. Which number of branches resists noise best now? Predict "
+        question="Press Reset and double θ to 0.01. Which number of branches is best now for a single "
+        "pattern? Predict "
         "it, then look.",
         label="Best B",
         answer=best,
@@ -168,32 +171,33 @@ def best_branches_of_a_network() -> Problem:
 
 
 def overlap_with_load_and_noise() -> Problem:
-    m = overlap(Parameters(spike_strength=0.8, load=0.02, temperature=1))
+    m = overlap(Parameters(spike_strength=0.8, load=0.02, temperature=1), "refined")
     return Problem(
-        question="What overlap does the theory give the dendritic network with D = 0.8 at α = 0.02 and "
+        question="What overlap does the refined theory give the dendritic network with D = 0.8 at α = 0.02 "
+        "and "
         "T = 1? The other parameters keep their defaults. Give two decimals.",
         label="Overlap m",
         answer=m,
         tolerance=0.006,
         hint="Make a Parameters with these three values and pass it to ex.overlap, or set them in the panel.",
         solution=f"m = **{m:.2f}**.",
-        code="ex.overlap(ex.Parameters(spike_strength=0.8, load=0.02, temperature=1))",
+        code='ex.overlap(ex.Parameters(spike_strength=0.8, load=0.02, temperature=1), theory="refined")',
     )
 
 
 def temperature_for_an_overlap() -> Problem:
     p = Parameters(spike_strength=0.8, load=0.01)
-    temperature = brentq(lambda t: overlap(p.replace(temperature=t)) - 0.7, 0.1, 2)
+    temperature = brentq(lambda t: overlap(p.replace(temperature=t), "refined") - 0.7, 0.1, 2)
     return Problem(
         question="With D = 0.8 and α = 0.01, at which temperature has the dendritic network's overlap sunk "
-        "to 0.7 by the theory? Give two decimals.",
+        "to 0.7 by the refined theory? Give two decimals.",
         label="Temperature T",
         answer=temperature,
         tolerance=0.015,
         hint="Try temperatures in a loop or in the panel, or let a root finder do it.",
         solution=f"T = **{temperature:.2f}**. A root finder gets there in a few steps.",
         code="from scipy.optimize import brentq\n\np = ex.Parameters(spike_strength=0.8, load=0.01)\n"
-        "brentq(lambda t: ex.overlap(p.replace(temperature=t)) - 0.7, 0.1, 2)",
+        'brentq(lambda t: ex.overlap(p.replace(temperature=t), theory="refined") - 0.7, 0.1, 2)',
     )
 
 

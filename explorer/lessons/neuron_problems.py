@@ -98,7 +98,7 @@ def letters_that_fit() -> Problem:
         "that can be stored with every one of them stable?",
         label="Number of letters",
         answer=most,
-        hint="Raise “Built-in pictures”, under “More settings”, one step at a time. The sentence at "
+        hint="Raise “Built-in pictures” one step at a time. The sentence at "
         "the top of the panel counts the stable ones.",
         solution=f"**{most}**. Of {most + 1} letters only {stable[most + 1]} stays stable. Letters share "
         "their background and many strokes, so their votes on the weights add up and do not cancel.",
@@ -147,7 +147,7 @@ def best_branches_of_a_neuron() -> Problem:
         "the soma? Estimate it, then find it in the panel.",
         label="Best B",
         answer=best,
-        hint="Set S to 200 and leave θ = 10 and D = 20. The square in “Somatic input against B” marks it.",
+        hint="Set S to 200 and leave θ = 10 and D = 20. The diamond marks it.",
         slips={200 / 10: "S/θ is a good estimate. The panel shows that the true peak lies a little higher."},
         solution=f"**{best}**, which delivers {somatic_input(inputs=200, branches=best).mean:.1f}. The "
         f"estimate S/θ = {200 // 10} gives each branch just enough to spike. A few more branches do better, "

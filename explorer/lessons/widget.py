@@ -8,12 +8,12 @@ from typing import Any
 import anywidget
 import traitlets
 
-from explorer.lessons import memory_problems, neuron_problems
+from explorer.lessons import beyond_problems, memory_problems, neuron_problems
 from explorer.lessons.problem import LONGEST_REPLY, Problem
 from explorer.parameters import check_choice
 from explorer.ui.widgets.page_files import STYLE, linked
 
-PROBLEMS = neuron_problems.PROBLEMS | memory_problems.PROBLEMS
+PROBLEMS = neuron_problems.PROBLEMS | memory_problems.PROBLEMS | beyond_problems.PROBLEMS
 _HERE = Path(__file__).parent
 
 

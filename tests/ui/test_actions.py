@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 
-import explorer as ex
+from explorer.charts import flow
+from explorer.paper import kept
 from explorer.paper.claims.catalogue import CLAIMS
 from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.panels import PANELS
+from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.settings import DEFAULTS
 from explorer.ui.state.setup import Setup
 
@@ -14,9 +16,9 @@ def states(visitor, plot):
 
 
 def test_values_carry_over_between_panels(visitor):
-    visitor.move(spike_strength=0.4, load="1/4000")
+    visitor.move(spike_strength=0.4, load="1/4000", paper_theory="true")
     visitor.do("panel", name="retrieval")
-    assert "T_c = 2.3353" in visitor.results.reading
+    assert "gives it 2.34" in visitor.results.reading
 
 
 def test_a_refused_value_changes_nothing_and_is_explained(visitor):
@@ -33,11 +35,11 @@ def test_simulated_points_go_stale_only_when_what_they_depend_on_moves(visitor):
     visitor.move(size=100)
     visitor.do("run")
     visitor.move(temperature=2)
-    assert (visitor.results.requested.status, states(visitor, 1)) == ("done", {"current"})
-    assert "simulated" in visitor.do("csv", plot=1)["text"]
+    assert (visitor.results.requested.status, states(visitor, 0)) == ("done", {"current"})
+    assert "simulated" in visitor.results.shown()[0].fresh.to_csv()
     visitor.move(spike_strength=2)
-    assert (visitor.results.requested.status, states(visitor, 1)) == ("stale", {"current", "stale"})
-    assert "simulated" not in visitor.do("csv", plot=1)["text"]
+    assert (visitor.results.requested.status, states(visitor, 0)) == ("stale", {"current", "stale"})
+    assert "simulated" not in visitor.results.shown()[0].fresh.to_csv()
     visitor.move(spike_strength=DEFAULTS["spike_strength"])
     assert visitor.results.requested.status == "done"
 
@@ -53,7 +55,7 @@ def test_a_size_past_the_budget_is_refused_in_the_panel_with_what_would_fit(visi
 
 def test_a_fault_shows_in_the_panel_and_the_log_until_the_next_move(visitor, monkeypatch, capfd):
     with monkeypatch.context() as patch:
-        patch.setattr(ex, "delta_m", lambda m, p: 1 / 0)
+        patch.setattr(flow, "delta_m", lambda m, p: 1 / 0)
         visitor.move(temperature=2)
     assert "ZeroDivisionError" in visitor.results.error
     assert "Traceback" in capfd.readouterr().err
@@ -86,3 +88,39 @@ def test_every_claim_links_to_valid_settings():
     for claim in CLAIMS:
         setup = Setup().on_panel(claim.panel).restarted(claim.settings)
         assert {name: setup.values[name] for name in claim.settings} == claim.settings
+
+
+def test_a_dragged_marker_puts_its_slider_on_the_nearest_stop(visitor):
+    visitor.do("set", values={}, drag={"plot": "drift", "label": "cue 0.6", "x": 0.297, "y": 9})
+    assert visitor.setup.values["damage"] == 0.35
+
+
+@pytest.mark.parametrize("name", TOUR)
+def test_a_step_of_the_tour_has_one_slider_and_one_picture_and_leaves_nothing_changed(visitor, name):
+    visitor.move(branches=3)
+    before = visitor.setup
+    visitor.do("tour", name=name)
+    panel = visitor.results.panel
+    assert (len(panel.controls), len(visitor.results.shown())) == (1, len(TOUR[name].shows.charts))
+    assert len(panel.plots) == 1 or panel.parts
+    visitor.do("tour", name="")
+    assert visitor.setup == before
+
+
+def test_a_figure_is_kept_for_the_next_visitor_until_it_is_computed_afresh(visitor, tmp_path, monkeypatch):
+    monkeypatch.setenv(kept.FOLDER_VARIABLE, str(tmp_path))
+
+    def open_figure():
+        visitor.do("panel", name="threshold")
+        visitor.do("figure", name="4")
+        return visitor.results.automatic.update
+
+    first, second = open_figure(), open_figure()
+    assert ["Kept" in update["reading"] for update in (first, second)] == [False, True]
+    assert [chart.to_csv() for chart in second["charts"]] == [chart.to_csv() for chart in first["charts"]]
+    visitor.do("run")
+    assert "Kept" not in visitor.results.automatic.update["reading"]
+    monkeypatch.setattr(kept, "_code_version", lambda: "newer")
+    assert "Kept" not in open_figure()["reading"]
+    monkeypatch.setenv(kept.FOLDER_VARIABLE, str(next(tmp_path.iterdir()) / "no folder"))
+    assert open_figure()["charts"]

@@ -1,3 +1,5 @@
+import base64
+import os
 import subprocess
 import sys
 
@@ -6,25 +8,41 @@ import pytest
 from explorer.ui.panels import PANELS
 
 SMALL = {"size": 100, "grid": 12, "tree_inputs": 100, "spike_strength": 0.7, "seed": 3, "load": 0.03}
+DETAILS = {
+    "neuron_details": "true",
+    "show_monotonicity": "true",
+    "branch_details": "true",
+    "learning_branches": 1,
+}
+
+
+def exported(visitor, plot):
+    visitor.do("export", plot=plot, kind="csv")
+    return base64.b64decode(visitor.late_replies.pop()["content"]).decode("utf-8-sig")
 
 
 @pytest.mark.parametrize("name", [name for name, panel in PANELS.items() if panel.plots])
-def test_each_plots_snippet_prints_the_numbers_of_its_csv(visitor, name, capsys):
-    visitor.move(**SMALL)
+def test_each_plots_script_gives_the_numbers_of_its_csv(visitor, name):
+    visitor.move(**SMALL, **DETAILS)
     visitor.do("panel", name=name)
     if name in ("retrieval", "capacity", "phase"):
         visitor.do("run")
-    for plot in range(len(PANELS[name].plots)):
-        code = visitor.do("python", plot=plot)["text"]
-        assert "explorer." not in code, "a snippet may use only the public API"
-        exec(code, {})
-        assert capsys.readouterr().out.strip() == visitor.do("csv", plot=plot)["text"].strip()
+    for plot in range(len(visitor.results.plots)):
+        code, names = visitor.do("python", plot=plot)["text"], {}
+        assert "explorer." not in code, "a script may use only the public API"
+        assert len(code.splitlines()) <= 25
+        exec(code.partition("chart.to_matplotlib")[0].replace("import matplotlib.pyplot as plt", ""), names)
+        assert names["chart"].to_csv() == exported(visitor, plot)
 
 
-def test_a_snippet_runs_as_a_script_also_for_a_figure_and_an_infinite_threshold(visitor, tmp_path):
+def test_a_script_draws_on_a_windows_console_also_a_figure_and_an_infinite_threshold(visitor, tmp_path):
     visitor.move(dendritic_threshold="inf")
+    scripts = []
     for action, name in (("panel", "threshold"), ("figure", "6")):
         visitor.do(action, name=name)
-        (script := tmp_path / "snippet.py").write_text(visitor.do("python", plot=1)["text"], encoding="utf-8")
-        printed = subprocess.check_output([sys.executable, "-X", "utf8", script], encoding="utf-8")
-        assert printed.strip() == visitor.do("csv", plot=1)["text"].strip()
+        scripts.append(visitor.do("python", plot=1)["text"] + "print(len(plt.gca().lines))\n")
+    (script := tmp_path / "script.py").write_text("".join(scripts), encoding="cp1252")
+    console = {**os.environ, "PYTHONIOENCODING": "cp1252", "MPLBACKEND": "agg"}
+    assert all(
+        int(count) > 2 for count in subprocess.check_output([sys.executable, script], env=console).split()
+    )

@@ -9,6 +9,7 @@ from explorer.charts.branches import MOST_BRANCHES, best_number, refined_scan, s
 from explorer.charts.chart import Series
 from explorer.display import number
 from explorer.parameters import Parameters
+from explorer.theory.network.retrieval import critical_temperature
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
@@ -68,7 +69,7 @@ def reading(p: Parameters) -> str:
         verdict = f"For a single pattern T_c is **still rising** at B = {MOST_BRANCHES}."
     else:
         verdict = "**No** number of branches beats the linear network here."
-    return verdict
+    return f"{verdict} Your B = {p.branches} gives {number(critical_temperature(p).value)}."
 
 
 PANEL = Panel(

@@ -83,7 +83,7 @@ PANEL = Panel(
         Plot(charts.cue_map, "p", size=None),
     ),
     reading=reading,
-    automatic=Job(simulate, "rest", "Go on", ignores=("temperature",)),
+    automatic=Job(simulate, "rest", "Go on", ignores=("temperature",), draws=("cue_map",)),
     note="A sceptic says that dendrites only amplify, or only undo Θ. So both rivals have their weights "
     "scaled to the dendritic network's F̄(1) − F̄(−1), and one also has Θ = 0. Lines are our refined "
     "theory. The map is the overlap that simulated dendritic networks reach from each cue; markers are the "

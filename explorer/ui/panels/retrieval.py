@@ -89,7 +89,13 @@ PANEL = Panel(
     switches=("paper_theory", "all_states", "all_sizes"),
     plots=PLOTS,
     reading=reading,
-    requested=Job(simulate, "request", "Simulate", ignores=("temperature",)),
+    requested=Job(
+        simulate,
+        "request",
+        "Simulate",
+        ignores=("temperature",),
+        draws=("overlap_by_temperature", "finite_size"),
+    ),
     note="The paper's Eq. 30, and Δm with it, hold for a single pattern. Other patterns add crosstalk that "
     "jitters with the noise, which even the paper's App. A7 leaves out and our refined theory keeps. That "
     "lowers T_c at any N. Apart from it, a small network is shaken loose a little early by chance.",

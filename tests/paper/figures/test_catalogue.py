@@ -2,11 +2,13 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
+from typing import get_args
 
 import numpy as np
 import pytest
 
 import explorer as ex
+from explorer.charts.chart import Marker
 from explorer.paper.figures.catalogue import FIGURES, find_figure
 from explorer.ui.state.settings import SETTINGS
 from tests.paper.figures.drawn import SIZE, charts, frames, numbers
@@ -33,13 +35,15 @@ def test_charts_can_be_read(name):
         drawn = [each for each in chart.series if not np.isnan(each.y).all()]
         assert drawn or chart.heatmap
         assert len({each.label for each in drawn}) == len(drawn)
-        for each in drawn:
+        for each in (each for each in drawn if not each.guide):
             assert len(each.x) <= 200
+            inside = np.ones(len(each.x), bool)
             for axis, values in ((chart.x, each.x), (chart.y, each.y)):
                 slack = (axis.high - axis.low) * (0.02 if each.error is None else 0.2)
-                assert axis.low - slack <= np.nanmin(values) <= np.nanmax(values) <= axis.high + slack, (
-                    each.label
-                )
+                inside &= ~((values < axis.low - slack) | (values > axis.high + slack))
+            # A line may leave the plot, where it is cut off; a marker may not.
+            assert inside.all() if each.style in get_args(Marker) else inside.any(), each.label
+        assert chart.to_frame().attrs["parameters"]
         if grid := chart.heatmap:
             assert np.isfinite(grid.values).all()
             for axis, centres in ((chart.x, grid.x), (chart.y, grid.y)):
@@ -83,6 +87,8 @@ def test_importing_is_cheap_and_first_frames_need_no_numba():
     code = """
 import sys
 import explorer.paper.claims
+from typing import get_args
+from explorer.charts.chart import Marker
 from explorer.paper.figures.catalogue import FIGURES
 assert not {"scipy", "numba"} & set(sys.modules)
 for name in FIGURES.keys() - {"4", "A6.1"}:  # these two are simulation alone

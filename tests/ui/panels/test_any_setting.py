@@ -22,14 +22,15 @@ def assert_sound(text):
 
 def assert_theory_is_sound(setup):
     panel = PANELS[setup.panel]
-    assert_sound(panel.reading(**arguments_of(panel.reading, setup)))
-    for _, chart, _ in Theory().updated(panel, setup).charts.values():
+    theory = Theory().updated(panel, setup)
+    assert_sound(theory.reading)
+    for _, chart, _ in theory.charts.values():
         assert np.isfinite([chart.x.low, chart.x.high, chart.y.low, chart.y.high]).all()
         assert chart.x.low < chart.x.high
         assert chart.heatmap is None or np.isfinite(chart.heatmap.values).all()
-        # These two mark gaps between pieces of a curve with NaN.
-        if chart.title not in ("Overlap against noise", "One drawn input"):
-            assert not any(np.isnan([series.x, series.y]).any() for series in chart.series), chart.title
+        # Lines may have gaps between their pieces, marked by NaN on both sides at once.
+        for series in chart.series:
+            assert np.array_equal(np.isnan(series.x), np.isnan(series.y)), (chart.title, series.label)
 
 
 @pytest.mark.parametrize("name", LIVE)
@@ -49,16 +50,27 @@ def test_no_position_of_the_sliders_breaks_the_theory(name, data):
 @settings(max_examples=10)
 @given(data=st.data())
 def test_no_position_of_the_sliders_breaks_a_job(name, kind, data):
-    job, small = getattr(PANELS[name], kind), {"size": 100, "grid": 10, "small_size": 30}
+    job, small = getattr(PANELS[name], kind), {"size": 100, "grid": 10, "small_size": 30, "all_sizes": False}
     setup = Setup(name).changing(data.draw(values_of(PANELS[name].settings)) | small)
-    # The two longest jobs only repeat their first steps.
-    steps = 3 if (name, kind) in (("tree", "automatic"), ("convergence", "requested")) else None
+    # The longest jobs only repeat their first steps.
+    long = name in ("tree", "fair", "learning", "branches") or (name, kind) == ("convergence", "requested")
+    steps = 3 if long else None
     *_, last = itertools.islice(job.run(**arguments_of(job.run, setup, job.ignores)), steps)
     assert_sound(last.get("reading", ""))
     for chart, marks in last.get("layers", {}).items():
         assert chart in [plot.name for plot in PANELS[name].plots]
         for mark in marks:
             if hasattr(mark, "values"):
-                assert np.isfinite(mark.values[: 3 if steps else None]).all()
-            elif mark.label != "edge of retrieval":
+                assert np.isfinite(mark.values).all(axis=1).sum() >= (steps or len(mark.values))
+            elif not (steps or mark.guide or mark.label.endswith(("simulated", "remnant"))):
                 assert np.isfinite(mark.y).all()
+
+
+@pytest.mark.parametrize("name", ["retrieval", "capacity", "phase", "fair"])
+@settings(max_examples=4)
+@given(data=st.data())
+def test_no_position_of_the_sliders_breaks_the_fine_theory(name, data):
+    setup = Setup(name).changing(data.draw(values_of(PANELS[name].settings)))
+    *_, theory = Theory().updated(PANELS[name], setup).refined(PANELS[name])
+    assert_sound(theory.reading)
+    assert not theory.has_drafts

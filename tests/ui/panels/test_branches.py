@@ -4,7 +4,7 @@ from tests.ui.panels.stories import assert_prompts_keep
 
 
 def test_each_prompt_shows_what_it_promises(visitor):
-    promises = ["B = 30\\*\\* resists noise best, up to T_c = 53\\.84", "B = 1\\*\\* resists"]
+    promises = [r"B = 30\*\* resists noise best, up to T_c = 53\.8", r"B = 1\*\* resists.*near \*\*B = \d\d"]
     assert_prompts_keep(visitor, "branches", promises)
 
 
@@ -19,3 +19,11 @@ def test_the_sentence_stays_true_in_odd_places(visitor, values, words):
     visitor.move(**values)
     visitor.do("panel", name="branches")
     assert words in visitor.results.reading
+
+
+def test_it_opens_where_its_point_shows_and_leaves_untouched_sliders_as_they_were(visitor):
+    before = visitor.setup.values
+    visitor.do("panel", name="branches")
+    assert "**B = 30**" in visitor.results.reading
+    visitor.do("panel", name="threshold")
+    assert visitor.setup.values == before

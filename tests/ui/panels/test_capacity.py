@@ -1,6 +1,14 @@
+import explorer as ex
 from tests.ui.panels.stories import assert_prompts_keep
 
 
 def test_each_prompt_shows_what_it_promises(visitor):
-    promises = ["are 0\\.000 and 0\\.9", "α_c = 0\\.1379"]
+    promises = [r"are 0\.00 and 0\.9", r"α_c = 0\.138"]
     assert_prompts_keep(visitor, "capacity", promises)
+
+
+def test_a_remnant_is_not_drawn_as_recall():
+    drawn = {one.label: one for one in ex.charts.overlap_by_load(ex.Parameters(), size=400).series}
+    points, remnants = drawn["linear, simulated"], drawn["linear, remnant"]
+    assert not ((points.x > 0.1) & (points.y > 0.1)).any()
+    assert (remnants.style, (remnants.y[remnants.x > 0.1] > 0.1).all()) == ("cross", True)

@@ -77,6 +77,7 @@ class Job:
     start: Literal["move", "rest", "request"]
     label: str = ""
     ignores: tuple[str, ...] = ()  # parameters that it sweeps over, whose sliders leave its result valid
+    draws: tuple[str, ...] = ()  # its plots, if it is of no use where none of them shows
     forget: Callable[..., None] | None = None  # given the same arguments, drops a result kept on disk
 
 

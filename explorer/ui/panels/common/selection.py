@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from explorer.parameters import check_choice
-from explorer.ui.panels.common.declaration import Panel
+from explorer.ui.panels.common.declaration import Job, Panel, Plot
 
 NETWORKS = ("linear", "dendritic")
 Names = tuple[str, ...]
@@ -48,10 +48,21 @@ class Selection:
             )
         if self.charts is not None:
             plots = tuple(plot for name in self.charts for plot in panel.plots if plot.name == name)
-            panel = replace(panel, plots=plots, note="")  # the note may speak of any plot
+            panel = replace(
+                panel,
+                plots=plots,
+                note="",
+                automatic=_if_shown(panel.automatic, plots),
+                requested=_if_shown(panel.requested, plots),
+            )
         if self.parts is not None:
             panel = replace(panel, parts=tuple(part for part in panel.parts if part in self.parts))
         return panel
+
+
+def _if_shown(job: Job | None, plots: tuple[Plot, ...]) -> Job | None:
+    """A job is left out with the plots that it draws on."""
+    return job if job and (not job.draws or any(plot.name in job.draws for plot in plots)) else None
 
 
 def _names(kind: str, names: Sequence[str], offered: Names) -> Names:

@@ -1,0 +1,25 @@
+import pytest
+
+import explorer as ex
+from tests.ui.panels.stories import assert_prompts_keep
+
+
+def test_each_prompt_shows_what_it_promises(visitor):
+    promises = [r"win\*\* on noise borne.*lose\*\* on noise with m", r"win\*\* on noise borne"]
+    assert_prompts_keep(visitor, "fair", promises)
+
+
+def test_the_matched_rival_is_the_linear_network_with_scaled_weights():
+    drawn = {
+        one.label: one
+        for one in ex.charts.rivals_by_temperature(ex.Parameters(spike_strength=0.8, load=0)).series
+    }
+    assert drawn["linear, matched, T_c"].x == pytest.approx([1.16], abs=0.005)
+    assert drawn["linear, matched, Θ=0, T_c"].x == pytest.approx([1.3])
+
+
+def test_some_recall_needs_noise():
+    p = ex.Parameters(spike_strength=0.4, neuron_threshold=0.9, load=0)
+    silent, noisy = ex.sweep([p, p.replace(temperature=1)], size=2000, repeats=2, damage=0.2).overlap
+    assert abs(silent) < 0.05
+    assert noisy == pytest.approx(ex.low_load_overlap(p.replace(temperature=1)), abs=0.03)

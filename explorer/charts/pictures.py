@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.looks import DENDRITIC, LINEAR, Look, key, records_arguments
+from explorer.charts.looks import DENDRITIC, LINEAR, Look, records_arguments
 from explorer.parameters import Parameters, check_flag, check_parameters, check_whole
 from explorer.patterns.damage import damaged
 from explorer.patterns.drawings import DRAWINGS, drawing
@@ -51,7 +52,7 @@ def picture_overlaps(
     if not check_flag("simulate", simulate):
         return chart
     recall = _recall(p, patterns, target, damage, damage_kind, shape, cue, rule, sweeps, seed)
-    return chart.adding(*overlap_lines(recall, target))
+    return replace(chart, series=overlap_lines(recall, target), about=_as_arrays(patterns=patterns, cue=cue))
 
 
 @records_arguments
@@ -82,7 +83,7 @@ def picture_energy(
             _recall(p, patterns, target, damage, damage_kind, shape, cue, rule, sweeps, seed)
         )
     energy = Axis.covering("E/N", *(line.y for line in lines)) if lines else Axis("E/N", 0, 0)
-    return Chart("Energy", time, energy, lines)
+    return Chart("Energy", time, energy, lines, about=_as_arrays(patterns=patterns, cue=cue))
 
 
 @records_arguments
@@ -96,7 +97,7 @@ def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
     overlaps = pattern_overlaps(_patterns(patterns))
     numbers, axis = np.arange(1, len(overlaps) + 1), Axis("picture", 0.5, len(overlaps) + 0.5)
     grid = Heatmap("overlap", numbers, numbers, overlaps, -1, 1, "diverging")
-    return Chart("How alike the pictures are", axis, axis, heatmap=grid)
+    return Chart("How alike the pictures are", axis, axis, heatmap=grid, about=_as_arrays(patterns=patterns))
 
 
 def overlap_lines(recall: Comparison, target: int) -> list[Series]:
@@ -109,7 +110,8 @@ def overlap_lines(recall: Comparison, target: int) -> list[Series]:
             rival = max(others, key=np.abs(overlaps[-1]).__getitem__)
             label = f"{name} with picture {rival + 1}"
             rivals.append(Series(label, time, overlaps[:, rival], look.colour, "thin", listed=False))
-    return [*lines, *rivals, key("nearest other picture", "guide", "thin")] if rivals else lines
+    legend = Series("nearest other picture", [], [], "guide", "thin", guide=True)
+    return [*lines, *rivals, legend] if rivals else lines
 
 
 def energy_lines(recall: Comparison) -> list[Series]:
@@ -122,6 +124,11 @@ def energy_lines(recall: Comparison) -> list[Series]:
 
 def _runs(recall: Comparison) -> list[tuple[str, Recording, Look]]:
     return [("linear", recall.linear, LINEAR), ("dendritic", recall.dendritic, DENDRITIC)]
+
+
+def _as_arrays(**given: ArrayLike | None) -> dict[str, object]:
+    """An export names an array by its shape, and would spell out a list."""
+    return {name: np.asarray(values) for name, values in given.items() if values is not None}
 
 
 def _time(p: Parameters, sweeps: int) -> Axis:

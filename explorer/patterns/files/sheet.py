@@ -68,7 +68,7 @@ class _Census(NamedTuple):
     @classmethod
     def of(cls, values: NDArray[Any]) -> "_Census":
         low, high = float(values.min()), float(values.max())
-        counts, shades = np.zeros(4, int), set()
+        counts, shades = np.zeros(4, int), set[float]()
         for _, piece in _pieces(values):
             marks = (piece == 1, piece == 0, piece == -1, piece > low / 2 + high / 2)
             counts += [np.count_nonzero(mark) for mark in marks]

@@ -6,8 +6,11 @@ at once, as no host name resolves.
 
 A move is timed in the page, from the mouse event of a held slider to the frame painted after the last of
 the plots has changed. Both pages get 60 moves to new values, in alternating blocks of 20, with 80 ms of
-rest after each. A page load is timed from navigation to the first drawn curve, with an empty browser cache
-and a new kernel: the median of five alternating loads, after one that warms the servers.
+rest after each. Each panel is timed again with the processor of both pages throttled fourfold; kernels are
+not throttled. Paper has no slider, and Learning's plots are trained once its sliders rest.
+
+A page load is timed from navigation to the first drawn curve, with an empty browser cache and a new kernel:
+the median of five alternating loads, after one that warms the servers.
 """
 
 import statistics
@@ -21,8 +24,10 @@ import nbformat
 import numpy as np
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-from benchmarks.report import Row, table
+from benchmarks.report import Row, run
+from explorer.ui.computing.arguments import evaluate
 from explorer.ui.panels import PANELS
+from explorer.ui.state.setup import Setup
 from tests.browser import driving, servers
 
 BARE = """
@@ -79,13 +84,14 @@ MOVES = {
     "overview": ("spike_strength", [1, 2]),
     "memory": ("spike_strength", [1]),
     "neuron": ("cell_strength", [1, 2]),
-    "tree": ("inner_strength", [0, 3]),
-    "threshold": ("spike_strength", [0, 1, 2]),
+    "tree": ("inner_strength", [1]),
+    "threshold": ("spike_strength", [0, 1]),
     "convergence": ("spike_strength", [0]),
     "retrieval": ("spike_strength", [0, 1]),
     "capacity": ("spike_strength", [0, 1]),
-    "branches": ("spike_strength", [0, 1, 2, 3]),
-    "phase": ("temperature", [0, 1, 2, 3]),
+    "branches": ("spike_strength", [0, 1]),
+    "phase": ("temperature", [0, 1]),
+    "fair": ("spike_strength", [0, 1]),
 }
 SIMULATING = " while N=4000 is simulated"
 OTHER_MOVES = {
@@ -94,6 +100,7 @@ OTHER_MOVES = {
     ("phase", ", coarse map after D moves"): ("spike_strength", [1]),
 }
 BLOCKS, MOVES_A_BLOCK, THUMB = 3, 20, 16
+MOST_MEDIAN, MOST_P95 = 1.1, 1.3
 
 
 class Hand:
@@ -105,8 +112,10 @@ class Hand:
         self.xs = np.linspace(box["x"] + inset, box["x"] + box["width"] - inset, last + 1)
         self.y, self.stop = box["y"] + box["height"] / 2, min(max(last - 61, 0), 20)
 
-    def move_a_block(self, page_settles: bool) -> None:
-        mouse = self.page.mouse
+    def move_a_block(self, page_settles: bool, throttling: int) -> None:
+        # Throttling burns a core, so only the page in use has it.
+        mouse, devtools = self.page.mouse, self.page.context.new_cdp_session(self.page)
+        devtools.send("Emulation.setCPUThrottlingRate", {"rate": throttling})
         mouse.move(self.xs[self.stop], self.y)
         mouse.down()
         self.page.wait_for_timeout(150)
@@ -119,11 +128,12 @@ class Hand:
                 self.page.wait_for_function("document.querySelector('.dx-app').dataset.settled === 'true'")
             self.page.wait_for_timeout(80)
         mouse.up()
+        devtools.send("Emulation.setCPUThrottlingRate", {"rate": 1})
 
 
 @contextmanager
 def open_page(browser: Browser, url: str) -> Iterator[Page]:
-    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(NOTE_FIRST_CURVE)
     page.goto(url, wait_until="commit")
     page.wait_for_selector(".bqplot .tick", state="attached", timeout=servers.PATIENCE * 1000)
@@ -131,8 +141,12 @@ def open_page(browser: Browser, url: str) -> Iterator[Page]:
     servers.leave(page)
 
 
-def slider_row(browser: Browser, ours: str, bare: str, name: str, case: str = "") -> Row:
-    figures, simulating = len(PANELS[name].plots), case == SIMULATING
+def plots_on(name: str) -> int:
+    return sum(bool(evaluate(plot.when, Setup(name))) for plot in PANELS[name].plots)
+
+
+def slider_row(browser: Browser, ours: str, bare: str, name: str, case: str, throttling: int) -> Row:
+    figures, simulating = plots_on(name), case == SIMULATING
     setting, watched = OTHER_MOVES[name, case] if case else MOVES[name]
     with (
         open_page(browser, f"{ours}?panel={name}&size=4000") as app,
@@ -146,11 +160,11 @@ def slider_row(browser: Browser, ours: str, bare: str, name: str, case: str = ""
         on_plain = Hand(plain, plain.locator(".noUi-base"), 100, 0, list(range(figures)))
         on_plain.stop = 0
         for _ in range(BLOCKS):
-            on_plain.move_a_block(page_settles=False)
+            on_plain.move_a_block(page_settles=False, throttling=throttling)
             if simulating:
                 driving.press(app, "Simulate", jobs=False)
                 app.wait_for_timeout(1000)
-            on_app.move_a_block(page_settles=True)
+            on_app.move_a_block(page_settles=True, throttling=throttling)
             if simulating:
                 driving.press(app, "Cancel")  # fails if the simulation ended before the moves did
             driving.settle(app)
@@ -158,16 +172,16 @@ def slider_row(browser: Browser, ours: str, bare: str, name: str, case: str = ""
         np.percentile(hand.times, [50, 95]) for hand in (on_app, on_plain)
     )
     return Row(
-        f"slider to plot, {PANELS[name].title}{case}",
-        "≤ 1.5× bare, median and p95",
+        f"slider to plot, {PANELS[name].title}{case}{', throttled' if throttling > 1 else ''}",
+        f"≤ {MOST_MEDIAN}× bare, p95 ≤ {MOST_P95}×",
         f"median {median / bare_median:.2f}× ({median:.0f} against {bare_median:.0f} ms); "
         f"p95 {p95 / bare_p95:.2f}× ({p95:.0f} against {bare_p95:.0f} ms)",
-        max(median / bare_median, p95 / bare_p95) <= 1.5,
+        median <= MOST_MEDIAN * bare_median and p95 <= MOST_P95 * bare_p95,
     )
 
 
 def load_row(browser: Browser, ours: str, bare: str) -> Row:
-    times: dict[str, list[float]] = {ours: [], f"{bare}?figures={len(PANELS['overview'].charts)}": []}
+    times: dict[str, list[float]] = {ours: [], f"{bare}?figures={plots_on('overview')}": []}
     for _ in range(6):
         for url, loads in times.items():
             with open_page(browser, url) as page:
@@ -188,7 +202,7 @@ def animation_row(browser: Browser, ours: str) -> Row:
     return Row("recall animation, two 32×32 networks", "≥ 30 frames/s", measured, rate >= 30)
 
 
-def measure(*only: str) -> list[Row]:
+def measure(*only: str) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BARE)])
         notebook.metadata["kernelspec"] = {
@@ -201,16 +215,16 @@ def measure(*only: str) -> list[Row]:
             playwright, "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
         )
         with servers.dashboard_server() as ours, servers.voila_server(path, "--template=lab") as bare:
-            rows = [slider_row(browser, ours.url, bare.url, name) for name in only or MOVES]
-            rows += [
-                slider_row(browser, ours.url, bare.url, name, case)
-                for name, case in OTHER_MOVES
-                if name in (only or MOVES)
-            ]
+            cases = [(name, "") for name in MOVES] + list(OTHER_MOVES)
+            for throttling in (1, 4):
+                for name, case in cases:
+                    # A simulation ends before twenty throttled moves do.
+                    if name in (only or MOVES) and (throttling == 1 or case != SIMULATING):
+                        yield slider_row(browser, ours.url, bare.url, name, case, throttling)
             if not only:
-                rows += [load_row(browser, ours.url, bare.url), animation_row(browser, ours.url)]
-    return rows
+                yield load_row(browser, ours.url, bare.url)
+                yield animation_row(browser, ours.url)
 
 
 if __name__ == "__main__":
-    print(table(measure(*sys.argv[1:])))
+    run(lambda: measure(*sys.argv[1:]))

@@ -7,8 +7,9 @@ step of the panel's slowest slider.
 
 import statistics
 import time
+from collections.abc import Iterator
 
-from benchmarks.report import Row, table
+from benchmarks.report import Row, run
 from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.panels import PANELS
@@ -41,15 +42,14 @@ def move_row(start: Setup, where: str = "") -> Row:
     return Row(f"theory for a move, {panel.title}{where}", f"≤ {MOST_MS} ms", measured, median <= MOST_MS)
 
 
-def measure() -> list[Row]:
-    # The plots of the Memory lab and of Convergence are simulations.
-    names = [name for name, panel in PANELS.items() if panel.plots and name not in ("memory", "convergence")]
+def measure() -> Iterator[Row]:
+    simulated = ("memory", "convergence", "learning")
+    for name, panel in PANELS.items():
+        if panel.plots and name not in simulated:
+            yield move_row(Setup().visiting(name))
     figure_7 = Setup("branches").changing(vars(FIGURES["7"].parameters))
-    return [
-        *(move_row(Setup(name)) for name in names),
-        move_row(figure_7, " as in Fig. 7, with 250 values of B"),
-    ]
+    yield move_row(figure_7, " as in Fig. 7, with 250 values of B")
 
 
 if __name__ == "__main__":
-    print(table(measure()))
+    run(measure)

@@ -17,9 +17,8 @@ import psutil
 from PIL import Image
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.report import Row, table
+from benchmarks.report import Row, run
 from explorer.ui.panels import PANELS
-from explorer.ui.panels.shared import SLIDERS
 from tests.browser import driving, servers
 
 WIGGLE = """async ([moves, turn]) => {
@@ -39,7 +38,7 @@ WIGGLE = """async ([moves, turn]) => {
 @contextmanager
 def visiting(browser: Browser, query: str = "") -> Iterator[tuple[Page, psutil.Process]]:
     with servers.dashboard_server() as server:
-        page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
         servers.open_app(page, f"{server.url}?{query}")
         driving.settle(page)
         yield page, server.kernels()[0]
@@ -56,14 +55,14 @@ def peak(kernel: psutil.Process) -> float:
 def overview_row(browser: Browser) -> Row:
     with visiting(browser) as (page, kernel):
         opening = peak(kernel)
-        for name in SLIDERS:
+        for name in PANELS["overview"].controls:
             for key in ["Home", *["ArrowRight"] * 8, *["PageUp"] * 10]:
                 driving.slider(page, name).press(key)
                 driving.settle(page)
             driving.press(page, "Reset")
         highest = peak(kernel)
     measured = f"{opening:.0f} MB as it opens; peak {highest:.0f} MB with each slider taken end to end"
-    return Row("memory on the Overview", "≤ 300 MB", measured, highest <= 300)
+    return Row("memory on the Overview", "≤ 220 MB", measured, highest <= 220)
 
 
 def largest_row(browser: Browser) -> Row:
@@ -74,7 +73,9 @@ def largest_row(browser: Browser) -> Row:
         photo = np.full((6000, 8400, 3), 230, np.uint8)
         photo[:, :4200] = 20
         Image.fromarray(photo).save(path := Path(folder, "photo.png"))
-        driving.upload(page, "Add pictures", "fitted to this grid", path)
+        driving.upload(page, "Add pictures", "to this set", path)
+        page.locator("dialog .dx-primary").click()
+        driving.settle(page)
         driving.open_panel(page, "retrieval")
         driving.type_value(page, "branches", 7)
         driving.press(page, "at the paper's N = 4000")
@@ -103,11 +104,12 @@ def growth_row(browser: Browser) -> Row:
     )
 
 
-def measure() -> list[Row]:
+def measure() -> Iterator[Row]:
     with sync_playwright() as playwright:
         browser = servers.launch_chromium(playwright)
-        return [row(browser) for row in (overview_row, largest_row, growth_row)]
+        for row in (overview_row, largest_row, growth_row):
+            yield row(browser)
 
 
 if __name__ == "__main__":
-    print(table(measure()))
+    run(measure)

@@ -14,7 +14,9 @@ def test_binder_pins_satisfy_the_package():
     pins = {canonicalize_name(name): version for name, version in pinned}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     for requirement in map(Requirement, project["dependencies"] + project["optional-dependencies"]["lab"]):
-        assert pins[requirement.name] in requirement.specifier, requirement
+        if not requirement.marker or requirement.marker.evaluate({"sys_platform": "linux"}):
+            assert pins[requirement.name] in requirement.specifier, requirement
+    assert "notebook" in pins, "the notebook package of Binder's base image allows only an older JupyterLab"
 
 
 def test_the_app_is_one_cell_without_outputs():

@@ -1,6 +1,7 @@
 """The ``dendrite-explorer`` command. Each task imports what it needs, so ``--help`` answers at once."""
 
 import argparse
+import re
 import shlex
 import sys
 from collections.abc import Callable, Sequence
@@ -10,6 +11,7 @@ from pathlib import Path
 from explorer.server import limits
 
 NAME = "dendrite-explorer"
+WINDOWS = sys.platform == "win32"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -101,11 +103,20 @@ def _lessons(arguments: argparse.Namespace) -> None:
         print(f"Copied {path}")
     for path in skipped:
         print(f"Skipped {path}: it exists already")
-    python, place = shlex.quote(sys.executable), shlex.quote(str(folder))
+    python, place = _quoted(sys.executable), _quoted(str(folder))
     print(f"\nTo read them as pages:  {python} -m voila --template=dendrite {place}")
     print(f"To edit and run them:   {python} -m jupyterlab {place}")
     if util.find_spec("jupyterlab") is None:
         print(f"  after installing it:  {python} -m pip install jupyterlab")
+    if python.startswith('"'):
+        print("In PowerShell, put & before each command.")
+
+
+def _quoted(word: str) -> str:
+    """One word as this system's shell reads it. cmd and PowerShell agree only on double quotes."""
+    if not WINDOWS:
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[\w.:\\/-]+", word) else f'"{word}"'
 
 
 def _reproduce(arguments: argparse.Namespace) -> None:

@@ -129,6 +129,18 @@ def test_lessons_overwrite_nothing(capsys, lessons):
     assert f"-m jupyterlab '{lessons}'" in text
 
 
+def test_on_windows_the_lessons_commands_have_its_quotes(capsys, lessons, monkeypatch):
+    monkeypatch.setattr(cli, "WINDOWS", True)
+    monkeypatch.setattr(sys, "executable", r"C:\course\.venv\Scripts\python.exe")
+    text = run(capsys, "lessons", str(lessons))[1]
+    assert rf' C:\course\.venv\Scripts\python.exe -m jupyterlab "{lessons}"' in text
+    assert "PowerShell" not in text
+    monkeypatch.setattr(sys, "executable", r"C:\Program Files\python.exe")
+    text = run(capsys, "lessons", str(lessons))[1]
+    assert r'"C:\Program Files\python.exe" -m voila' in text
+    assert "In PowerShell, put &" in text
+
+
 def reproduce_with(monkeypatch, function):
     monkeypatch.setitem(sys.modules, "explorer.paper.reproduce", types.SimpleNamespace(reproduce=function))
 

@@ -1,12 +1,14 @@
 """Voila as the command runs it: one notebook, on sockets that are already bound, with cached scripts."""
 
 import asyncio
+import gzip
 import logging
 import signal
 import socket
 import subprocess
 import threading
 import webbrowser
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +32,24 @@ class Unchanging(MultiStaticFileHandler):
 
     def get_cache_time(self, *_: Any) -> int:
         return self.CACHE_MAX_AGE
+
+    async def get(self, path: str, include_body: bool = True) -> None:
+        """Compress each file once, and not for each of thirty visitors."""
+        if not include_body or "gzip" not in self.request.headers.get("Accept-Encoding", ""):
+            return await super().get(path, include_body)
+        self.path = self.parse_url_path(path)
+        found = self.get_absolute_path(self.root, self.path)  # this also chooses the root
+        self.absolute_path = self.validate_absolute_path(self.root, found)
+        if self.absolute_path is not None:
+            self.modified = self.get_modified_time()
+            self.set_headers()
+            self.set_header("Content-Encoding", "gzip")
+            self.write(_compressed(self.absolute_path))
+
+
+@cache
+def _compressed(path: str) -> bytes:
+    return gzip.compress(Path(path).read_bytes(), compresslevel=6)
 
 
 class Server(Voila):
@@ -55,10 +75,10 @@ class Server(Voila):
         asyncio.new_event_loop().run_until_complete(self._serve(url, open_browser, warming))
 
     async def _serve(self, url: str, open_browser: bool, warming: subprocess.Popen[bytes]) -> None:
-        stopped, loop = asyncio.Event(), asyncio.get_running_loop()
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        stopped = threading.Event()
+        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
-                signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stopped.set))
+                signal.signal(getattr(signal, name), lambda *_: stopped.set())
         server = HTTPServer(self._application())
         server.add_sockets(self.sockets)
         threading.Thread(target=warming.wait, daemon=True).start()
@@ -70,7 +90,9 @@ class Server(Voila):
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
         try:
-            await stopped.wait()
+            # On Windows a signal does not wake a waiting loop, so its handler runs only if something does.
+            while not stopped.is_set():
+                await asyncio.sleep(0.2)
         finally:
             server.stop()
             await self.kernel_manager.shutdown_all(now=True)
@@ -79,8 +101,7 @@ class Server(Voila):
         settings = self.init_settings() | {
             # On loopback, refuse a web page that points its own domain name at this computer.
             "allow_remote_access": not self.local,
-            # Compressing pays on a classroom's network, and only costs time on loopback.
-            "compress_response": not self.local,
+            "compress_response": True,
         }
         cached = [
             (f"{SCRIPTS}/(.*)", Unchanging, {"paths": self.static_paths}),

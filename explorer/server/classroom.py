@@ -1,21 +1,28 @@
 """One kernel for each visitor: who gets one, and when it ends. ``voila.json`` names these classes."""
 
 import asyncio
+import os
 import time
 import uuid
+from importlib import metadata
 from typing import Any
 
 import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from packaging.version import Version
 from tornado.ioloop import PeriodicCallback
 from tornado.web import HTTPError
-from traitlets import Integer
+from traitlets import Float, Integer
 
 from explorer.server import kernel, limits
 
 # A reload asks for its new seat at the moment it gives up the old one, and either may arrive first.
 SEAT_WAIT_SECONDS = 2.0
+# Kernels that all start together all start late, and Voila gives up on each after a minute.
+STARTING_AT_ONCE = max(4, 2 * (os.cpu_count() or 1))
+# An older ipykernel would not answer an encrypted connection.
+ENCRYPTS = Version(metadata.version("ipykernel")) >= Version("7.4")
 UNTOUCHED_SECONDS = 4 * 3600  # a tab left open and forgotten
 
 
@@ -31,7 +38,7 @@ class ThisPython(KernelSpecManager):
             env=kernel.ENVIRONMENT,
             display_name="Python 3",
             language="python",
-            metadata={"supported_encryption": ["curve"]},
+            metadata={"supported_encryption": ["curve"]} if ENCRYPTS else {},
         )
 
 
@@ -43,6 +50,8 @@ class Classroom(AsyncMappingKernelManager):
     """
 
     max_visitors = Integer(min=0, help="How many pages may be open; 0 asks the environment.").tag(config=True)
+    starting_at_once = Integer(STARTING_AT_ONCE, min=1, help="Later arrivals wait.").tag(config=True)
+    loading_seconds = Float(120, min=1, help="How long a new page may take to connect.").tag(config=True)
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -53,19 +62,21 @@ class Classroom(AsyncMappingKernelManager):
         self.config.KernelRestarter.restart_limit = 0  # a restarted kernel would have no dashboard in it
         self.transport_encryption = "auto" if zmq.has("curve") else "disabled"
         self._seats: dict[str, float] = {}  # kernel id: when it ends unless its page is connected
-        self._loading: set[str] = set()  # kernels whose page has yet to connect
+        self._loading: set[str] = set()  # kernels whose page is still being sent
         self._rounds = PeriodicCallback(self._end_abandoned, 1000 * min(self.grace_seconds / 4, 5))
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
         give_up = time.monotonic() + SEAT_WAIT_SECONDS
-        while len(self._seats) >= self.max_visitors:
+        while refusal := self._refusal():
             if time.monotonic() > give_up:
-                raise HTTPError(503, f"All {self.max_visitors} places are taken")
+                raise refusal
             await asyncio.sleep(0.05)
         # Nothing is awaited between counting the seats and taking one, so two arrivals cannot share it.
         kernel_id = str(uuid.uuid4())
-        # A first connection gets longer: the page has yet to load, perhaps along with a whole class.
-        self._seats[kernel_id] = time.monotonic() + 2 * self.grace_seconds
+        self._seats[kernel_id] = time.monotonic() + self.loading_seconds
+        if request := asyncio.current_task():
+            self._loading.add(kernel_id)
+            request.add_done_callback(lambda _: self._loading.discard(kernel_id))
         if not self._rounds.is_running():
             self._rounds.start()
         try:
@@ -73,8 +84,13 @@ class Classroom(AsyncMappingKernelManager):
         except BaseException:
             self._seats.pop(kernel_id, None)
             raise
-        self._loading.add(kernel_id)
         return kernel_id
+
+    def _refusal(self) -> HTTPError | None:
+        """Why no kernel can start just now. The template's error.html has a page for each status."""
+        if len(self._seats) >= self.max_visitors:
+            return HTTPError(503, f"All {self.max_visitors} places are taken")
+        return HTTPError(202) if len(self._loading) >= self.starting_at_once else None
 
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False
@@ -87,18 +103,10 @@ class Classroom(AsyncMappingKernelManager):
 
     async def _finish_loading(self, kernel_id: str) -> None:
         """Let the notebook run to its end: Voila never closes a request whose kernel dies in starting."""
-        last_busy = time.monotonic()
         while kernel_id in self._loading and kernel_id in self:
-            now = time.monotonic()
-            if self.kernel_model(kernel_id)["execution_state"] != "idle":
-                last_busy = now
-            if now > min(last_busy + 1, self._seats.get(kernel_id, 0)):
+            if time.monotonic() > self._seats.get(kernel_id, 0):
                 break
             await asyncio.sleep(0.1)
-        self._loading.discard(kernel_id)
-
-    def notify_connect(self, kernel_id: str) -> None:
-        super().notify_connect(kernel_id)
         self._loading.discard(kernel_id)
 
     def notify_disconnect(self, kernel_id: str) -> None:

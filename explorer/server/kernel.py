@@ -1,7 +1,9 @@
 """A visitor's kernel: ipykernel without what only someone who types code needs."""
 
 import gc
+import importlib
 import sys
+from types import ModuleType
 
 # Many kernels share few cores, and every thread pool and malloc arena costs memory in each of them.
 ENVIRONMENT = {
@@ -18,19 +20,35 @@ COMMAND = [sys.executable, "-P", "-m", "explorer.server.kernel", "-f", "{connect
 
 
 def main() -> None:
-    # ipykernel runs without its debugger when this import fails.
-    sys.modules["debugpy"] = None  # type: ignore[assignment]
+    # ipykernel runs without its debugger and its completer when these imports fail.
+    sys.modules["debugpy"] = sys.modules["jedi"] = None  # type: ignore[assignment]
     # Imports make many objects and no garbage, so collecting during them is wasted time.
     gc.disable()
     from ipykernel.kernelapp import IPKernelApp
 
     kernel = IPKernelApp.instance()
     kernel.initialize([*sys.argv[1:], "--HistoryManager.enabled=False"])
-    import bqplot  # noqa: F401
-
+    _import_bqplot_without_pandas()
     gc.freeze()
     gc.enable()
     kernel.start()
+
+
+def _import_bqplot_without_pandas() -> None:
+    """bqplot loads pandas, 34 MB, for dates and a radar chart. Here it loads when something uses it."""
+
+    def from_pandas(name: str) -> object:
+        if name.startswith("__"):  # the import system's own questions
+            raise AttributeError(name)
+        return getattr(importlib.import_module("pandas"), name)
+
+    postponed = ModuleType("pandas")
+    vars(postponed)["__getattr__"] = from_pandas
+    sys.modules["pandas"], sys.modules["bqplot.plotting_widgets"] = postponed, ModuleType("radar")
+    try:
+        importlib.import_module("bqplot")
+    finally:
+        del sys.modules["pandas"], sys.modules["bqplot.plotting_widgets"]
 
 
 if __name__ == "__main__":

@@ -24,12 +24,14 @@ def serve(host: str, port: int | None, max_visitors: int, open_browser: bool) ->
     sockets = listen(host, port)
     address = ipaddress.ip_address(sockets[0].getsockname()[0])
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with tempfile.TemporaryDirectory(prefix="dendrite-explorer-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="dendrite-explorer-", ignore_cleanup_errors=True) as scratch:
         os.environ.update(environment(Path(scratch)))
         warming = subprocess.Popen(
             [sys.executable, "-P", "-m", "explorer.server.warm"],
             env={**os.environ, **kernel.ENVIRONMENT},
-            start_new_session=True,  # Ctrl-C is ours to handle
+            # Ctrl-C is ours to handle. The first says so on POSIX, the second on Windows.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         try:
             from explorer.server.app import Server

@@ -6,6 +6,8 @@ from typing import Any
 from nbconvert.preprocessors import Preprocessor
 from voila.utils import get_voila_labextensions_path
 
+from explorer.ui.state.hosts import binder_launch_address
+
 EXTENSIONS = (
     "@jupyter-widgets/jupyterlab-manager",
     "@voila-dashboards/widgets-manager8",
@@ -16,13 +18,14 @@ EXTENSIONS = (
 
 
 class Scripts(Preprocessor):
-    """Picks the lab extensions that the widgets need, and lists their scripts for fetching early."""
+    """Picks the lab extensions that the widgets need, lists their scripts, and names the Binder."""
 
     def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         installed = resources["page_config"]["federated_extensions"]
         needed = [extension for extension in installed if extension["name"] in EXTENSIONS]
         resources["extensions"] = needed
         resources["extension_scripts"] = [script for each in needed for script in _scripts(each["name"])]
+        resources["binder"] = binder_launch_address()
         return nb, resources
 
 

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser import driving, servers
+from tests.browser.firefox import find, new_tab
 
 expect.set_options(timeout=servers.PATIENCE * 1000 / 3)
 
@@ -30,6 +31,14 @@ def browser(playwright):
         )
     yield chromium
     chromium.close()
+
+
+@pytest.fixture
+def firefox(tmp_path):
+    if not find():
+        lacking("needs Firefox: put it on PATH, or name it in FIREFOX")
+    with new_tab(tmp_path) as tab:
+        yield tab
 
 
 @pytest.fixture(scope="package")

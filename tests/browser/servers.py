@@ -1,6 +1,7 @@
 """Start the real servers and a browser on loopback. The browser tests and the benchmarks share this."""
 
 import contextlib
+import json
 import os
 import shutil
 import signal
@@ -38,9 +39,9 @@ class Server:
     def kernels(self):
         """The server's living kernel processes."""
         found = []
-        for child in psutil.Process(self.process.pid).children():
+        for child in psutil.Process(self.process.pid).children(recursive=True):
             with contextlib.suppress(psutil.Error):
-                if "-f" in child.cmdline():
+                if any(Path(word).match("kernel-*.json") for word in child.cmdline() if word):
                     found.append(child)
         return found
 
@@ -87,7 +88,7 @@ def fetch(url, method="GET", data=None, headers=None):
 
 
 @contextlib.contextmanager
-def running(command, port, *, prefix="/", cwd=None, env=None):
+def running(command, port, *, prefix="/", cwd=None, env=None, probe="voila/static/voila.js"):
     """Run a server, apart from the user's Jupyter settings, until the block ends."""
     with tempfile.TemporaryDirectory() as scratch:
         names = ["IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"]
@@ -109,7 +110,7 @@ def running(command, port, *, prefix="/", cwd=None, env=None):
             if process.poll() is not None:
                 raise RuntimeError(f"the server stopped:\n{server.log()}")
             with contextlib.suppress(OSError):
-                return fetch(f"{server.url}voila/static/voila.js")[0] == 200
+                return fetch(server.url + probe)[0] == 200
 
         try:
             wait_until(answers, "the server to start")
@@ -157,6 +158,35 @@ def lab_server(folder, *, prefix="/", python=sys.executable, env=None):
         yield Lab(server, Path(folder))
 
 
+def hub_server(folder, *, prefix="/"):
+    """A JupyterHub that lets anyone in. A user's files are in ``folder``/NAME."""
+    port, inner, proxy = (free_port() for _ in range(3))
+    beside_python = Path(sys.executable).parent
+    settings = {
+        "JupyterHub": {
+            "bind_url": f"http://127.0.0.1:{port}{prefix}",
+            "hub_bind_url": f"http://127.0.0.1:{inner}",
+            "authenticator_class": "dummy",
+            "spawner_class": "simple",
+        },
+        "Authenticator": {"allow_all": True},
+        "ConfigurableHTTPProxy": {
+            "api_url": f"http://127.0.0.1:{proxy}",
+            "command": [str(beside_python / "configurable-http-proxy")],
+        },
+        "SimpleLocalProcessSpawner": {"home_dir_template": f"{folder}/{{username}}"},
+        "Spawner": {
+            "cmd": [str(beside_python / "jupyterhub-singleuser")],
+            "args": ["--allow-root", f"--config={ROOT / 'binder' / 'jupyter_server_config.json'}"],
+            "env_keep": ["PATH", "PYTHONPATH", "JUPYTER_PATH", "DENDRITE_CACHE_DIR", "OPENBLAS_NUM_THREADS"],
+            "http_timeout": PATIENCE,
+        },
+    }
+    Path(folder, "hub.json").write_text(json.dumps(settings))
+    command = [sys.executable, "-m", "jupyterhub", "--config=hub.json"]
+    return running(command, port, prefix=prefix, cwd=folder, probe="hub/health")
+
+
 def launch_chromium(playwright, *flags):
     """The browser named by CHROMIUM, or a Chromium on PATH, or else Playwright's own."""
     path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
@@ -185,7 +215,15 @@ def watch(page, url):
 
 def open_app(page, url):
     page.goto(url, wait_until="commit")
-    page.wait_for_selector(READY, timeout=PATIENCE * 1000)
+    wait_for_app(page)
+
+
+def wait_for_app(page):
+    try:
+        page.wait_for_selector(READY, timeout=PATIENCE * 1000)
+    except Exception as error:
+        error.add_note(f"{page.url} shows: {page.inner_text('body')[:500]}")
+        raise
 
 
 def leave(page):

@@ -1,7 +1,6 @@
-from urllib.parse import parse_qs, urlsplit
-
 from playwright.sync_api import expect
 
+from explorer.ui.panels.tour import TOUR
 from tests.browser import servers
 from tests.browser.driving import (
     address,
@@ -34,8 +33,8 @@ def view(page):
     )
 
 
-def test_a_reload_a_link_and_a_file_bring_back_the_same_run_with_its_drawings(visit, tmp_path):
-    page = visit("panel=memory")
+def test_a_reload_a_link_and_a_file_bring_back_the_same_run_with_its_drawings(visit, show, tmp_path):
+    page = show("panel=memory")
     settle(page)
     drag(page, page.locator('[data-screen="picture"] canvas'), (0.1, 0.1), (0.9, 0.2))
     drag(page, page.locator('[data-screen="cue"] canvas'), (0.1, 0.9), (0.9, 0.9))
@@ -47,17 +46,18 @@ def test_a_reload_a_link_and_a_file_bring_back_the_same_run_with_its_drawings(vi
     link = shown_text(page)
     download(page, "Share", "Save set-up").save_as(saved := tmp_path / "mine.json")
 
-    page.reload()
-    page.wait_for_selector(servers.READY, timeout=servers.PATIENCE * 1000)
-    assert view(page) == original
+    assert page.evaluate("location.href") == link  # so a reload opens the link
     assert view(visit(link.partition("?")[2])) == original
-    other = visit()
-    upload(other, "Share", "Open set-up", saved)
-    assert view(other) == original
+    assert view(show()) != original
+    upload(page, "Share", "Open set-up", saved)
+    for dismiss in page.get_by_role("button", name="Dismiss").all():  # a notice takes room from the plots
+        dismiss.click()
+    assert view(page) == original
 
 
-def test_back_and_forward_change_the_panel_and_keep_the_values(visit):
-    page = visit()
+def test_back_and_forward_change_the_panel_or_the_step_and_keep_the_values(show):
+    page = show()
+    assert address(page)["panel"] == "overview"
     for name in ("threshold", "retrieval"):
         open_panel(page, name)
         assert address(page)["panel"] == name
@@ -68,9 +68,16 @@ def test_back_and_forward_change_the_panel_and_keep_the_values(visit):
         settle(page)
         assert address(page)["spike_strength"] == "2"
 
+    first, second, *_ = TOUR
+    assert address(show(f"tour={first}"))["tour"] == first
+    press(page, "Next")
+    assert address(page)["tour"] == second
+    page.evaluate("history.back()")
+    expect(page.locator('.dx-steps [aria-current="step"]')).to_have_text("1")
 
-def test_the_version_1_link_opens_and_its_names_stay_text(visit):
-    page = visit((FIXTURES / "link-v1.txt").read_text().strip())
+
+def test_the_version_1_link_opens_and_its_names_stay_text(show):
+    page = show((FIXTURES / "link-v1.txt").read_text().strip().removeprefix("?"))
     settle(page)
     assert page.locator(".dx-name").all_inner_texts() == ["1 <b>left</b>", "2 θ & co"]
     assert (pixels(page, "picture"), field(page, "dendritic_threshold").input_value()) == ("###...", "∞")
@@ -80,18 +87,3 @@ def test_a_bad_value_in_a_link_falls_back_with_a_note(visit):
     page = visit("panel=retrieval&temperature=<script>&branches=3")
     expect(page.locator(".dx-notices")).to_contain_text("got '<script>'. Its default, 1, is used.")
     assert (address(page)["temperature"], address(page)["branches"]) == ("1", "3")
-
-
-def test_on_binder_the_copied_link_launches_a_new_binder(new_page):
-    binder = {"BINDER_LAUNCH_HOST": "https://binder.example/", "BINDER_REQUEST": "v2/gh/owner/repo/HEAD"}
-    with servers.dashboard_server(env=binder) as server:
-        page = new_page(server.url)
-        servers.open_app(page, f"{server.url}?panel=capacity&load=0.09&token=secret")
-        choose(page, "Share", "Copy link")
-        link = urlsplit(shown_text(page))
-        servers.leave(page)
-    assert link[:3] == ("https", "binder.example", "/v2/gh/owner/repo/HEAD")
-    target = urlsplit(parse_qs(link.query)["urlpath"][0])
-    query = parse_qs(target.query)
-    assert (target.path, query["panel"], query["load"]) == ("voila/render/app.ipynb", ["capacity"], ["0.09"])
-    assert "token" not in query

@@ -11,13 +11,11 @@ from explorer.server.classroom import Classroom
 from tests.browser import servers
 from tests.server import visitors
 
-GRACE = 5
 
-
-def classroom(folder, *flags, **env):
+def classroom(folder, *flags, cells=(), **env):
     notebook = folder / "empty.ipynb"
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    nbformat.write(nbformat.v4.new_notebook(metadata={"kernelspec": kernel}), notebook)
+    nbformat.write(nbformat.v4.new_notebook(cells=list(cells), metadata={"kernelspec": kernel}), notebook)
     return servers.voila_server(notebook, *flags, cwd=servers.ROOT, env=env)
 
 
@@ -39,29 +37,44 @@ def test_simultaneous_arrivals_fill_the_seats_exactly(tmp_path):
         connection.shutdown()
 
 
-def test_leaving_while_the_page_loads_ends_the_kernel_and_the_request(tmp_path):
-    with classroom(tmp_path) as server, servers.direct.open(server.url, timeout=servers.PATIENCE) as response:
+def test_the_next_waits_while_a_page_loads_and_leaving_then_ends_its_kernel_and_its_request(tmp_path):
+    gate = tmp_path / "go on"
+    held = f"import os, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.05)"
+    with (
+        classroom(
+            tmp_path, "--Classroom.starting_at_once=1", cells=[nbformat.v4.new_code_cell(held)]
+        ) as server,
+        servers.direct.open(server.url, timeout=servers.PATIENCE) as response,
+        ThreadPoolExecutor(1) as pool,
+    ):
         settings = next(line for line in response if b'"kernelId"' in line)
-        assert visitors.say_goodbye(server, visitors.kernel_of(settings.decode())) == 204
+        goodbye = pool.submit(visitors.say_goodbye, server, visitors.kernel_of(settings.decode()))
+        status, page = servers.fetch(server.url)
+        assert (status, len(server.kernels())) == (202, 1)
+        assert "Waiting for your turn" in page
+        assert "location.reload()" in page
+
+        gate.touch()
+        assert goodbye.result() == 204
         assert not server.kernels()
-        assert any(b"</html>" in line for line in itertools.takewhile(no_heartbeat, response))
+        heartbeats_or_end = (
+            line for line in response if b"voila_heartbeat()</" in line or b"</html>" in line
+        )
+        assert any(b"</html>" in line for line in itertools.islice(heartbeats_or_end, 4))
         assert "Traceback" not in server.log()
-
-
-def no_heartbeat(line):
-    return b"voila_heartbeat()" not in line
+        assert servers.fetch(server.url)[0] == 200
 
 
 def test_only_the_reader_keeps_a_kernel(tmp_path):
     pings = "--Voila.tornado_settings={'ws_ping_interval': 500, 'ws_ping_timeout': 3000}"
-    with classroom(tmp_path, pings, DENDRITE_GRACE_SECONDS=str(GRACE)) as server:
+    with classroom(tmp_path, pings, "--Classroom.loading_seconds=8", DENDRITE_GRACE_SECONDS="1") as server:
         reader = visitors.arrive(server)
         with visitors.keeping_open(server, reader):
+            visitors.arrive(server)  # and never connects
             dropped = visitors.arrive(server)
             visitors.connect(server, dropped).shutdown()
             silent = visitors.arrive(server)
             unanswered = visitors.connect(server, silent)  # never read, so it answers no ping
-            visitors.arrive(server)  # and never connects
             servers.wait_until(lambda: len(server.kernels()) == 1, "three kernels to end")
             # The reader came first and has sent nothing, so any timer on activity would have run out.
             assert visitors.alive(server, reader)

@@ -1,21 +1,19 @@
 """A visitor gets the dashboard and nothing else, from the command and from plain Voila alike."""
 
 import pytest
+import voila
 
 from tests.browser import servers
 from tests.server import visitors
 
 
 @pytest.fixture(scope="module", params=["command", "voila"])
-def server(request):
-    plain = request.param == "voila"
-    with (
-        servers.voila_server("app.ipynb", cwd=servers.ROOT)
-        if plain
-        else servers.dashboard_server() as running
-    ):
-        running.plain = plain
-        yield running
+def server(request, server):
+    if request.param == "command":
+        yield server
+    else:
+        with servers.voila_server("app.ipynb", cwd=servers.ROOT) as plain:
+            yield plain
 
 
 def test_code_sent_to_the_kernel_is_not_run(server, tmp_path):
@@ -53,12 +51,18 @@ def test_files_and_listings_are_refused(server, path):
     assert servers.fetch(server.url + path)[0] == 403
 
 
-@pytest.mark.parametrize("folder", ["static", "labextensions", "templates/dendrite/static", "api/themes"])
-def test_script_folders_lead_nowhere_else(server, folder, tmp_path):
+@pytest.mark.parametrize(
+    "folder",
+    ["static", f"static-{voila.__version__}", "labextensions", "templates/dendrite/static", "api/themes"],
+)
+@pytest.mark.parametrize("encoding", ["identity", "gzip"])
+def test_script_folders_lead_nowhere_else(server, folder, encoding, tmp_path):
     private = tmp_path / "private.0123456789.js"
     private.write_text("marks of the class")
     for path in ("..%2F" * 20 + private.as_posix().lstrip("/"), private.as_posix()):
-        status, text = servers.fetch(f"{server.url}voila/{folder}/{path}")
+        status, text = servers.fetch(
+            f"{server.url}voila/{folder}/{path}", headers={"Accept-Encoding": encoding}
+        )
         assert status >= 400
         assert "marks of the class" not in text
 
@@ -75,8 +79,9 @@ def test_a_link_cannot_swap_the_template(server):
     assert 'id="connection"' in page
     assert "https://" not in page
     assert "intruder" not in page
+    visitors.say_goodbye(server, visitors.kernel_of(page))
 
 
 def test_the_command_on_loopback_answers_only_to_local_names(server):
     status, _ = servers.fetch(f"{server.url}api/kernels/a-b-c-d-e", headers={"Host": "dashboard.example"})
-    assert status == (404 if server.plain else 403)
+    assert status == (404 if "voila" in server.process.args else 403)

@@ -1,9 +1,11 @@
+import gzip
 import json
 import os
 import re
 import signal
 import subprocess
 import sys
+from urllib.request import Request
 
 import psutil
 import pytest
@@ -57,6 +59,22 @@ def test_the_users_own_setup_does_not_matter(tmp_path):
         for script in scripts:
             with servers.direct.open(server.url + script) as response:
                 assert "max-age" in response.headers["Cache-Control"], script
+                plain = response.read()
+            with servers.direct.open(
+                Request(server.url + script, headers={"Accept-Encoding": "gzip"})
+            ) as response:
+                assert "max-age" in response.headers["Cache-Control"], script
+                assert gzip.decompress(response.read()) == plain, script
+        assert not [part.path for part in server.kernels()[0].memory_maps() if "/pandas/" in part.path]
+
+
+def test_a_visitors_kernel_can_still_use_pandas():
+    script = (
+        "from explorer.server import kernel; kernel._import_bqplot_without_pandas(); import sys; "
+        "assert 'pandas' not in sys.modules; from bqplot.traits import series_from_json; "
+        "series = series_from_json([1, 2], None); import pandas; assert isinstance(series, pandas.Series)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_numba_gets_a_folder_only_when_it_has_none(tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.tour import TOUR
-from explorer.ui.state import links_and_files
+from explorer.ui.state import hosts, links_and_files
 from explorer.ui.state.album import Album
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
 from explorer.ui.state.setup import Setup
@@ -43,7 +43,8 @@ def test_a_link_and_a_file_bring_back_the_whole_setup(setup):
 
 def test_the_version_1_file_and_link_open_whole():
     query, fragment = (FIXTURES / "link-v1.txt").read_text().strip().removeprefix("?").split("#")
-    for setup, notes in (links_and_files.read_file(SAMPLE), links_and_files.read_link(query, fragment)):
+    links = [links_and_files.read_link(query, fragment), links_and_files.read_link(f"{query}&{fragment}")]
+    for setup, notes in (links_and_files.read_file(SAMPLE), *links):
         assert notes == []
         assert (setup.panel, setup.values["seed"], setup.values["rule"]) == ("memory", 7, "projection")
         assert (setup.parameters.dendritic_threshold, setup.parameters.temperature) == (math.inf, 0.25)
@@ -160,4 +161,14 @@ def test_a_file_with_any_part_replaced_opens_or_is_refused(data):
 def test_on_binder_the_launch_address_is_known(monkeypatch):
     monkeypatch.setenv("BINDER_LAUNCH_HOST", "https://binder.example/")
     monkeypatch.setenv("BINDER_REQUEST", "v2/gh/owner/repo/HEAD")
-    assert links_and_files.binder_launch_address() == "https://binder.example/v2/gh/owner/repo/HEAD"
+    assert hosts.binder_launch_address() == "https://binder.example/v2/gh/owner/repo/HEAD"
+
+
+def test_a_hub_with_a_domain_for_each_user_sends_others_to_its_own(monkeypatch):
+    monkeypatch.delenv("JUPYTERHUB_USER", raising=False)
+    monkeypatch.setenv("JUPYTERHUB_SERVICE_PREFIX", "/course/user/ada/")
+    monkeypatch.setenv("JUPYTERHUB_BASE_URL", "/course/")
+    monkeypatch.setenv("JUPYTERHUB_HOST", "https://hub.example")
+    assert hosts.hub_addresses() is None  # a service, which all users share
+    monkeypatch.setenv("JUPYTERHUB_USER", "ada")
+    assert hosts.hub_addresses()["anyone"] == "https://hub.example/course/hub/user-redirect/"

@@ -4,14 +4,21 @@ from typing import Any
 
 from explorer.ui.actions.state import Message, State
 from explorer.ui.state import links_and_files
+from explorer.ui.state.hosts import binder_launch_address, hub_addresses
 
 
 class SharingActions:
     def __init__(self, state: State) -> None:
         self._state = state
+        self._host = {"binder": binder_launch_address(), "hub": hub_addresses()}
 
     def page_data(self) -> dict[str, Any]:
-        return {"fragment": links_and_files.link_fragment(self._state.setup)}
+        setup = self._state.setup
+        return {
+            "fragment": links_and_files.link_fragment(setup),
+            "file": links_and_files.file_of_drawings(setup.own_album, setup.cue_marks),
+            **self._host,
+        }
 
     def on_ready(self, message: Message) -> None:
         if "query" in message:
@@ -20,8 +27,9 @@ class SharingActions:
 
     def on_link(self, message: Message) -> None:
         setup, notes = links_and_files.read_link(message["query"], message["fragment"])
+        if setup.values["picture_set"] == "own" and "pictures=" not in message["query"] + message["fragment"]:
+            notes.append(
+                "This link came without its pictures. If you have just signed in, open it once more."
+            )
         self._state.note_problems(notes)
         self._state.results.show(setup)
-
-    def on_save(self, message: Message) -> dict[str, Any]:
-        return {"text": links_and_files.write_file(self._state.setup)}

@@ -3,7 +3,6 @@
 import base64
 import json
 import math
-import os
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -26,8 +25,8 @@ VERSION = 1
 MOST_SETUP_BYTES = 2_000_000
 _MOST_NOTES = 8
 _PLACE = ("panel", "figure", "tour")
-# Jupyter and Voila put these into the address for themselves.
-_FOREIGN_KEYS = ("token", "theme", "template", "reset", "clone", "voila-theme", "voila-template")
+# Jupyter, its hub and Voila put these into the address for themselves.
+_FOREIGN_KEYS = ("token", "redirects", "theme", "template", "reset", "clone", "voila-theme", "voila-template")
 
 
 def link_query(setup: Setup) -> str:
@@ -47,15 +46,11 @@ def link_fragment(setup: Setup) -> str:
     return _packed(setup.own_album, setup.cue_marks)
 
 
-def binder_launch_address() -> str:
-    """Where others can launch this Binder, or nothing outside Binder."""
-    host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
-    return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else ""
-
-
 def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
     """The link's set-up, and a note for each part of it that could not be used."""
     fields = {key: text for key, text in parse_qsl(query, keep_blank_values=True) if key not in _FOREIGN_KEYS}
+    if "pictures" in fields:  # a hub's sign-in drops the fragment, so its links carry them here
+        fragment = f"pictures={fields.pop('pictures')}"
     notes: list[str] = []
     if fields.pop("v", str(VERSION)) != str(VERSION):
         notes.append("This link is from another version of Dendrite Explorer, so parts of it may be missing.")
@@ -77,6 +72,12 @@ def write_file(setup: Setup) -> str:
         "values": values,
     }
     return json.dumps(data | _drawings(setup.own_album, setup.cue_marks), indent=1, allow_nan=False) + "\n"
+
+
+@lru_cache(maxsize=1)
+def file_of_drawings(album: Album | None, cue_marks: str) -> str:
+    """A file with default settings. The page puts its link's into it, so saving needs no kernel."""
+    return write_file(Setup(own_album=album, cue_marks=cue_marks))
 
 
 def read_file(content: bytes) -> tuple[Setup, list[str]]:

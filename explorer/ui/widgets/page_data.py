@@ -9,7 +9,7 @@ from explorer.ui.panels import GROUPS, PANELS
 from explorer.ui.panels.common.declaration import Panel, argument_names
 from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.controls import as_text
-from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, binder_launch_address, link_query
+from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, link_query
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
 from explorer.ui.state.settings.network import PAPER_SIZE
 from explorer.ui.state.setup import Setup
@@ -24,7 +24,6 @@ def shell(*, whole: bool, reads_address: bool, opened_query: str) -> dict[str, A
         "panels": [[panel.name, panel.title, panel.question] for panel in PANELS.values()],
         "groups": [[title, [panel.name for panel in group]] for title, group in GROUPS.items()],
         "tour": [[step.name, step.claim] for step in TOUR.values()],
-        "binder": binder_launch_address(),
         "mostBytes": {"pictures": MOST_BYTES, "setup": MOST_SETUP_BYTES},
     }
 

@@ -4,8 +4,16 @@ import { filePicker } from "../album/upload.js";
 import { download, menu, showText } from "../base/dialogs.js";
 
 const LONGEST_BINDER_LINK = 7000;
+const LONGEST_HUB_LINK = 2000;
+const ANSWER_MS = 2000;
 
-const panelInAddress = () => new URLSearchParams(location.search).get("panel");
+const inAddress = (name) => new URLSearchParams(location.search).get(name) ?? "";
+
+/** A link's text as a file holds it: of the kind of the setting's default. */
+function asValue(text, usual) {
+  const isChoice = typeof usual === "string" && usual !== "inf";
+  return isChoice || text === "inf" ? text : JSON.parse(text);
+}
 
 export class Sharing {
   constructor(app) {
@@ -14,15 +22,22 @@ export class Sharing {
     this.picker = filePicker(app.kernel, "setup", false, { accept: ".json,application/json", "data-upload": "setup" });
     this.element = menu("Share", "Share, save or open", [
       ["Copy link", () => this.copyLink()],
-      ["Save set-up", () => app.kernel.ask("save").then(({ text }) => download("dendrite-explorer.json", text, "application/json"))],
+      ["Save set-up", () => this.save(), { "data-saves-setup": true }],
       ["Open set-up…", () => this.picker.click()],
     ]);
     this.element.append(this.picker);
-    // Back and Forward change the panel and nothing else, so they lose no work.
+    // Back and Forward change the panel or the tour's step and nothing else, so they lose no work.
     addEventListener("popstate", () => {
-      const name = panelInAddress();
-      if (this.keepsHistory && app.root.isConnected && name && name !== app.outline.name) app.kernel.ask("panel", { name });
+      if (!this.keepsHistory || !app.root.isConnected || !this.elsewhere) return;
+      if (inAddress("tour")) app.kernel.ask("tour", { name: inAddress("tour") });
+      else if (inAddress("panel")) app.kernel.ask("panel", { name: inAddress("panel") });
     });
+  }
+
+  /** Whether the address names another panel or step than the one on show. */
+  get elsewhere() {
+    const { name, step } = this.app.outline;
+    return inAddress("panel") !== name || inAddress("tour") !== (step?.name ?? "");
   }
 
   /** JupyterLab has a history of its own. */
@@ -34,9 +49,10 @@ export class Sharing {
   unread() {
     const [query, fragment] = [location.search.slice(1), location.hash.slice(1)];
     const { readsAddress, openedQuery } = this.app.shell;
-    const known = [openedQuery, this.app.status.link].includes(query) && !fragment.startsWith("pictures=");
-    // Without a panel in it, the query is the notebook's own.
-    return readsAddress && !known && panelInAddress() ? { query, fragment } : {};
+    const drawn = fragment.startsWith("pictures=") || inAddress("picture_set") === "own";
+    const known = [openedQuery, this.app.status.link].includes(query) && !drawn;
+    // Without a panel or a step in it, the query is the notebook's own.
+    return readsAddress && !known && (inAddress("panel") || inAddress("tour")) ? { query, fragment } : {};
   }
 
   tail(extra = "") {
@@ -50,29 +66,63 @@ export class Sharing {
     const write = () => {
       const first = !this.written;
       this.written = performance.now();
-      const theme = new URLSearchParams(location.search).get("theme");
+      const theme = inAddress("theme");
       const tail = this.tail(theme ? `&theme=${encodeURIComponent(theme)}` : "");
       // An editor's sandboxed frame has no address to change.
       if (window.origin === "null" || !this.app.kernel.settled || tail === location.search + location.hash) return;
-      const moved = this.keepsHistory && !first && panelInAddress() !== this.app.outline.name;
+      const moved = this.keepsHistory && !first && this.elsewhere;
       history[moved ? "pushState" : "replaceState"](history.state, "", location.pathname + tail);
     };
     if (performance.now() - (this.written ?? -Infinity) > 400 && !this.app.kernel.dragging) write();
     else this.timer = setTimeout(write, 150);
   }
 
-  async copyLink() {
-    await this.app.kernel.ask("nothing");
-    const { binder } = this.app.shell;
-    let link = location.origin + location.pathname + this.tail();
-    let explanation = "It holds the panel, every setting, the seed and your own pictures.";
-    if (binder) {
-      link = `${binder.split("?")[0]}?urlpath=${encodeURIComponent(`voila/render/app.ipynb${this.tail()}`)}`;
-      explanation += " It starts a Binder of their own for whoever opens it.";
-      if (link.length > LONGEST_BINDER_LINK) explanation += " With these pictures it is too long for Binder: save the set-up and send the file.";
-    } else if (["localhost", "127.0.0.1", "[::1]"].includes(location.hostname)) {
-      explanation += " It works on this computer while the app runs; for others, save the set-up and send the file.";
+  /** Whether the kernel has caught up with the page. One that has ended never will, so the wait is short. */
+  async caughtUp() {
+    const { kernel } = this.app;
+    if (kernel.settled) return true;
+    const late = new Promise((resolve) => setTimeout(resolve, ANSWER_MS));
+    const answered = (async () => kernel.ask("nothing"))().catch(() => {});
+    await Promise.race([answered, late]);
+    return kernel.settled;
+  }
+
+  async save() {
+    await this.caughtUp();
+    const file = JSON.parse(this.app.model.get("_sharing").file);
+    for (const [name, text] of new URLSearchParams(this.app.status.link)) {
+      if (name in file.values) file.values[name] = asValue(text, file.values[name]);
+      else if (name !== "v") file[name] = text;
     }
-    showText(this.app.root, "Link to this view", explanation, link).click();
+    download("dendrite-explorer.json", `${JSON.stringify(file, null, 1)}\n`, "application/json");
+  }
+
+  /** A link that works for others, and what to know about it. */
+  linkForOthers() {
+    const { binder, hub } = this.app.model.get("_sharing");
+    if (binder) {
+      const link = `${binder}?urlpath=${encodeURIComponent(`voila/render/app.ipynb${this.tail()}`)}`;
+      if (link.length <= LONGEST_BINDER_LINK) return [link, "It starts a Binder of their own for whoever opens it."];
+      return [link, "With these pictures it is too long for Binder: save the set-up and send the file."];
+    }
+    if (hub) {
+      // By depth, as the hub and the browser may escape a user's name differently.
+      const path = location.pathname.split("/").slice(hub.own.split("/").length - 1).join("/");
+      const link = new URL(hub.anyone + path, location.origin).href + this.tail();
+      const reach = "Others on this hub open it in their own server, where this notebook must have the same path.";
+      // Signing in drops what follows the #.
+      if (link.length <= LONGEST_HUB_LINK) return [link.replace("#", "&"), reach];
+      return [link, `${reach} They get your pictures only if they have signed in first.`];
+    }
+    const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
+    const reach = local ? "It works on this computer while the app runs; for others, save the set-up and send the file." : "";
+    return [location.origin + location.pathname + this.tail(), reach];
+  }
+
+  async copyLink() {
+    const age = (await this.caughtUp()) ? "" : "Your last change has had no answer, so this is the view before it.";
+    const [link, reach] = this.linkForOthers();
+    const explanation = `It holds the panel, every setting, the seed and your own pictures. ${reach} ${age}`;
+    showText(this.app.root, "Link to this view", explanation.trim(), link).click();
   }
 }

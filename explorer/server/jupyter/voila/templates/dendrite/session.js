@@ -3,8 +3,14 @@
   const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
   const POLL_MS = 10000;
   const BLIP_MS = 1500;
-  const ENDED = "This session has ended. Reload to carry on from the same view.";
-  const UNREACHABLE = "The server cannot be reached. Once it is back, reload to carry on from the same view.";
+  const LONGEST_BINDER_LINK = 7000;
+  const banner = document.getElementById("connection");
+  const { binder } = banner.dataset;
+  // A Binder that has ended never comes back.
+  const ENDED = `This session has ended. ${binder ? "A new Binder carries" : "Reload to carry"} on from the same view.`;
+  const UNREACHABLE = binder
+    ? "This Binder cannot be reached, and has probably ended. A new one carries on from the same view."
+    : "The server cannot be reached. Once it is back, reload to carry on from the same view.";
   let kernel;
   let ended = false;
 
@@ -28,16 +34,26 @@
   addEventListener("pagehide", endKernel);
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+  const make = (tag, textContent, properties = {}) => Object.assign(document.createElement(tag), { textContent, ...properties });
+
+  /** The address holds the view. Drawings that are too long for it travel in the saved set-up. */
+  function relaunchLink() {
+    const query = new URLSearchParams(location.search);
+    query.delete("token");
+    const link = (hash) => `${binder}?urlpath=${encodeURIComponent(`${location.pathname.slice(baseUrl.length)}?${query}${hash}`)}`;
+    const fits = link(location.hash).length <= LONGEST_BINDER_LINK;
+    const text = fits ? "Start a new Binder" : "Start a new Binder, without your pictures";
+    return make("a", text, { href: link(fits ? location.hash : ""), target: "_blank" });
+  }
+
   function announce(message) {
-    const banner = document.getElementById("connection");
     if ((banner.firstChild?.textContent ?? "") === message) return;
     banner.replaceChildren();
     if (!message) return;
     document.getElementById("loading")?.remove();
-    const text = Object.assign(document.createElement("span"), { textContent: message });
-    const button = Object.assign(document.createElement("button"), { textContent: "Reload" });
-    button.addEventListener("click", () => location.reload());
-    banner.append(text, button);
+    banner.append(make("span", message), binder ? relaunchLink() : make("button", "Reload", { onclick: () => location.reload() }));
+    const save = document.querySelector("[data-saves-setup]");
+    if (save instanceof HTMLElement) banner.append(make("button", "Save set-up", { onclick: () => save.click() }));
   }
 
   function giveUp() {
@@ -50,6 +66,7 @@
   async function check() {
     if (ended) return;
     const url = `${baseUrl}api/kernels/${kernelId}?no_track_activity=1`;
+    /** @type {RequestInit} */
     const options = { cache: "no-store", headers: { "X-XSRFToken": xsrf() }, signal: AbortSignal.timeout(POLL_MS) };
     const response = await fetch(url, options).catch(() => null);
     if (ended) return;
@@ -59,6 +76,19 @@
     else if (!kernel || kernel.connectionStatus === "connected") announce("");
   }
   setInterval(check, POLL_MS);
+  addEventListener("offline", check);
+  addEventListener("online", check);
+
+  /** An output that waited two seconds for its model tries again only if restoring seems to be under way. */
+  function retryLateWidgets(manager) {
+    const prototype = Object.getPrototypeOf(manager);
+    Object.defineProperty(manager, "restoredStatus", {
+      get() {
+        if (Reflect.get(prototype, "restoredStatus", manager)) setTimeout(() => manager.restored.emit());
+        return false;
+      },
+    });
+  }
 
   function watch(manager) {
     retryLateWidgets(manager);
@@ -82,7 +112,7 @@
   });
 
   // Voila calls these two. The second keeps the connection open during a slow cell.
-  window.voila_finish = window.voila_heartbeat = () => {};
+  Object.assign(window, { voila_finish() {}, voila_heartbeat() {} });
 
   addEventListener("DOMContentLoaded", () => {
     const cells = document.getElementById("rendered_cells");

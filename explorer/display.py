@@ -1,11 +1,9 @@
 """Numbers in sentences, and the small tables and progress bars that a notebook shows."""
 
 import html
+import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
 
 MOST_ROWS = 12
 _Snapshot = TypeVar("_Snapshot")
@@ -17,7 +15,7 @@ def number(value: float, digits: int = 3) -> str:
     return f"{rounded:.{max(digits, 7)}g}".replace("inf", "∞").replace("-", "−").replace("e−", "e-")
 
 
-def html_table(caption: str, columns: Mapping[str, Sequence[Any] | NDArray[Any]]) -> str:
+def html_table(caption: str, columns: Mapping[str, Any]) -> str:
     """A table for ``_repr_html_``. Text stays text, and a long table shows its two ends."""
     count, half = len(next(iter(columns.values()))), MOST_ROWS // 2
     shown = range(count) if count <= MOST_ROWS else [*range(half), None, *range(count - half, count)]
@@ -39,6 +37,10 @@ def with_progress(snapshots: Iterable[_Snapshot], wanted: bool, name: str) -> It
             yield snapshot
 
 
-def _row(tag: str, cells: Sequence[object]) -> str:
-    texts = (number(cell, 4) if isinstance(cell, float | np.floating) else str(cell) for cell in cells)
+def _row(tag: str, cells: Sequence[Any]) -> str:
+    texts = (number(float(cell), 4) if _is_decimal(cell) else str(cell) for cell in cells)
     return f"<tr>{''.join(f'<{tag}>{html.escape(text)}</{tag}>' for text in texts)}</tr>"
+
+
+def _is_decimal(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral)

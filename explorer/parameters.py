@@ -6,8 +6,6 @@ import numbers
 from dataclasses import dataclass
 from typing import Any, Self
 
-import numpy as np
-
 from explorer.display import html_table
 
 
@@ -53,7 +51,7 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
 
 
 def check_flag(name: str, value: object) -> bool:
-    if isinstance(value, bool | np.bool_):
+    if type(value).__name__ in ("bool", "bool_"):  # NumPy's too, without loading it for --help
         return bool(value)
     raise ValueError(f"{name} must be True or False; got {_shown(value)}")
 

@@ -251,7 +251,8 @@ def test_what_lesson_5_promises():
 
     assert 0.02 < capacity("linear").y < 0.09 < capacity("dendritic").y < 0.15
     weak, one, five, ten = (capacity("dendritic", spike_strength=d) for d in (0.4, 1, 5, 10))
-    assert weak.y < one.y < five.y == pytest.approx(ten.y, rel=0.02)
+    assert weak.y <= one.y == pytest.approx(five.y, rel=0.002)
+    assert five.y == pytest.approx(ten.y, rel=0.002)
     assert ten.x < 0 < one.x
     dendritic = capacity("dendritic", spike_strength=0.4, neuron_threshold=0)
     assert 0.85 < dendritic.y / capacity("linear").y < 1
@@ -289,7 +290,7 @@ def test_what_lesson_7_promises():
     assert small.y[:7] == pytest.approx(np.interp(small.x[:7], refined.x, refined.y), abs=0.03)
     let_go = small.x[np.flatnonzero(small.y < 0.1)[0]]
     assert np.interp(let_go, paper.x, paper.y) > 0.3
-    assert ex.sweep([p.replace(temperature=let_go)], size=2000, repeats=2).overlap[0] < 0.1
+    assert ex.sweep([p.replace(temperature=let_go)], size=2000, repeats=2, sweeps=100).overlap[0] < 0.1
 
 
 def test_what_lesson_8_promises():

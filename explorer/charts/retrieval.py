@@ -86,7 +86,7 @@ def overlap_by_temperature(
         x,
         OVERLAP,
         series,
-        about={"p": [one.p for one in networks[-len(as_list(p)) :]]},
+        about={"p": [one.p for one in networks[-len(as_list(p)) :]], "temperature": None},
     )
     if size is None:
         return chart
@@ -106,6 +106,7 @@ def overlap_by_temperature(
 def finite_size(
     p: Parameters,
     *,
+    theory: Theories = "refined",
     sizes: Sequence[int] = SIZES,
     seed: int | None = 0,
     rough: bool = False,
@@ -118,7 +119,10 @@ def finite_size(
     network = compared(check_parameters("p", p))[-1]
     x, course = temperature_axis([network]), courses.with_noise(p, "refined", rough=rough, averaged=True)
     line = Drawn("our theory, N = ∞", p, network.look._replace(colour="ink"))
-    chart = Chart("Larger networks close in on the theory", x, OVERLAP, course_marks(line, course, x, "T_c"))
+    series = course_marks(line, course, x, "T_c")
+    if check_choice("theory", theory, ("refined", "both")) == "both":
+        series += [*_equation_30(network, x, False), key("paper's Eq. 30", "dendritic", "thin")]
+    chart = Chart("Larger networks close in on the theory", x, OVERLAP, series, about={"temperature": None})
     return chart if seed is None else chart.adding(*simulated.finished(growing(p, sizes, seed), progress))
 
 
@@ -204,7 +208,7 @@ def growing(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
     """The temperatures crowd around the edge, where size matters."""
     edge = min(courses.with_noise(p, "refined", averaged=True).edge.value, 100) or 1.0
     temperatures, sizes = (
-        edge * np.array([0.3, 0.55, 0.7, 0.8, 0.88, 0.95, 1.06, 1.15, 1.3]),
+        edge * np.array([0.7, 0.8, 0.86, 0.91, 0.95, 0.98, 1.03, 1.08, 1.2]),
         fitting_sizes(p, sizes),
     )
     points, done = [p.replace(temperature=at) for at in temperatures], []

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _SYMBOLS = {name: quantity.symbol for name, quantity in QUANTITIES.items()} | {"size": "N", "inputs": "S"}
 # These choose how a chart looks or is made, and not what its numbers are.
 _UNSAID = {"span", "marked", "rough", "progress", "linear", "ball", "all_states", "landscape", "keep_load"}
-_UNSAID |= {"highest_temperature", "cells", "executor", "budget"}
+_UNSAID |= {"highest_temperature", "cells", "executor", "budget", "simulate"}
 
 
 def header(chart: "Chart") -> list[str]:
@@ -65,6 +65,8 @@ def in_words(about: Mapping[str, object]) -> str:
             or (not simulated and name in ("seed", "variant"))
         ):
             continue
+        if name in ("patterns", "cue") and np.ndim(value):  # type: ignore[arg-type]
+            value = np.asarray(value)
         networks = (
             [*value.values()]
             if isinstance(value, Mapping)

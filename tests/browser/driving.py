@@ -1,6 +1,6 @@
 """Using the dashboard as a person does. The browser tests and the benchmarks share this."""
 
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qs, parse_qsl, urlsplit
 
 from tests.browser.servers import PATIENCE
 
@@ -122,6 +122,19 @@ def shown_text(page):
 def go_to(page, query=""):
     """Show the view of a link on a page that is already open, as if it had just been loaded."""
     query, _, fragment = query.partition("#")
-    for link in ({"query": "panel=threshold", "fragment": ""}, {"query": query, "fragment": fragment}):
+    elsewhere = "panel=convergence" if "threshold" in parse_qs(query).get("panel", []) else "panel=threshold"
+    for link in ({"query": elsewhere, "fragment": ""}, {"query": query, "fragment": fragment}):
         page.locator(".dx-app").evaluate("(root, link) => root.app.kernel.ask('link', link)", link)
     settle(page, jobs=False)
+
+
+def at_values(page, plot, x, y):
+    """The place on the screen of a point of a plot."""
+    return page.locator(".dx-app").evaluate(
+        """(root, [index, values]) => {
+          const { figure, holder } = root.app.cards[index];
+          const [place, box] = [figure.place(values), holder.getBoundingClientRect()];
+          return [box.left + (place[0] / figure.size[0]) * box.width, box.top + (place[1] / figure.size[1]) *
+        box.height]; }""",
+        [plot, [x, y]],
+    )

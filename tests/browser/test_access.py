@@ -7,26 +7,34 @@ from tests.browser.driving import field, open_panel, settle
 CONTROLS = ".dx-app :is(button, input, select, summary, [tabindex='0']):not(:disabled)"
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1366), ("dark", 1366), ("light", 390)])
-def test_axe_finds_nothing_serious_on_any_panel(visit, scheme, width):
-    page = visit("temperature=bad", width=width, color_scheme=scheme, reduced_motion="reduce")
-    found = []
-    for name in PANELS:
-        if name != "overview":
-            page.locator("nav select").select_option(name, force=True)
-        settle(page, jobs=name != "tree")
-        page.evaluate("document.querySelectorAll('.dx-more').forEach((fold) => (fold.open = true))")
-        found += [
-            (name, violation["id"], violation["nodes"][0]["html"])
-            for violation in Axe().run(page).response["violations"]
-            if violation["impact"] in ("serious", "critical")
-        ]
-    assert found == []
+# The figures are pictures to a screen reader, and most of the page's nodes.
+AXE = """async () => (await axe.run({ include: [["body"]], exclude: [[".bqplot"]] }, { resultTypes: ["violations"] }))
+  .violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id, nodes }) => [id,
+nodes[0].html])""" LOOKS = [("light",
+1366), ("dark", 1366), ("light", 390)]
+
+
+@pytest.mark.parametrize("view", [*(f"panel={name}" for name in PANELS), "tour=neuron"])
+def test_axe_finds_nothing_serious(show, view):
+    page = show(f"{view}&temperature=bad&size=100", reduced_motion="reduce")
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    settle(page, jobs=view in ("panel=overview", "panel=memory", "tour=neuron"))
+    if view == "panel=paper":
+        page.locator('tr[data-verdict="agrees"]').first.wait_for()
+        page.locator('tr[data-verdict="partly"]').first.wait_for()
+    page.evaluate("document.querySelectorAll('.dx-more').forEach((fold) => (fold.open = true))")
+    for scheme, width in LOOKS:
+        page.emulate_media(color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": 768})
+        settle(page, jobs=False)
+        page.evaluate("Promise.allSettled(document.getAnimations().map((change) => change.finished))")
+        assert page.evaluate(AXE) == [], (scheme, width)
 
 
 @pytest.mark.parametrize("name", ["memory", "retrieval"])
-def test_tab_reaches_every_control_with_a_visible_focus(visit, name):
-    page = visit()
+def test_tab_reaches_every_control_with_a_visible_focus(show, name):
+    page = show()
     open_panel(page, name)
     count = page.evaluate(
         """(selector) => {
@@ -44,8 +52,8 @@ def test_tab_reaches_every_control_with_a_visible_focus(visit, name):
     assert page.evaluate("[...unreached].map((control) => control.outerHTML)") == []
 
 
-def test_a_slider_has_a_name_speaks_its_value_and_follows_the_keys(visit):
-    page = visit()
+def test_a_slider_has_a_name_speaks_its_value_and_follows_the_keys(show):
+    page = show()
     theta = page.get_by_role("slider", name="θ Dendritic threshold")
     theta.press("ArrowRight")
     assert (theta.get_attribute("aria-valuetext"), field(page, "dendritic_threshold").input_value()) == (

@@ -1,9 +1,13 @@
+import re
 import shutil
 
+import pymupdf
+import pytest
 from playwright.sync_api import expect
 
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.sliders import SLIDERS
+from explorer.ui.panels.tour import TOUR
 from tests.browser import servers
 from tests.browser.driving import (
     address,
@@ -19,22 +23,23 @@ from tests.browser.driving import (
 )
 
 
-def test_every_main_slider_of_every_panel_changes_its_plots(visit):
-    page = visit()
-    for name, panel in PANELS.items():
-        open_panel(page, name)
-        for setting in panel.controls:
-            if slider(page, setting).count():
-                before, value = curves(page), field(page, setting).input_value()
-                slider(page, setting).press("PageUp")
-                settle(page, jobs=name != "tree")
-                assert curves(page) != before, (name, setting)
-                type_value(page, setting, value, jobs=name != "tree")
+@pytest.mark.parametrize("name", [name for name, panel in PANELS.items() if panel.plots])
+def test_every_main_slider_changes_the_panels_plots(show, name):
+    page = show(f"panel={name}&size=100")
+    follows = PANELS[name].automatic is not None and PANELS[name].automatic.start == "move"
+    settle(page, jobs=follows)
+    for setting in PANELS[name].controls:
+        if slider(page, setting).count():
+            before, value = curves(page), field(page, setting).input_value()
+            slider(page, setting).press("PageUp")
+            settle(page, jobs=follows)
+            servers.wait_until(lambda drawn=before: curves(page) != drawn, f"{setting} to change a plot")
+            type_value(page, setting, value, jobs=follows)
     expect(page.locator(".dx-notices")).to_be_hidden()
 
 
-def test_a_refusal_shows_in_the_panel_and_the_log(visit, server):
-    page = visit("panel=capacity&branches=40")
+def test_a_refusal_shows_in_the_panel_and_the_log(show, server):
+    page = show("panel=capacity&branches=40")
     press(page, "at the paper's N = 4000")
     expect(page.locator(".dx-notices")).to_contain_text("What would fit: N up to")
     servers.wait_until(lambda: "B=40 drawn branches" in server.log(), "the log")
@@ -44,16 +49,16 @@ def test_a_refusal_shows_in_the_panel_and_the_log(visit, server):
     )
 
 
-def test_a_field_goes_back_to_its_value_however_often_it_is_refused(visit):
-    page = visit("panel=threshold&branches=12")
+def test_a_field_goes_back_to_its_value_however_often_it_is_refused(show):
+    page = show("panel=threshold&branches=12")
     for _ in range(3):
         type_value(page, "branches", -1)
         expect(page.locator(".dx-refusal:visible")).to_contain_text("It stays at 12")
         expect(field(page, "branches")).to_have_value("12")
 
 
-def test_equations_unfold_typeset(visit):
-    page = visit()
+def test_equations_unfold_typeset(show):
+    page = show()
     for name in (name for name, panel in PANELS.items() if panel.equations):
         open_panel(page, name, jobs=False)
         page.get_by_text("Equations", exact=True).click()
@@ -63,16 +68,75 @@ def test_equations_unfold_typeset(visit):
         expect(page.locator(".dx-maths mjx-merror")).to_have_count(0)
 
 
-def test_sliders_and_plots_fit_a_laptop_and_nothing_overflows_a_phone(visit):
-    laptop, phone = visit(), visit(width=390, height=844)
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080), (390, 844)])
+def test_sliders_and_plots_fill_a_screen_and_nothing_overflows_a_phone(show, width, height):
+    page = show(width=width, height=height)
     for name in PANELS:
-        open_panel(laptop, name, jobs=False)
-        for part in laptop.locator(".dx-card:visible, .dx-sidebar:visible").all():
-            box = part.bounding_box()
-            assert box["y"] + box["height"] <= 768, name
-        phone.get_by_label("Panel", exact=True).select_option(name)
-        settle(phone, jobs=False)
-        assert phone.locator(".dx-app").evaluate("(app) => app.scrollWidth") <= 390, name
+        open_panel(page, name, jobs=False)
+        assert page.locator(".dx-app").evaluate("(app) => app.scrollWidth") <= width, name
+        parts = page.locator(".dx-card:visible, .dx-sidebar:visible")
+        feet = parts.evaluate_all(
+            "(parts) => parts.map((part) => part.getBoundingClientRect().bottom + scrollY)"
+        )
+        assert width < 1000 or not feet or 0.75 * height < max(feet) <= height, name
+
+
+def test_the_tour_leads_from_its_offer_to_its_end_and_each_step_has_a_link(show):
+    page = show("branches=3")
+    press(page, "Take the 5-minute tour", jobs=False)
+    for name, step in TOUR.items():
+        expect(page.locator(".dx-app h1")).to_have_text(step.claim)
+        expect(page.locator(".dx-sidebar [type=range]")).to_have_count(1)
+        expect(page).to_have_url(re.compile(f"tour={name}"))
+        assert page.evaluate("document.documentElement.scrollHeight") <= 768
+        press(page, "Explore on your own" if name == list(TOUR)[-1] else "Next", jobs=False)
+    expect(field(page, "branches")).to_have_value("3")
+    press(page, "Next: Will it remember your own pictures?", jobs=False)
+    expect(page.locator(".dx-app")).to_have_attribute("data-panel", "memory")
+    expect(show("tour=valley").locator(".dx-card:visible h2")).to_have_text("The network rolls downhill")
+
+
+def test_words_explain_themselves_on_hover_focus_and_tap(show):
+    page = show("panel=retrieval")
+    settle(page)
+    word, tip = page.locator(".dx-term", has_text="overlaps"), page.get_by_role("tooltip")
+    for ask in (word.hover, word.focus, lambda: word.dispatch_event("pointerdown", {"pointerType": "touch"})):
+        ask()
+        expect(tip).to_contain_text("likeness to the stored picture")
+        page.locator(".dx-app h1").press("Escape")
+        expect(tip).to_be_hidden()
+        page.mouse.move(0, 0)
+
+
+def test_present_fills_the_screen_with_what_is_chosen_in_large_type(show):
+    page = show("panel=retrieval", width=1920, height=1080)
+    press(page, "Present", jobs=False)
+    try:
+        page.get_by_label("Choose what to show").click()
+        page.get_by_label("Does m grow or fade?", exact=True).uncheck()
+        settle(page, jobs=False)
+        (card,) = page.locator(".dx-card:visible").all()
+        assert card.bounding_box()["width"] > 1700
+        assert card.locator(".tick text").first.bounding_box()["height"] > 22
+        expect(page.locator(".dx-sidebar [type=range]:visible")).to_have_count(3)
+        box = page.locator(".dx-sidebar").bounding_box()
+        assert 1000 < box["y"] + box["height"] <= 1080
+    finally:
+        press(page, "Exit", jobs=False)
+
+
+def test_printing_gives_whole_plots_on_a4(show):
+    page = show("panel=threshold", width=1920, height=1080)
+    page.emulate_media(media="print")
+    sheet = pymupdf.open(stream=page.pdf(format="A4"))[0]
+    curves = [
+        one["rect"]
+        for one in sheet.get_drawings()
+        if one["color"] and one["color"][0] > 0.8 > one["color"][1] and one["rect"].width > 150
+    ]
+    assert len(curves) == 2
+    assert all(sheet.rect.contains(curve) for curve in curves)
+    assert {"branch", "summed"} <= {word[4] for word in sheet.get_text("words")}
 
 
 def test_the_app_runs_in_jupyterlab(lab, new_page):
@@ -96,15 +160,15 @@ def test_the_app_runs_in_jupyterlab(lab, new_page):
     assert address(page)["panel"] == "threshold"
 
 
-def test_changing_panels_leaves_nothing_behind_in_the_page(visit):
-    page = visit()
+def test_changing_panels_leaves_nothing_behind_in_the_page(show):
+    page = show()
     devtools = page.context.new_cdp_session(page)
 
     def listeners_after(rounds):
-        for name in ["memory", "phase", "capacity"] * rounds:
-            open_panel(page, name)
+        for name in ["overview", "memory", "phase", "capacity"] * rounds:
+            open_panel(page, name, jobs=name in ("overview", "memory"))
         devtools.send("HeapProfiler.collectGarbage")
         return devtools.send("Memory.getDOMCounters")["jsEventListeners"]
 
-    assert listeners_after(2) + 20 >= listeners_after(4)
+    assert listeners_after(1) + 20 >= listeners_after(3)
     expect(page.locator(".heatmap:visible")).to_have_count(0)

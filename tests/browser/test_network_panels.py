@@ -5,8 +5,8 @@ import explorer as ex
 from tests.browser import servers
 from tests.browser.driving import (
     address,
+    at_values,
     curves,
-    drag,
     field,
     hold_and_drag,
     press,
@@ -17,8 +17,9 @@ from tests.browser.driving import (
 )
 
 
-def test_axes_hold_still_during_a_drag_and_the_last_value_wins(visit):
-    page = visit("panel=retrieval")
+def test_axes_hold_still_during_a_drag_and_the_last_value_wins(show):
+    page = show("panel=retrieval")
+    settle(page)
     ticks = page.locator(".dx-card:visible .tick")
     before, drawn = ticks.all_text_contents(), curves(page)
     hold_and_drag(page, slider(page, "spike_strength"), (0.4, 0.5), (0.05, 0.5), (0.9, 0.5))
@@ -27,17 +28,17 @@ def test_axes_hold_still_during_a_drag_and_the_last_value_wins(visit):
     page.mouse.up()
     settle(page)
     assert ticks.all_text_contents() != before
-    p = ex.Parameters(load=0.002, spike_strength=float(field(page, "spike_strength").input_value()))
-    assert f"Tc = {ex.critical_temperature(p).value:.5g}," in reading(page)
+    p = ex.Parameters(spike_strength=float(field(page, "spike_strength").input_value()))
+    assert f"Tc = {ex.retrieval_boundary(p, [0.002], theory='refined').item():.3g}." in reading(page)
 
 
-def test_a_sweep_streams_leaves_the_sliders_free_and_can_be_cancelled_or_go_stale(visit):
-    page = visit("panel=retrieval")
+def test_a_sweep_streams_leaves_the_sliders_free_and_can_be_cancelled_or_go_stale(show):
+    page = show("panel=retrieval")
     job = page.locator(".dx-job:visible")
     press(page, "at the paper's N = 4000", jobs=False)
     expect(job.get_by_role("progressbar")).to_be_visible()
     type_value(page, "temperature", 0.5, jobs=False)
-    assert "At your T = 0.5" in reading(page)
+    assert "At T = 0.5" in reading(page)
     expect(job).to_have_attribute("data-status", "running")
     expect(job).to_contain_text("N = 4000")
     press(page, "Cancel")
@@ -45,24 +46,25 @@ def test_a_sweep_streams_leaves_the_sliders_free_and_can_be_cancelled_or_go_stal
     page.get_by_text("More settings").click()
     type_value(page, "size", 200)
     press(page, "Simulate")
-    markers = page.locator(".dx-card").nth(1).locator(".curve .line").last
+    markers = page.locator(".dx-card").first.locator(".curve .line").last
     expect(markers).to_have_css("opacity", "1")
     type_value(page, "spike_strength", 0.9)
     expect(job).to_contain_text("Out of date")
     expect(markers).to_have_css("opacity", "0.25")
 
 
-def test_a_click_on_the_phase_diagram_sets_load_and_temperature(visit):
-    page = visit("panel=phase&spike_strength=0.4")
+def test_a_click_on_the_phase_diagram_sets_load_and_temperature(show):
+    page = show("panel=phase&spike_strength=0.4")
     settle(page)
-    drag(page, page.locator(".plotarea_events").nth(1), (0.25, 0.8))
+    page.mouse.click(*at_values(page, 1, 0.04, 0.6))
+    settle(page)
     values = address(page)
     assert float(values["load"]) == pytest.approx(0.04, abs=0.001)
     assert float(values["temperature"]) == pytest.approx(0.6, abs=0.03)
 
 
-def test_the_phase_maps_end_a_drag_as_a_link_draws_them(visit):
-    page = visit("panel=phase&spike_strength=0.1")
+def test_the_phase_maps_end_a_drag_as_a_link_draws_them(show):
+    page = show("panel=phase&spike_strength=0.1")
     settle(page)
     height = page.locator(".heatmap").nth(1).bounding_box()["height"]
     hold_and_drag(page, slider(page, "spike_strength"), (0.05, 0.5), (0.99, 0.5))
@@ -70,6 +72,6 @@ def test_the_phase_maps_end_a_drag_as_a_link_draws_them(visit):
     assert page.locator(".heatmap").nth(1).bounding_box()["height"] < 2 * height, "cut to the held axes"
     page.mouse.up()
     settle(page)
-    linked = visit(f"panel=phase&spike_strength={address(page)['spike_strength']}")
-    settle(linked)
-    servers.wait_until(lambda: curves(page) == curves(linked), "the same maps")
+    dragged = curves(page)
+    settle(show(f"panel=phase&spike_strength={address(page)['spike_strength']}"))
+    servers.wait_until(lambda: curves(page) == dragged, "the same maps")

@@ -11,8 +11,8 @@ from tests.browser.driving import (
 )
 
 
-def test_each_figure_and_claim_of_the_paper_panel_leads_to_its_plots(visit):
-    page = visit("panel=paper&size=100")
+def test_each_figure_and_claim_of_the_paper_panel_leads_to_its_plots(show):
+    page = show("panel=paper&size=100")
     for name in FIGURES:
         open_panel(page, "paper", jobs=False)
         page.locator(".dx-gallery").get_by_role("button", name=f"Fig. {name} ").click()
@@ -27,4 +27,4 @@ def test_each_figure_and_claim_of_the_paper_panel_leads_to_its_plots(visit):
     expect(row).to_contain_text("agrees", timeout=60_000)
     row.get_by_role("button").click()
     settle(page)
-    assert "ϑ = 2.45779" in reading(page)
+    assert "ϑ = 2.46" in reading(page)

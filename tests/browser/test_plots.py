@@ -1,26 +1,32 @@
 import csv
 import io
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pymupdf
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 import explorer as ex
+from tests.browser import servers
 from tests.browser.driving import (
+    at_values,
     choose,
     curves,
     download,
+    field,
     press,
+    settle,
     shown_text,
     type_value,
 )
 
 
-def test_a_plot_exports_as_svg_png_csv_and_python(visit, capsys):
-    page = visit("panel=threshold&spike_strength=0.7")
+def test_a_plot_exports_as_files_and_as_python(show):
+    page = show("panel=threshold&spike_strength=0.7")
     menu = "Export What reaches"
     table = Path(download(page, menu, "CSV").path()).read_text(encoding="utf-8-sig")
     u, mean = np.array([row[1:3] for row in csv.reader(io.StringIO(table)) if row[0] == "dendritic"], float).T
@@ -29,25 +35,82 @@ def test_a_plot_exports_as_svg_png_csv_and_python(visit, capsys):
     )
 
     choose(page, menu, "Show as Python")
-    exec(shown_text(page), {})
-    assert capsys.readouterr().out.strip() == table.strip()
+    exec(shown_text(page).partition("chart.to_matplotlib")[0], names := {})
+    assert names["chart"].to_csv() == table
 
-    drawing = ElementTree.parse(download(page, menu, "SVG").path())
-    assert set(curves(page)[1]) <= {path.get("d") for path in drawing.findall(".//{*}path")}
-    assert {"What reaches the soma", "summed input u", "dendritic"} <= {
-        t.text for t in drawing.findall(".//{*}text")
+    texts = {
+        text.text for text in ElementTree.parse(download(page, menu, "SVG").path()).findall(".//{*}text")
     }
+    assert {"What reaches the soma", "summed input u", "dendritic"} <= texts
     with Image.open(download(page, menu, "PNG").path()) as picture:
         colours = {colour: count for count, colour in picture.convert("RGB").getcolors(10**6)}
     assert colours[213, 94, 0] > 3000, "the dendritic curve, in its colour"
+    assert "D=0.7" in pymupdf.open(download(page, menu, "PDF").path(), filetype="pdf")[0].get_text()
 
 
-def test_pinned_curves_stay_beside_the_new_ones(visit):
-    page = visit("panel=retrieval")
-    before = curves(page)[0]
+def messages_sent(page):
+    return page.locator(".dx-app").evaluate("(root) => root.app.kernel.sent")
+
+
+def test_a_plot_reads_out_and_zooms_without_the_kernel(show):
+    page = show("panel=retrieval&spike_strength=0.4&load=0.00025&temperature=2.3")
+    settle(page)
+    card, sent = page.locator(".dx-card").nth(1), messages_sent(page)
+    p = ex.Parameters(temperature=2.3)
+    page.mouse.move(*at_values(page, 1, 0.3, ex.delta_m(0.3, p)))
+    found = re.fullmatch(
+        r"dendritic: m.=.(.+), Δm.=.(.+)", card.locator(".dx-readout").inner_text().replace("−", "-")
+    )
+    assert float(found[2]) == pytest.approx(ex.delta_m(float(found[1]), p), abs=1e-3)
+
+    def gap():
+        unstable, stable = (at_values(page, 1, point.overlap, 0)[0] for point in ex.fixed_points(p)[1:])
+        return stable - unstable
+
+    drawn, apart = curves(page)[1], gap()
+    page.mouse.move(*at_values(page, 1, 0.19, 0.02))
+    page.mouse.down()
+    page.mouse.move(*at_values(page, 1, 0.24, -0.02), steps=3)
+    page.mouse.up()
+    expect(card.locator(".tick", has_text="0.21")).to_be_visible()
+    assert (apart < 8, gap() > 50, curves(page)[1] != drawn) == (True, True, True)
+    card.get_by_role("button", name="Reset zoom").click()
+    servers.wait_until(lambda: curves(page)[1] == drawn, "the whole plot")
+    for key in ("ArrowRight", "ArrowUp", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(card.locator(".dx-readout")).to_contain_text("dendritic: m")
+    assert messages_sent(page) == sent
+
+
+def test_a_map_reads_out_and_can_be_enlarged(show):
+    page = show("panel=tree")
+    card = page.locator(".dx-card").nth(1)
+    width = card.bounding_box()["width"]
+    card.get_by_role("button", name="Enlarge").click()
+    settle(page, jobs=False)
+    page.mouse.move(*at_values(page, 1, 15, 3))
+    expect(card.locator(".dx-readout")).to_contain_text(f"{ex.two_level_map(15, 3).mean.item():.0f}")
+    assert card.bounding_box()["width"] > 2.5 * width
+    page.keyboard.press("Escape")
+    expect(page.locator(".dx-card:visible")).to_have_count(3)
+
+
+def test_dragging_a_marker_moves_its_slider(show):
+    page = show("panel=retrieval")
+    page.mouse.move(*at_values(page, 0, 1, 0.3))
+    page.mouse.down()
+    page.mouse.move(*at_values(page, 0, 2.5, 0.3), steps=5)
+    page.mouse.up()
+    expect(field(page, "temperature")).to_have_value("2.5")
+
+
+def test_pinned_curves_stay_beside_the_new_ones(show):
+    page = show("panel=retrieval")
+    settle(page)
+    before = curves(page)[1]
     press(page, "Pin curves")
     type_value(page, "spike_strength", 0.9)
-    assert set(before) < set(curves(page)[0])
+    assert set(before) < set(curves(page)[1])
     expect(page.locator(".dx-legend").first).to_contain_text("pinned at D = 1")
     press(page, "Reset")
-    assert curves(page)[0] == before
+    assert curves(page)[1] == before

@@ -4,11 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer.ui.panels import PANELS
-from tests.browser.driving import address, curves, drag, open_panel, reading, settle
+from tests.browser.driving import address, curves, drag, reading, settle
 
 STEPS_A_PANEL = 14
 # Pins and requested runs are not part of an address, and exports have their own tests.
-BUTTONS = ".dx-body button:visible:enabled:not(.dx-job *, .dx-menu *, .dx-claims *)"
+BUTTONS = ".dx-body button:visible:enabled:not(.dx-job *, .dx-menu *, .dx-card *, .dx-next, .dx-fold)"
 FIELDS = ".dx-body input:is([type=range], [type=text]):visible:enabled"
 OTHERS = ".dx-body :is(input:not([type=range], [type=text]), select, .dx-sketch):visible:not(:disabled)"
 
@@ -38,31 +38,28 @@ def act(page, chance):
 
 def shown(page):
     settle(page)
-    page.wait_for_timeout(500)  # bqplot fits a resized plot after 300 ms
     values = page.locator("[data-setting] :is(input[type=text], select)").evaluate_all(
         "(all) => all.map((c) => c.value)"
     )
     return values, reading(page), curves(page)
 
 
-@pytest.mark.parametrize("seed", [1])
-def test_a_random_walk_ends_without_error_and_with_plots_that_match_the_controls(visit, server, seed):
-    chance, logged = random.Random(seed), len(server.log())
-    page = visit("size=100")
-    for name in (name for name, panel in PANELS.items() if panel.plots):
-        open_panel(page, name, jobs=False)
-        page.get_by_text("More settings").click()
-        for _ in range(STEPS_A_PANEL):
-            act(page, chance)
-        if page.get_by_role("button", name="Unpin curves").is_visible():
-            page.get_by_role("button", name="Unpin curves").click()
-        walked = shown(page)
-        expect(page.get_by_text("Something went wrong")).to_have_count(0)
-        assert address(page)["panel"] == name
-        fresh = visit(page.evaluate("location.search + location.hash"))
-        if page.locator(".dx-notices").is_visible():
-            page.get_by_role("button", name="Dismiss").click()
-            walked = shown(page)
-        assert shown(fresh) == walked, page.url
-        fresh.goto("about:blank")
+@pytest.mark.parametrize("name", [name for name, panel in PANELS.items() if panel.plots])
+def test_a_random_walk_ends_without_error_and_with_plots_that_match_the_controls(show, server, name):
+    chance, logged = random.Random(name), len(server.log())
+    page = show(f"panel={name}&size=100")
+    page.get_by_text("More settings").click()
+    for _ in range(STEPS_A_PANEL):
+        act(page, chance)
+    for leftover in ("Unpin curves", "Dismiss"):
+        settle(page, jobs=False)
+        if page.get_by_role("button", name=leftover).is_visible():
+            page.get_by_role("button", name=leftover).click()
+    walked = shown(page)
+    expect(page.get_by_text("Something went wrong")).to_have_count(0)
+    assert address(page)["panel"] == name
+    # A link opens the panel anew, so nothing of the walk is left but the address.
+    page = show(page.evaluate("location.search.slice(1) + location.hash"))
+    page.get_by_text("More settings").click()
+    assert shown(page) == walked, page.url
     assert "Traceback" not in server.log()[logged:]

@@ -64,7 +64,7 @@ def test_claims_cover_every_figure():
 
 
 def test_a_verdict_follows_the_computation(monkeypatch):
-    monkeypatch.setattr(ex, "effective_threshold", lambda p: 3.0)
+    monkeypatch.setattr(threshold, "effective_threshold", lambda p: 3.0)
     found = threshold.lowered_threshold.check()
     assert (found.computed, found.verdict, found.reason) == ("3", "differs", "It rounds to 3.0.")
 

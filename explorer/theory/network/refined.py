@@ -20,7 +20,7 @@ from explorer.theory.network.response import Response
 from explorer.theory.network.soma import FAR, NEGLIGIBLE, Array, Soma
 
 LEAST_LOAD = 1e-9  # below it the crosstalk is under 1e-4, and Eq. 30 is the answer
-_SLIDING = 0.005
+_SLIDING = 0.12
 _COLDEST = 1e-4
 _AT_ONCE = 256  # networks, so that their grids stay in the processor's cache
 _SIDES = np.array([1.0, -1.0])[:, None]  # ξ
@@ -99,8 +99,8 @@ class Refined:
             moved = np.abs(drift) / m + np.abs(new_q - q) + np.abs(gain_drift) / gain
             m, q, gain = m + pace * last, q + pace * (new_q - q), gain + pace * gain_drift
             lost = m < np.maximum(0.5 * frozen, 1e-6)  # a stable state stands well clear of the crosstalk
-            if not left and self.effort.steps < SKETCH.steps:  # what still moves is taken to be sliding away
-                lost |= moved > _SLIDING
+            if not left:  # what still moves is taken to be sliding away
+                lost |= moved > _SLIDING / self.effort.steps
             result[index] = np.where(lost, 0.0, np.minimum(m, 1))
             moving = ~lost & (moved > self.effort.tolerance)
             if not moving.all():

@@ -189,11 +189,11 @@ class PanelResults:
 
     def call(self, plot: Plot) -> dict[str, Any]:
         """The arguments with which the plot's function draws all that is current on it."""
-        arguments = dict(self._theory.charts[plot].arguments)
-        for run in self.runs:
-            if not run.stale:
-                arguments |= run.update.get("calls", {}).get(plot.name, {})
-        return arguments
+        return self._theory.charts[plot].arguments | self._added_arguments(plot)
+
+    def _added_arguments(self, plot: Plot) -> dict[str, Any]:
+        calls = [run.update.get("calls", {}).get(plot.name, {}) for run in self.runs if not run.stale]
+        return {name: value for call in calls for name, value in call.items()}
 
     def _open(self) -> None:
         self.stop()
@@ -256,7 +256,7 @@ class PanelResults:
             stale_heatmap |= run.stale and any(isinstance(mark, Heatmap) for mark in marks)
         if chart.y.low == chart.y.high:
             chart = replace(chart, y=Axis.covering(chart.y.label, *(series.y for series in chart.series)))
-        chart = replace(chart, about={**chart.about, **unwritten(self.call(plot))})
+        chart = replace(chart, about={**chart.about, **unwritten(self._added_arguments(plot))})
         shown = Shown(chart, tuple(states), stale_heatmap, plot.name, plot.drags).only(
             self.setup.selection.networks
         )

@@ -61,9 +61,10 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
-    note="All at T = 0. The branches' weight noise costs a little capacity, which our refined theory counts "
-    "and Eq. 31 does not; it is why the dendritic diamond lies under the curve. A finite network holds on "
-    "somewhat past α_c. Beyond that it freezes with a remnant of the pattern, at any size.",
+    note="All at T = 0. The paper takes each neuron to receive the mean F̄, so that its capacity is that of "
+    "a linear network with the threshold ϑ, on the curve. Real branches are noisy, which costs a little, "
+    "and gain nothing once one spike reaches Θ. Our refined theory counts both. A finite network holds on "
+    "somewhat past α_c. Beyond that it freezes with a remnant of the pattern.",
     equations={
         "The overlap at T = 0, with ϑ taken at each load (Eq. 31):": r"m=\tfrac12\operatorname{erf}"
         r"\frac{m-\vartheta}{\sqrt{2\alpha r}}+\tfrac12\operatorname{erf}"
@@ -76,7 +77,8 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Load it between the two limits",
-            "Only the dendritic network still retrieves. Drag D up and watch ϑ move towards 0.",
+            "Only the dendritic network still retrieves. Drag D up: ϑ falls, but one spike already turns "
+            "the neuron on, so the capacity stays.",
             {"load": 0.09, "spike_strength": 0.4},
         ),
         Prompt(

@@ -7,6 +7,7 @@ from explorer.charts.flow import rolling
 from explorer.charts.looks import compared
 from explorer.charts.recall_course import run_dots
 from explorer.parameters import Parameters
+from explorer.patterns.signs import pattern_count
 from explorer.simulation.films import cat_scene
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.causes import Run, cause_of
@@ -50,7 +51,8 @@ def recall(
     networks: tuple[str, ...],
     budget: float,
 ) -> Iterator[Update]:
-    film = recall_film(*cat_scene(p.load, grid, damage, seed), p, 0, budget, sweeps=sweeps, seed=seed)
+    names = ["cat", *(f"random {at}" for at in range(1, pattern_count(p.load, grid * grid)))]
+    film = recall_film(*cat_scene(p.load, grid, damage, seed), p, 0, budget, names, sweeps=sweeps, seed=seed)
     shown = [one for one in compared(p) if one.label in networks]
     overlaps = {one.label: getattr(film["recall"], one.label).overlaps[:, 0] for one in shown}
     outcomes = film["outcomes"]

@@ -27,7 +27,14 @@ PLOTS = (
         when=lambda all_sizes: not all_sizes,
         drags={"T =": lambda x, _: {"temperature": x}},
     ),
-    Plot(charts.finite_size, "p", seed=None, draft={"rough": True}, when=lambda all_sizes: all_sizes),
+    Plot(
+        charts.finite_size,
+        "p",
+        theory=sliders.theories,
+        seed=None,
+        draft={"rough": True},
+        when=lambda all_sizes: all_sizes,
+    ),
     Plot(charts.drift, "p"),
 )
 

@@ -99,7 +99,7 @@ _STEPS = (
         task="Raise the damage to 0.46, and both networks lose the cat.",
         panel="overview",
         shows=Selection(("damage",), ("recall",), ("film",)),
-        values={},
+        values={"load": 0},
     ),
     Step(
         name="fair",

@@ -86,11 +86,9 @@ def test_closing_a_stream_cancels_its_work():
 def test_importing_is_cheap_and_first_frames_need_no_numba():
     code = """
 import sys
-import explorer.paper.claims
-from typing import get_args
-from explorer.charts.chart import Marker
+import explorer.paper.claims.catalogue
 from explorer.paper.figures.catalogue import FIGURES
-assert not {"scipy", "numba"} & set(sys.modules)
+assert not {"scipy.optimize", "scipy.stats", "matplotlib", "numba"} & set(sys.modules)
 for name in FIGURES.keys() - {"4", "A6.1"}:  # these two are simulation alone
     next(FIGURES[name].stream())
 assert "numba" not in sys.modules

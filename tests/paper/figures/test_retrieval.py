@@ -31,7 +31,7 @@ def test_simulated_points_belong_to_their_curve(name, label):
 
 def test_fig_6_puts_its_markers_on_the_zeros():
     for chart, label, kind in ((0, "T=0.7", "stable"), (1, "T=2", "stable"), (1, "T=2", "unstable")):
-        curve, (zero,) = series("6", chart, label), series("6", chart, f"{label}, {kind}").x
+        curve, zero = series("6", chart, label), series("6", chart, f"{label}, {kind}").x.max()
         before, after = np.interp([zero - 0.002, zero + 0.002], curve.x, curve.y)
         assert (before > 0 > after) if kind == "stable" else (before < 0 < after)
     assert series("6", 0, "T=0.8, stable").x == series("6", 1, "T=2.6, stable").x == 0

@@ -12,7 +12,8 @@ def story(visitor):
 def assert_prompts_keep(visitor, name, promises):
     """Each of the panel's prompts leads to a story that matches its regular expression."""
     assert len(PANELS[name].prompts) == len(promises) >= 2
-    visitor.do("panel", name=name)
+    # The panel's own opening would only cost a run.
+    visitor.results.setup = visitor.setup.on_panel(name)
     for index, promise in enumerate(promises):
         visitor.do("prompt", index=index)
         assert re.search(promise, story(visitor)), story(visitor)

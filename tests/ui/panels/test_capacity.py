@@ -3,7 +3,7 @@ from tests.ui.panels.stories import assert_prompts_keep
 
 
 def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [r"are 0\.00 and 0\.9", r"α_c = 0\.138"]
+    promises = [r"are 0\.00 and (0\.99|1\.00)", r"α_c = 0\.138"]
     assert_prompts_keep(visitor, "capacity", promises)
 
 
@@ -12,3 +12,11 @@ def test_a_remnant_is_not_drawn_as_recall():
     points, remnants = drawn["linear, simulated"], drawn["linear, remnant"]
     assert not ((points.x > 0.1) & (points.y > 0.1)).any()
     assert (remnants.style, (remnants.y[remnants.x > 0.1] > 0.1).all()) == ("cross", True)
+
+
+def test_once_one_spike_is_enough_a_stronger_one_gains_no_capacity():
+    one, five = (ex.Parameters(spike_strength=strength, load=0.125) for strength in (1, 5))
+    simulated = ex.sweep([one, five], size=600).values
+    assert simulated[0].tolist() == simulated[1].tolist()
+    assert ex.overlap(one, "refined") == pytest.approx(ex.overlap(five, "refined"))
+    assert ex.capacity(one).value < ex.capacity(five).value

@@ -26,7 +26,7 @@ def test_the_sentence_stays_true_in_odd_places(visitor, values, words):
 
 def test_larger_networks_close_in_on_the_refined_theory():
     p = ex.Parameters(spike_strength=1, load=0.002)
-    line, _, small, large = ex.charts.finite_size(p, sizes=(500, 8000)).series
+    line, _, small, large = ex.charts.finite_size(p, sizes=(1000, 16_000)).series
     misses = [np.abs(one.y - np.interp(one.x, line.x, line.y)).mean() for one in (small, large)]
     assert misses[1] < min(0.02, misses[0] / 2)
 

@@ -45,7 +45,7 @@ export class Side {
 
   showOutline({ canPin, figure }) {
     this.pin.hidden = !canPin;
-    for (const chip of this.chips) chip.setAttribute("aria-pressed", chip.dataset.figure === figure);
+    for (const chip of this.chips) chip.setAttribute("aria-pressed", String(chip.dataset.figure === figure));
   }
 
   showNotice(chosen) {

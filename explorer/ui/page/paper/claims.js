@@ -24,7 +24,7 @@ export class Claims {
       const row = this.body.children[index] ?? this.body.appendChild(h("tr"));
       if (!differs(row, claim)) return;
       const open = button(titles[claim.panel], () => this.app.go("claim", { index }), { class: "dx-link" });
-      row.dataset.verdict = claim.verdict;
+      row.setAttribute("data-verdict", claim.verdict ?? "");
       row.replaceChildren(
         h("th", { scope: "row" }, prose(claim.statement), " ", h("span.dx-source", {}, claim.source)),
         h("td", { "data-label": "Printed" }, prose(claim.printed)),

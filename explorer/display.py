@@ -25,7 +25,7 @@ def html_table(caption: str, columns: Mapping[str, Any]) -> str:
 
 
 def with_progress(snapshots: Iterable[_Snapshot], wanted: bool, name: str) -> Iterator[_Snapshot]:
-    """Pass on snapshots that have a ``progress`` from 0 to 1, under a progress bar if one is wanted."""
+    """Pass on snapshots that are or have a ``progress`` from 0 to 1, under a bar if one is wanted."""
     if not wanted:
         yield from snapshots
         return
@@ -33,7 +33,8 @@ def with_progress(snapshots: Iterable[_Snapshot], wanted: bool, name: str) -> It
 
     with tqdm(total=100, desc=name, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
         for snapshot in snapshots:
-            bar.update(round(100 * getattr(snapshot, "progress", snapshot)) - bar.n)
+            done: Any = getattr(snapshot, "progress", snapshot)
+            bar.update(round(100 * done) - bar.n)
             yield snapshot
 
 

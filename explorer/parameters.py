@@ -157,7 +157,12 @@ QUANTITIES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """θ, D, B, Θ, α, T and Var[w] of one network. The defaults are the set-up of the paper's Fig. 5."""
+    """θ, D, B, Θ, α, T and Var[w] of one network. The defaults are the set-up of the paper's Fig. 5.
+
+    >>> import explorer as ex
+    >>> ex.Parameters(temperature=1).linear().dendritic_threshold
+    inf
+    """
 
     dendritic_threshold: float = 0.1
     spike_strength: float = 0.4

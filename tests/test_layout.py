@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import explorer
+from explorer.ui.panels import PANELS
 
 PACKAGE = Path(explorer.__file__).parent
 LAYERS = [
@@ -22,7 +24,7 @@ RANK = {part: rank for rank, layer in enumerate(LAYERS) for part in layer}
 
 
 def imported_parts(path):
-    """The top-level parts of the package that a module imports, directly or as ``ex.name``."""
+    """The top-level parts of the package that a module imports."""
     package = ["explorer", *path.relative_to(PACKAGE).parent.parts]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         names = []
@@ -32,10 +34,7 @@ def imported_parts(path):
             base = package[: len(package) - node.level + 1] if node.level else []
             module = node.module.split(".") if node.module else []
             names = [[*base, *module, alias.name] for alias in node.names]
-        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "ex":
-            names = [["explorer", node.attr]]
-        for part in (name[1] for name in names if name[0] == "explorer" and name[1:]):
-            yield part if part in RANK else getattr(explorer, part).__module__.split(".")[1]
+        yield from (name[1] for name in names if name[0] == "explorer" and name[1:])
 
 
 def test_imports_run_one_way():
@@ -54,7 +53,10 @@ def test_imports_run_one_way():
     ("code", "unloaded"),
     [
         ("ex.overlap(ex.Parameters()); ex.Network", ["numba", "ipywidgets", "bqplot", "scipy.optimize"]),
-        ("assert len(ex.dashboard().charts) == 3", ["numba", "scipy.optimize", "scipy.stats", "PIL"]),
+        (
+            "assert len(ex.dashboard().charts) == 3",
+            ["numba", "scipy.optimize", "scipy.stats", "PIL", "matplotlib", "skimage"],
+        ),
     ],
 )
 def test_heavy_modules_wait_until_they_are_needed(code, unloaded):
@@ -67,4 +69,20 @@ def test_heavy_modules_wait_until_they_are_needed(code, unloaded):
 def test_the_reference_lists_every_public_name():
     reference = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")
     assert all(getattr(explorer, name) for name in explorer.__all__)
-    assert [name for name in explorer.__all__ if f"`{name}" not in reference] == []
+    names = [*explorer.__all__, *explorer.charts.__all__]
+    assert [name for name in names if f"`{name}" not in reference] == []
+
+
+def test_every_public_name_has_an_example():
+    public = [getattr(module, name) for module in (explorer, explorer.charts) for name in module.__all__]
+    assert [one.__name__ for one in public if one is not explorer.charts and ">>>" not in one.__doc__] == []
+
+
+def test_the_package_imports_in_one_style():
+    sources = {path: path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py")}
+    assert [path.name for path, text in sources.items() if re.search(r"(?m)^import explorer", text)] == []
+
+
+def test_every_plot_of_the_dashboard_is_a_public_function():
+    functions = {plot.chart for panel in PANELS.values() for plot in panel.plots}
+    assert functions == {getattr(explorer.charts, name) for name in explorer.charts.__all__}

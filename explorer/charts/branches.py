@@ -32,7 +32,13 @@ class Scan(NamedTuple):
 def critical_temperature_by_branches(
     p: Parameters, *, theory: Theory = "paper", marked: bool = False, progress: bool = False
 ) -> Chart:
-    """T_c against B by Eq. 30, with a diamond at the best B. "refined" adds our theory at p's load."""
+    """T_c against B by Eq. 30, with a diamond at the best B. "refined" adds our theory at p's load.
+
+    >>> import explorer as ex
+    >>> p = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6)
+    >>> ex.charts.critical_temperature_by_branches(p).series[-1].label
+    'best B=30'
+    """
     branches, critical, _ = scan(p)
     y = Axis.covering("T_c", 1, 1.05 * critical, 10 if np.isinf(critical).any() else 0)
     best = (
@@ -49,7 +55,12 @@ def critical_temperature_by_branches(
 
 @records_arguments
 def critical_overlap_by_branches(p: Parameters, *, marked: bool = False) -> Chart:
-    """m_c against B by Eq. 30, beside the overlap θB at which branches begin to spike."""
+    """m_c against B by Eq. 30, beside the overlap θB at which branches begin to spike.
+
+    >>> import explorer as ex
+    >>> ex.charts.critical_overlap_by_branches(ex.Parameters()).y.label
+    'm_c'
+    """
     branches, _, overlap = scan(p)
     lines = [
         Series("θB", branches, np.minimum(branches * p.dendritic_threshold, 2), "contrast", "dashdot"),

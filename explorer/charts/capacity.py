@@ -37,6 +37,10 @@ def overlap_by_load(
 
     ``theory`` is the "paper"'s Eq. 31, our "refined" one, which knows the branch noise, or "both". The other
     arguments are those of ``overlap_by_temperature``.
+
+    >>> import explorer as ex
+    >>> ex.charts.overlap_by_load(ex.Parameters())
+    <Chart 'Overlap against load, without noise': overlap m against load α>
     """
     check_choice("theory", theory, ("paper", "refined", "both"))
     networks = compared(p)
@@ -68,7 +72,12 @@ def overlap_by_load(
 
 @records_arguments
 def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool = False) -> Chart:
-    """Each network's α_c against its effective threshold ϑ, on the curve of the linear network (Eq. 31)."""
+    """Each network's α_c against its effective threshold ϑ, on the curve of the linear network (Eq. 31).
+
+    >>> import explorer as ex
+    >>> ex.charts.capacity_by_threshold(ex.Parameters()).series[-1].y.round(3)
+    array([0.117])
+    """
     series = [_classical_capacities()]
     for label, one, look in compared(p):
         critical = min(courses.with_load(one, theory, rough=rough).edge.value, 1)

@@ -37,7 +37,12 @@ _NEXT_COLOUR = _NextColour("dendritic")
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis's label and range. Without a range it fits the data; without a label it is not drawn."""
+    """An axis's label and range. Without a range it fits the data; without a label it is not drawn.
+
+    >>> import explorer as ex
+    >>> ex.Axis.covering("m", [0.2, 0.73])
+    Axis(label='m', low=0.0, high=0.8)
+    """
 
     label: str
     low: float = math.nan
@@ -95,6 +100,10 @@ class Series:
     ``colour`` is any matplotlib colour, or a role such as "linear" or "dendritic"; by default the next of a
     cycle. ``error`` is the half-height of each marker's error bar. A series that is not ``listed`` stays out
     of the legend and is still exported. A ``guide`` only helps the eye, and stays out of data files.
+
+    >>> import explorer as ex
+    >>> ex.Series("line", [0, 1], [2, 3], colour="red")
+    <Series 'line': 2 points, #ff0000, solid>
     """
 
     label: str
@@ -135,7 +144,13 @@ class Series:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Heatmap:
-    """Values on an evenly spaced grid, ``values[row of y, column of x]``. NaN leaves a cell empty."""
+    """Values on an evenly spaced grid, ``values[row of y, column of x]``. NaN leaves a cell empty.
+
+    >>> import explorer as ex
+    >>> import numpy as np
+    >>> ex.Heatmap("m", np.arange(3), np.arange(2), np.ones((2, 3)), 0, 1)
+    <Heatmap 'm': 2×3 cells>
+    """
 
     label: str
     x: NDArray[Any]
@@ -155,6 +170,12 @@ class Chart:
 
     An axis given by its label alone fits the data. ``about`` holds the arguments that the chart was made
     from, which every export names.
+
+    >>> import explorer as ex
+    >>> chart = ex.Chart("Squares", "x", "y", [ex.Series("x²", [1, 2, 3], [1, 4, 9])])
+    >>> chart.save("squares.pdf")
+    >>> chart.y.high
+    9.0
     """
 
     title: str

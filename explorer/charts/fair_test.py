@@ -28,7 +28,12 @@ _RECALL = 0.7  # of the overlap that the theory has
 
 @records_arguments
 def rivals_by_temperature(p: Parameters, *, theory: Theory = "paper", rough: bool = False) -> Chart:
-    """m(T) at p's load beside two linear rivals whose weights give the same F̄(1) − F̄(−1); one has Θ=0."""
+    """m(T) at p's load beside two linear rivals whose weights give the same F̄(1) − F̄(−1); one has Θ=0.
+
+    >>> import explorer as ex
+    >>> ex.charts.rivals_by_temperature(ex.Parameters(load=0)).series[0].label
+    'linear, matched'
+    """
     x = _temperature_axis(p)
     lines = [
         mark
@@ -40,7 +45,12 @@ def rivals_by_temperature(p: Parameters, *, theory: Theory = "paper", rough: boo
 
 @records_arguments
 def rivals_by_load(p: Parameters, *, theory: Theory = "paper", rough: bool = False) -> Chart:
-    """m(α) at T=0 of the three networks of ``rivals_by_temperature``."""
+    """m(α) at T=0 of the three networks of ``rivals_by_temperature``.
+
+    >>> import explorer as ex
+    >>> ex.charts.rivals_by_load(ex.Parameters())
+    <Chart 'Against load, without noise': overlap m against load α>
+    """
     lines = [
         mark
         for one, look in _paired(p)
@@ -56,6 +66,10 @@ def cue_map(p: Parameters, *, size: int | None = 1000, seed: int = 0, progress: 
     """The overlap that the dendritic network reaches from each cue at each T, simulated at p's load.
 
     Markers are the least cue from which it and its two rivals recall. Without a size nothing is simulated.
+
+    >>> import explorer as ex
+    >>> ex.charts.cue_map(ex.Parameters(load=0.03), size=100).heatmap
+    <Heatmap 'm': 16×10 cells>
     """
     chart = Chart("From a weak cue", _temperature_axis(p), CUE, about={"temperature": None})
     return chart if size is None else chart.adding(*simulated.finished(cueing(p, size, seed), progress))

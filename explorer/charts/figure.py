@@ -19,7 +19,13 @@ Still = tuple[bytes, dict[str, int]]
 
 
 class Charts(list[Chart]):
-    """A list of charts that shows and saves as one figure with lettered panels."""
+    """A list of charts that shows and saves as one figure with lettered panels.
+
+    >>> import explorer as ex
+    >>> p = ex.Parameters()
+    >>> figure = ex.Charts([ex.charts.effective_input(p), ex.charts.drift(p)])
+    >>> figure.save("both.svg")
+    """
 
     def __init__(self, charts: Iterable[Chart] = ()) -> None:
         super().__init__(charts if isinstance(charts, Iterable) else [charts])

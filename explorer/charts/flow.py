@@ -37,6 +37,10 @@ def drift(
 
     ``cue`` marks a starting overlap. The ``landscape`` is −∫Δm dm, with a ``ball`` where the cue comes to
     rest. ``linear`` adds the linear network, and ``span`` is the range of m.
+
+    >>> import explorer as ex
+    >>> [series.label for series in ex.charts.drift(ex.Parameters(), cue=0.6).series][:4]
+    ['cue 0.6', 'Δm=0', 'linear', 'dendritic']
     """
     x, networks = Axis("overlap m", *check_span(span)), compared(p, check_flag("linear", linear))
     check_number("span's low end", x.low, 0, 1)
@@ -63,7 +67,7 @@ def drift_curve(network: Drawn, x: Axis) -> Series:
     """With points enough between close fixed points for a zoom to part them."""
     label, p, look = network
     rests = [point.overlap for point in fixed_points(p) if point.overlap and not point.jump]
-    close = np.linspace(min(rests), max(rests), 9) if rests else []
+    close = np.linspace(min(rests), max(rests), 9) if rests else np.zeros(0)
     m = np.union1d(around_spike(p, x.low, x.high), [at for at in close if x.low < at < x.high])
     return Series(label, m, delta_m(m, p), look.colour, look.line)
 

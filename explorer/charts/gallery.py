@@ -49,7 +49,12 @@ class Gallery:
 
 
 def show(patterns: ArrayLike, shape: tuple[int, int] | None = None) -> Gallery:
-    """One pattern or state, or several as rows, as pictures of ``shape`` (rows, columns) or else square."""
+    """One pattern or state, or several as rows, as pictures of ``shape`` (rows, columns) or else square.
+
+    >>> import explorer as ex
+    >>> ex.show(ex.letters("AB", 16))
+    <2 × 16×16 pixels>
+    """
     one = np.ndim(np.asarray(patterns, object)[:1] if isinstance(patterns, list) else patterns) == 1
     signs = np.atleast_2d(check_signs("patterns", patterns, 1 if one else 2))
     size = signs.shape[1]

@@ -63,6 +63,10 @@ def training_errors(
 
     The patterns are shown damaged and with a margin, so the errors need not reach 0. Without a seed nothing
     is trained.
+
+    >>> import explorer as ex
+    >>> ex.charts.training_errors(ex.Parameters(), size=30, count=10).series[-1].label
+    'trained, dendritic'
     """
     chart = Chart(
         "Errors while learning",
@@ -92,6 +96,10 @@ def recall_by_load(
 
     ``per_synapse`` counts a dendritic neuron's B times as many weights, and ``stored`` shows the share of
     patterns that are merely fixed points. Without a seed nothing is trained.
+
+    >>> import explorer as ex
+    >>> ex.charts.recall_by_load(ex.Parameters(), size=12).series[-1].label
+    'trained, dendritic'
     """
     x = Axis("patterns per N synapses of a neuron" if per_synapse else "patterns per neuron α", 0, LOADS[-1])
     y = Axis("share that is stored" if stored else "share that is recalled", 0, 1)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from explorer.charts.chart import Axis, Chart, Colour, Marker, Series
 from explorer.charts.looks import key, upright
-from explorer.charts.sketches import BLANK, fan, soma
+from explorer.charts.sketches import BLANK, Stroke, fan, soma
 from explorer.parameters import check_choice, check_flag
 from explorer.theory.neuron.somatic_input import (
     SomaticInput,
@@ -116,7 +116,7 @@ def drawn_input(*, seed: int = 0, **neuron: Any) -> Chart:
         [np.linspace(foot + 0.02, tip, many) for tip, many in zip(tips, dots, strict=True)]
     )
 
-    def branches(chosen: NDArray[np.bool_]) -> NDArray[np.float64]:
+    def branches(chosen: NDArray[np.bool_]) -> Stroke:
         return fan((0.5, 0.1), (x[chosen], foot), straight_on_to=tips[chosen])
 
     series = [
@@ -196,7 +196,8 @@ def _kept_curve(
     points = 16 if method == "sampled" else 61 if along == "inputs" else MOST_BRANCHES
     x = np.unique(np.linspace(0 if along == "inputs" else 1, most, points).round().astype(int))
     x = x[x > 0] if method == "sampled" else x  # without a synapse there is nothing to sample
-    return x, somatic_curve(**dict([*others, (along, x)]), method=method, samples=SAMPLES, seed=seed)
+    neurons: dict[str, Any] = {**dict(others), along: x}
+    return x, somatic_curve(**neurons, method=method, samples=SAMPLES, seed=seed)
 
 
 def _theory(along: Along, given: Mapping[str, Any], shown: list[_Statistic], gaussian: bool) -> list[Series]:
@@ -216,7 +217,8 @@ def _theory(along: Along, given: Mapping[str, Any], shown: list[_Statistic], gau
 def _limits(along: Along, given: Mapping[str, Any], spread: bool) -> list[Series]:
     """Where no branch spikes, and where all do."""
     x = _curve(along, given, _laws(given)[0], "exact")[0]
-    sizes = {name: value for name, value in given.items() if name != "dendritic_threshold"} | {along: x}
+    sizes: dict[str, Any] = {name: value for name, value in given.items() if name != "dendritic_threshold"}
+    sizes[along] = x
     limits = {law: somatic_limits(**sizes | {"synapses": law}) for law in _laws(given)}
     if spread:
         return [

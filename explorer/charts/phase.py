@@ -42,6 +42,10 @@ def phase_map(
 
     ``theory`` is the "paper"'s App. A7, our "refined" one, or "both" for its map with both edges. ``size``
     adds a grid of simulated networks, and ``cells`` are the map's columns and rows.
+
+    >>> import explorer as ex
+    >>> ex.charts.phase_map(ex.Parameters(), cells=(6, 4)).heatmap
+    <Heatmap 'overlap m': 4×6 cells>
     """
     check_choice("theory", theory, ("paper", "refined", "both"))
     linear, y = check_parameters("p", p) == p.linear(), temperature_axis(p, highest_temperature)

@@ -17,6 +17,10 @@ def recall(
     """m(t) from a cue with the share ``damage`` flipped, as ``recall_curve`` predicts it for few patterns.
 
     With ``grid``, dots show both networks recalling the Overview's cat on that many rows and columns.
+
+    >>> import explorer as ex
+    >>> ex.charts.recall(ex.Parameters(temperature=1), damage=0.3)
+    <Chart 'Likeness to the stored picture': overlap m against time in sweeps>
     """
     start, x = (
         1 - 2 * check_number("damage", damage, 0, 1),

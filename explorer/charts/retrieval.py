@@ -50,6 +50,10 @@ def overlap_by_temperature(
       unless ``keep_load``: by Eq. 30 for P=1, and the paper's by App. A7 for more.
     - ``all_states``: adds every other fixed point of Eq. 30. ``marked`` shows p's own T.
     - ``rough``: a quick draft of the lines.
+
+    >>> import explorer as ex
+    >>> networks = [ex.Parameters(spike_strength=d) for d in (0.4, 0.8)]
+    >>> ex.charts.overlap_by_temperature(networks, size=200).save("overlap.pdf")
     """
     check_choice("theory", theory, ("paper", "refined", "both"))
     networks = compared(p, linear)
@@ -115,6 +119,10 @@ def finite_size(
     """m(T) of averaged networks of several sizes, closing in on the refined theory.
 
     Without a seed nothing is simulated. A size that is over the memory budget is left out.
+
+    >>> import explorer as ex
+    >>> ex.charts.finite_size(ex.Parameters(load=0.01), sizes=[200, 800]).series[-1].label
+    'N = 800'
     """
     network = compared(check_parameters("p", p))[-1]
     x, course = temperature_axis([network]), courses.with_noise(p, "refined", rough=rough, averaged=True)
@@ -211,7 +219,8 @@ def growing(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
         edge * np.array([0.7, 0.8, 0.86, 0.91, 0.95, 0.98, 1.03, 1.08, 1.2]),
         fitting_sizes(p, sizes),
     )
-    points, done = [p.replace(temperature=at) for at in temperatures], []
+    points = [p.replace(temperature=at) for at in temperatures]
+    done: list[Series] = []
     for at, size in enumerate(sizes):
         look = FAMILY[(at + (at > 0)) % len(FAMILY)]
         for sweep in simulated.snapshots(

@@ -7,12 +7,11 @@ from explorer.charts.chart import Axis, Series
 from explorer.display import number
 
 BLANK = Axis("", 0, 1)
+Stroke = tuple[NDArray[np.float64], NDArray[np.float64]]
 Points = tuple[ArrayLike, ArrayLike]
 
 
-def fan(
-    feet: Points, tips: Points, straight_on_to: ArrayLike | None = None, steps: int = 9
-) -> NDArray[np.float64]:
+def fan(feet: Points, tips: Points, straight_on_to: ArrayLike | None = None, steps: int = 9) -> Stroke:
     """x and y of branches that bend from each foot up to its tip, parted by NaN."""
     x0, y0, x1, y1 = (np.atleast_1d(one)[:, None] for one in np.broadcast_arrays(*feet, *tips))
     along = np.linspace(0, 1, steps)
@@ -20,7 +19,7 @@ def fan(
     if straight_on_to is not None:
         x, y = np.c_[x, x1], np.c_[y, straight_on_to]
     gap = np.full(len(x), np.nan)
-    return np.array([np.c_[x, gap].ravel(), np.c_[y, gap].ravel()])
+    return np.c_[x, gap].ravel(), np.c_[y, gap].ravel()
 
 
 def soma(received: float) -> Series:

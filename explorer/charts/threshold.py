@@ -35,7 +35,7 @@ def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Char
     series = [Series("linear", ends, ends, "linear", "longdash")]
     for label, one, look in compared(p, linear=False):
         edge = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
-        u = np.linspace(*ends, 301) if transfer else np.union1d(ends, edge[edge < x.high])
+        u = np.linspace(x.low, x.high, 301) if transfer else np.union1d(ends, edge[edge < x.high])
         output = apply(transfer, u) if transfer else theory.dendritic_transfer(u, one)
         series.append(Series(label, u, output, look.colour, look.line))
         if not transfer:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.sketches import BLANK, fan, soma
+from explorer.charts.sketches import BLANK, Stroke, fan, soma
 from explorer.parameters import check_choice, check_whole
 from explorer.theory.neuron.gaussian import reaches
 from explorer.theory.neuron.somatic_input import draw_input
@@ -79,7 +79,7 @@ class Trees:
         if statistic == "std" or np.isnan(values).any():
             return [grid]
         row, column = np.unravel_index(values.argmax(), values.shape)
-        best = self.theory.best if method == "gaussian" else (inner[column], outer[row])
+        best: tuple[int, int] = self.theory.best if method == "gaussian" else (inner[column], outer[row])
         return [grid, Series("best", *best, "ink", "diamond")]
 
 
@@ -150,10 +150,9 @@ def tree_drawing(inner: int = 6, outer: int = 12, *, seed: int = 0, **tree: Any)
     forks, tips = crown(fork, 0.26, 0.14, 0.4), crown(tip, 0.51, 0.2, 0.8)
     feet = np.repeat(forks, outer, axis=1)
 
-    def outer_lines(chosen: NDArray[np.bool_]) -> NDArray[np.float64]:
-        return np.stack(
-            [feet[:, chosen], tips[:, chosen], np.full_like(tips[:, chosen], np.nan)], axis=2
-        ).reshape(2, -1)
+    def outer_lines(chosen: NDArray[np.bool_]) -> Stroke:
+        x, y = np.stack([feet, tips, np.full_like(tips, np.nan)], axis=2)[:, chosen]
+        return x.ravel(), y.ravel()
 
     series = [
         Series("outer, quiet", *outer_lines(~twigs.spiking), "linear", "thin", listed=False),
@@ -163,7 +162,11 @@ def tree_drawing(inner: int = 6, outer: int = 12, *, seed: int = 0, **tree: Any)
         soma(received),
     ]
     return Chart(
-        f"One input to a tree of {inner} × {outer}", BLANK, BLANK, series, about={**given, "seed": seed}
+        f"One input to a tree of {inner} × {outer}",
+        BLANK,
+        BLANK,
+        series,
+        about={**given, "inner": inner, "outer": outer, "seed": seed},
     )
 
 

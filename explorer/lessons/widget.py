@@ -42,5 +42,9 @@ class Exercise(anywidget.AnyWidget):
 
 
 def exercise(name: str) -> Exercise:
-    """An exercise of the lessons, such as "1.2", as a widget that checks a typed answer."""
+    """An exercise of the lessons, such as "1.2", as a widget that checks a typed answer.
+
+    >>> import explorer as ex
+    >>> widget = ex.exercise("1.2")
+    """
     return Exercise(name, PROBLEMS[check_choice("name", name, tuple(sorted(PROBLEMS)))]())

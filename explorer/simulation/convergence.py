@@ -95,6 +95,10 @@ def trace_convergence(
     """Run each named network from the same random state, with the same patterns, draws and update order.
 
     The networks named in ``split`` send inhibition straight to the soma.
+
+    >>> import explorer as ex
+    >>> ex.trace_convergence({"linear": ex.Parameters(load=0.08).linear()})["linear"]
+    <Trace of 1000 updates, with 0 rises in energy>
     """
     experiment = _Experiment(networks, split, size, budget)
     sweeps, seed = check_sweeps(sweeps), check_seed(seed)
@@ -128,6 +132,11 @@ def count_settled(
 
     A run has settled if it reaches a fixed point within ``sweeps``; at T>0 none does. Snapshots come between
     runs, up to ten a second, the last with ``progress`` 1. Close the iterator to cancel.
+
+    >>> import explorer as ex
+    >>> *_, last = ex.count_settled({"linear": ex.Parameters(load=0.08).linear()}, runs=5)
+    >>> last.settled
+    {'linear': 5}
     """
     experiment = _Experiment(networks, split, size, budget)
     experiment.check_memory()

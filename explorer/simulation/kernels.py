@@ -160,7 +160,7 @@ def update_without_matrix(
     for step in range(order.shape[0]):
         n, soon = order[step], order[min(step + _LOOKAHEAD, order.shape[0] - 1)]
         _prefetch(np.int64(signs.ctypes.data) + soon * count)  # type: ignore[call-arg]
-        _prefetch(np.int64(states.ctypes.data) + soon)  # type: ignore[call-arg]
+        _prefetch(np.int64(states.ctypes.data) + soon)
         for r in range(states.shape[0]):
             field = np.int32(0)
             for pattern in range(count):

@@ -48,6 +48,11 @@ class Network:
       unused.
     - ``budget``: the bytes that the network may take; a larger one is refused.
     - ``progress``: show a bar while the weights are made.
+
+    >>> import explorer as ex
+    >>> patterns = ex.random_patterns(3, 400)
+    >>> ex.Network(patterns, ex.Parameters()).run(ex.flip_fraction(patterns[0], 0.2))
+    <Run of 20 sweeps of 400 neurons, ending at m = 1>
     """
 
     def __init__(

@@ -120,6 +120,12 @@ def compare_recall(
     ``seed`` gives both the branch weights and the updates. The last pair of networks is kept, so a call that
     changes only the cue, θ, D, Θ or T draws no weights; ``forget_networks`` frees it. If the drawn branches
     would not fit ``budget`` bytes, the averaged network runs instead.
+
+    >>> import explorer as ex
+    >>> patterns = ex.random_patterns(3, 400)
+    >>> both = ex.compare_recall(patterns, patterns[0], ex.Parameters())
+    >>> float(both.dendritic.overlaps[-1, 0])
+    1.0
     """
     signs = check_signs("patterns", patterns, 2)
     count, size = signs.shape
@@ -145,6 +151,10 @@ def _networks_of(recipe: _Recipe, p: Parameters, averaged: bool) -> tuple[Networ
 
 
 def forget_networks() -> None:
-    """Free the networks that ``compare_recall`` keeps, once any call in progress has ended."""
+    """Free the networks that ``compare_recall`` keeps, once any call in progress has ended.
+
+    >>> import explorer as ex
+    >>> ex.forget_networks()
+    """
     with _last.lock:
         _last.forget()

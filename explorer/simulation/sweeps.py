@@ -70,6 +70,11 @@ def stream_sweep(
     point's numbers depend neither on the other points nor on ``executor``.
 
     Snapshots come at least about five times a second. Close the iterator to cancel.
+
+    >>> import explorer as ex
+    >>> *_, last = ex.stream_sweep([ex.Parameters()], size=100)
+    >>> last.progress
+    1.0
     """
     if not isinstance(points, Iterable):
         raise ValueError(f"points must be a sequence of Parameters; got {reprlib.repr(points)}")
@@ -128,6 +133,10 @@ def sweep(
     """The simulated overlap at each point: the last snapshot of ``stream_sweep``, which has the arguments.
 
     ``progress`` shows a progress bar.
+
+    >>> import explorer as ex
+    >>> ex.sweep([ex.Parameters(temperature=t) for t in (0.5, 1)]).overlap.round(1)
+    array([0.8, 0.6])
     """
     snapshots = stream_sweep(
         points,

@@ -8,10 +8,12 @@ CONTROLS = ".dx-app :is(button, input, select, summary, [tabindex='0']):not(:dis
 
 
 # The figures are pictures to a screen reader, and most of the page's nodes.
-AXE = """async () => (await axe.run({ include: [["body"]], exclude: [[".bqplot"]] }, { resultTypes: ["violations"] }))
-  .violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id, nodes }) => [id,
-nodes[0].html])""" LOOKS = [("light",
-1366), ("dark", 1366), ("light", 390)]
+AXE = """async () => {
+  const { violations } = await axe.run({ exclude: [[".bqplot"]] }, { resultTypes: ["violations"] });
+  const grave = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+  return grave.map(({ id, nodes }) => [id, nodes[0].html]);
+}"""
+LOOKS = [("light", 1366), ("dark", 1366), ("light", 390)]
 
 
 @pytest.mark.parametrize("view", [*(f"panel={name}" for name in PANELS), "tour=neuron"])

@@ -7,6 +7,7 @@ from tests.browser.driving import (
     outcomes,
     pixels,
     press,
+    reading,
     settle,
     slider,
 )

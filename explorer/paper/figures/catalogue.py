@@ -147,6 +147,10 @@ def paper_figure(
 
     ``size`` is the N of the networks simulated for Figs. 5, A6.2, A8.1 and A10.1, which is 4000 in the
     paper. ``executor`` runs them, and does not change the numbers.
+
+    >>> import explorer as ex
+    >>> ex.paper_figure("6")
+    <2 charts: A  Linear; B  Dendritic>
     """
     frames = find_figure(name).stream(size, seed, executor)
     return Charts(

@@ -42,7 +42,12 @@ class _Edge(NamedTuple):
 
 
 def capacity(p: Parameters) -> Transition:
-    """α_c, the highest load with retrieval at T=0, and the overlap there. p's own α and T are not used."""
+    """α_c, the highest load with retrieval at T=0, and the overlap there. p's own α and T are not used.
+
+    >>> import explorer as ex
+    >>> round(ex.capacity(ex.Parameters(neuron_threshold=0).linear()).value, 3)
+    0.138
+    """
     edges = _edges(_essentials(p))
     if not edges or edges[-1].load == 0:
         return Transition(0.0, 0.0, "none")
@@ -54,14 +59,25 @@ def zero_temperature_overlap(p: Parameters, load: float | None = None) -> float:
 @overload
 def zero_temperature_overlap(p: Parameters, load: ArrayLike) -> Array: ...
 def zero_temperature_overlap(p: Parameters, load: ArrayLike | None = None) -> float | Array:
-    """The overlap of Eq. 31 reached from m=1, at p's load or at the ones given; 0 without retrieval."""
+    """The overlap of Eq. 31 reached from m=1, at p's load or at the ones given; 0 without retrieval.
+
+    >>> import explorer as ex
+    >>> ex.zero_temperature_overlap(ex.Parameters(), [0.1, 0.15]).round(3)
+    array([0.991, 0.   ])
+    """
     essentials = _essentials(p)
     loads = check_array("load", p.load if load is None else load, 0, LARGEST)
     return plain(_states(essentials, loads.ravel())[0].reshape(loads.shape))
 
 
 def capacity_curve(p: Parameters, highest_load: float) -> tuple[Array, Array]:
-    """Loads from 0 to ``highest_load`` and their overlaps at T=0, ready to plot, with the drop at α_c."""
+    """Loads from 0 to ``highest_load`` and their overlaps at T=0, ready to plot, with the drop at α_c.
+
+    >>> import explorer as ex
+    >>> loads, overlaps = ex.capacity_curve(ex.Parameters(), 0.2)
+    >>> overlaps[[0, -1]]
+    array([1., 0.])
+    """
     return _curve(_essentials(p), check_number("highest_load", highest_load, 0, LARGEST))
 
 

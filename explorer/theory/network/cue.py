@@ -17,6 +17,10 @@ def least_cue(p: Parameters) -> float:
     """The overlap above which a start reaches the retrieval state of Eq. 30, and inf without such a state.
 
     It is the unstable zero of Δm below that state, and 0 where any trace of the pattern will do.
+
+    >>> import explorer as ex
+    >>> round(ex.least_cue(ex.Parameters(temperature=1)), 2)
+    0.19
     """
     points = fixed_points(p)
     retrieval = max((point.overlap for point in points if point.stable), default=0.0)
@@ -27,6 +31,10 @@ def recall_curve(p: Parameters, start: float, times: ArrayLike) -> Array:
     """m at each of ``times``, in sweeps, from m(0) = ``start`` by dm/dt = Δm(m).
 
     Like Eq. 30 it leaves out the other patterns, so it is too hopeful at a real load.
+
+    >>> import explorer as ex
+    >>> ex.recall_curve(ex.Parameters(), 0.6, [0, 1, 5]).round(2)
+    array([0.6 , 0.85, 1.  ])
     """
     start, times = check_number("start", start, -1, 1), check_array("times", times, 0)
     if start < 0:

@@ -78,7 +78,8 @@ class BranchFunction:
         """F̄(u) = B·E[f], where a branch's input has the mean u/B and the deviation width/B (Eq. 23)."""
         if width == 0:
             return branches * self(u / branches)
-        return branches * sum(part.chance * part.mean for part in self.parts(u / branches, width / branches))
+        below, above = self.parts(u / branches, width / branches)
+        return branches * (below.chance * below.mean + above.chance * above.mean)
 
     def warn_if_untrusted(self) -> None:
         if self.falls:

@@ -32,6 +32,11 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
     "paper" is App. A7, which is too hopeful for dendrites under load and noise. "refined" is ours: it keeps
     the thermal crosstalk and the branch noise, and takes a branch function ``transfer``. A single pattern
     has no crosstalk: for that, use ``low_load_overlap``.
+
+    >>> import explorer as ex
+    >>> p = ex.Parameters(spike_strength=0.8, load=0.01, temperature=2.4)
+    >>> round(ex.overlap(p), 2), ex.overlap(p, theory="refined")
+    (0.39, 0.0)
     """
     if refined := refined_or_none(p, theory, transfer):
         return refined.overlaps(np.array([p.load]), np.array([p.temperature])).item()
@@ -46,7 +51,12 @@ def phase_diagram(
     *,
     transfer: Transfer | None = None,
 ) -> Array:
-    """``overlap`` as an array [temperature, load]. The load and temperature of p are not used."""
+    """``overlap`` as an array [temperature, load]. The load and temperature of p are not used.
+
+    >>> import explorer as ex
+    >>> ex.phase_diagram(ex.Parameters(), [0.01, 0.1], [0.2, 1]).round(2).tolist()
+    [[0.98, 0.97], [0.56, 0.0]]
+    """
     refined = refined_or_none(p, theory, transfer)
     loads, temperatures = check_axis("loads", loads), check_axis("temperatures", temperatures)
     if loads.size * temperatures.size > MOST_CELLS:
@@ -72,6 +82,10 @@ def retrieval_boundary(
 
     Retrieval need not reach down to T=0, so the search descends from a bound until it finds some, and
     then bisects.
+
+    >>> import explorer as ex
+    >>> ex.retrieval_boundary(ex.Parameters(), [0.01], theory="refined").round(1)
+    array([1.2])
     """
     refined = refined_or_none(p, theory, transfer)
     loads = check_axis("loads", loads)

@@ -8,7 +8,12 @@ from explorer.theory.network.soma import Array
 
 @dataclass(frozen=True)
 class FixedPoint:
-    """An overlap where Δm is 0 or changes sign. With ``jump``, Δm leaps over 0 there without touching it."""
+    """An overlap where Δm is 0 or changes sign. With ``jump``, Δm leaps over 0 there without touching it.
+
+    >>> import explorer as ex
+    >>> ex.fixed_points(ex.Parameters())[-1]
+    FixedPoint(overlap=1.0, stable=True, jump=False)
+    """
 
     overlap: float
     stable: bool
@@ -21,6 +26,10 @@ class Transition:
 
     The order is "first" where the overlap drops, "second" where it fades, and "none" where there is no
     retrieval at all (``value`` 0) or it never ends (``value`` inf).
+
+    >>> import explorer as ex
+    >>> ex.critical_temperature(ex.Parameters()).order
+    'first'
     """
 
     value: float
@@ -30,7 +39,12 @@ class Transition:
 
 @dataclass(frozen=True, eq=False)
 class RetrievalCurve:
-    """The stable and the unstable fixed points over T, as polylines with NaN between separate pieces."""
+    """The stable and the unstable fixed points over T, as polylines with NaN between separate pieces.
+
+    >>> import explorer as ex
+    >>> float(ex.retrieval_curve(ex.Parameters(), 3).stable_overlap[0])
+    1.0
+    """
 
     stable_temperature: Array
     stable_overlap: Array

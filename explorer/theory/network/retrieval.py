@@ -27,13 +27,23 @@ _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
 
 
 def delta_m(m: Numbers, p: Parameters) -> Numbers:
-    """Δm, Eq. 30: how far one update of every neuron moves the overlap m. At T=0, tanh becomes sign."""
+    """Δm, Eq. 30: how far one update of every neuron moves the overlap m. At T=0, tanh becomes sign.
+
+    >>> import explorer as ex
+    >>> round(ex.delta_m(0.5, ex.Parameters(temperature=1)), 3)
+    0.048
+    """
     soma, overlap = Soma.of(p), check_array("m", m)
     return plain(np.sign(overlap) * _delta(soma, np.abs(overlap), np.array(p.temperature)) + 0.0)
 
 
 def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
-    """Every overlap from 0 to 1 at which Δm is 0 or jumps across 0, ascending."""
+    """Every overlap from 0 to 1 at which Δm is 0 or jumps across 0, ascending.
+
+    >>> import explorer as ex
+    >>> [round(point.overlap, 2) for point in ex.fixed_points(ex.Parameters(temperature=1.5))]
+    [0.0, 0.2, 0.37]
+    """
     return _fixed_points(Soma.of(p), p.temperature)
 
 
@@ -42,7 +52,12 @@ def low_load_overlap(p: Parameters, temperature: float | None = None) -> float: 
 @overload
 def low_load_overlap(p: Parameters, temperature: ArrayLike) -> Array: ...
 def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> float | Array:
-    """The stable fixed point of Eq. 30 reached from m=1, at p's temperature or at the ones given."""
+    """The stable fixed point of Eq. 30 reached from m=1, at p's temperature or at the ones given.
+
+    >>> import explorer as ex
+    >>> ex.low_load_overlap(ex.Parameters(), [1, 2, 3]).round(2)
+    array([0.56, 0.26, 0.  ])
+    """
     soma = Soma.of(p)
     if temperature is None:
         return max((point.overlap for point in fixed_points(p) if point.stable), default=0.0)
@@ -51,7 +66,12 @@ def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> flo
 
 
 def critical_temperature(p: Parameters) -> Transition:
-    """T_c, the highest temperature at which Eq. 30 has a stable m > 0, with the overlap m_c there."""
+    """T_c, the highest temperature at which Eq. 30 has a stable m > 0, with the overlap m_c there.
+
+    >>> import explorer as ex
+    >>> round(ex.critical_temperature(ex.Parameters()).value, 3)
+    2.335
+    """
     soma = Soma.of(p)
     m, _, hottest = contour(soma)
     top = hottest.argmax()
@@ -62,19 +82,36 @@ def critical_temperature(p: Parameters) -> Transition:
 
 
 def critical_temperatures(p: Parameters, branches: ArrayLike) -> tuple[Array, Array]:
-    """T_c and m_c for each number of branches in a list (Fig. 7)."""
+    """T_c and m_c for each number of branches in a list (Fig. 7).
+
+    >>> import explorer as ex
+    >>> critical, overlaps = ex.critical_temperatures(ex.Parameters(), [1, 2, 3])
+    >>> critical.round(2)
+    array([2.25, 2.34, 2.33])
+    """
     Soma.of(p)
     counts = [check_whole("branches", count, 1) for count in check_axis("branches", branches, 1).tolist()]
     return _critical_temperatures(p.replace(branches=1, temperature=0), tuple(counts))
 
 
 def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve:
-    """The fixed points of Eq. 30 from T=0 up, ready to plot. The line m=0 is drawn where it is stable."""
+    """The fixed points of Eq. 30 from T=0 up, ready to plot. The line m=0 is drawn where it is stable.
+
+    >>> import explorer as ex
+    >>> curve = ex.retrieval_curve(ex.Parameters(), highest_temperature=3)
+    >>> float(curve.stable_temperature[-1])
+    3.0
+    """
     return _retrieval_curve(Soma.of(p), check_number("highest_temperature", highest_temperature, 0))
 
 
 def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
-    """½·tanh((BD − Θ)/T) + ½·tanh(Θ/T), App. A8: the overlap at high T for θ=0, whatever p's own θ."""
+    """½·tanh((BD − Θ)/T) + ½·tanh(Θ/T), App. A8: the overlap at high T for θ=0, whatever p's own θ.
+
+    >>> import explorer as ex
+    >>> round(ex.zero_threshold_asymptote(10, ex.Parameters()), 3)
+    0.04
+    """
     soma = Soma.of(p.replace(dendritic_threshold=0))
     beta = 1 / np.maximum(check_array("temperature", temperature, 0), 1e-100)
     return plain((np.tanh(beta * (soma.plateau - soma.threshold)) + np.tanh(beta * soma.threshold)) / 2)

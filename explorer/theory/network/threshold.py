@@ -13,18 +13,33 @@ _ROOT_HALF = math.sqrt(0.5)
 
 
 def effective_threshold(p: Parameters) -> float:
-    """ϑ, Eq. 26: the lowest field u at which F̄(u) reaches Θ, and inf where it never does."""
+    """ϑ, Eq. 26: the lowest field u at which F̄(u) reaches Θ, and inf where it never does.
+
+    >>> import explorer as ex
+    >>> round(ex.effective_threshold(ex.Parameters()), 3)
+    0.198
+    """
     found = threshold_crossings(p)
     return found[0] if found else math.inf
 
 
 def threshold_crossings(p: Parameters) -> tuple[float, ...]:
-    """Every u at which F̄ crosses Θ, ascending: none, one, or two when D < θ. A jump across Θ counts."""
+    """Every u at which F̄ crosses Θ, ascending: none, one, or two when D < θ. A jump across Θ counts.
+
+    >>> import explorer as ex
+    >>> ex.threshold_crossings(ex.Parameters(dendritic_threshold=0.3, spike_strength=0.1, load=0))
+    (0.4, 0.6)
+    """
     return tuple(u for u in on_window(Soma.of(p)) if u < FAR)
 
 
 def is_monotonic(p: Parameters) -> bool:
-    """Whether F̄ never falls: for D ≥ θ, and without spikes (App. A5)."""
+    """Whether F̄ never falls: for D ≥ θ, and without spikes (App. A5).
+
+    >>> import explorer as ex
+    >>> ex.is_monotonic(ex.Parameters(spike_strength=0.05))
+    False
+    """
     soma = Soma.of(p)
     return bool(soma.plateau >= soma.knee)
 

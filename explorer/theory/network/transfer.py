@@ -9,18 +9,33 @@ from explorer.theory.network.soma import FAR, ROOT_2PI, Numbers, Soma, check_arr
 
 
 def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
-    """f(u), Eq. 1: one branch passes its input u below θ, and D from θ on."""
+    """f(u), Eq. 1: one branch passes its input u below θ, and D from θ on.
+
+    >>> import explorer as ex
+    >>> ex.dendritic_transfer([0.05, 0.1, 1], ex.Parameters())
+    array([0.05, 0.4 , 0.4 ])
+    """
     inputs = check_array("u", u)
     return plain(np.where(inputs < p.dendritic_threshold, inputs, p.spike_strength))
 
 
 def spike_probability(u: Numbers, p: Parameters) -> Numbers:
-    """P_NL, Eq. 24: the chance that a branch spikes when the neuron's linear field is u."""
+    """P_NL, Eq. 24: the chance that a branch spikes when the neuron's linear field is u.
+
+    >>> import explorer as ex
+    >>> ex.spike_probability(0.2, ex.Parameters())
+    0.5
+    """
     return plain(ndtr(Soma.of(p).score(check_array("u", u))))
 
 
 def spike_correction(u: Numbers, p: Parameters) -> Numbers:
-    """C_NL, Eq. 25: what a branch's linear part lacks because its largest inputs became spikes."""
+    """C_NL, Eq. 25: what a branch's linear part lacks because its largest inputs became spikes.
+
+    >>> import explorer as ex
+    >>> round(ex.spike_correction(0.2, ex.Parameters()), 4)
+    0.001
+    """
     soma = Soma.of(p)
     return plain(soma.width / p.branches * gaussian(soma.score(check_array("u", u))))
 
@@ -29,6 +44,10 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
     """F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL, Eq. 23: the mean somatic input at the linear field u.
 
     With ``transfer``, a function of an array, the branches apply that in place of f, and θ and D are unused.
+
+    >>> import explorer as ex
+    >>> ex.effective_input([0.1, 0.5], ex.Parameters()).round(3)
+    array([0.1, 0.8])
     """
     soma, fields = Soma.of(p), check_array("u", u)
     if transfer is None:
@@ -38,7 +57,12 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
 
 
 def effective_slope(u: Numbers, p: Parameters) -> Numbers:
-    """dF̄/du. With α·Var[w]=0 it is 1 below Bθ and 0 from there on: the jump itself is left out."""
+    """dF̄/du. With α·Var[w]=0 it is 1 below Bθ and 0 from there on: the jump itself is left out.
+
+    >>> import explorer as ex
+    >>> ex.effective_slope([0.1, 0.5], ex.Parameters()).round(3)
+    array([1., 0.])
+    """
     return plain(Soma.of(p).slope(check_array("u", u)))
 
 
@@ -47,6 +71,10 @@ def effective_std(u: Numbers, p: Parameters) -> Numbers:
 
     Eq. 11 subtracts two large numbers. This adds two positive ones instead: the variance within the
     silent branches, and the variance between silent and spiking ones.
+
+    >>> import explorer as ex
+    >>> round(ex.effective_std(0.2, ex.Parameters()), 3)
+    0.214
     """
     soma, fields = Soma.of(p), check_array("u", u)
     if soma.knee == FAR:

@@ -80,6 +80,10 @@ def somatic_input(
 
     ``method`` is "exact" (App. A2), "gaussian" (App. A1) or "sampled" (``samples`` draws from ``seed``).
     ``probability``, ``dendritic_threshold`` and ``spike_strength`` may each hold one value for each branch.
+
+    >>> import explorer as ex
+    >>> round(ex.somatic_input(inputs=100, branches=10).mean, 1)
+    125.9
     """
     law = Synapses(weight_mean, weight_variance, synapses)
     neuron = _one_neuron(inputs, branches, probability, dendritic_threshold, spike_strength, law)
@@ -103,7 +107,12 @@ def somatic_curve(
     samples: int = 2000,
     seed: int = 0,
 ) -> SomaticInput[Array]:
-    """``somatic_input`` for identical branches, as arrays along ``inputs`` or ``branches`` (Fig. 2)."""
+    """``somatic_input`` for identical branches, as arrays along ``inputs`` or ``branches`` (Fig. 2).
+
+    >>> import explorer as ex
+    >>> ex.somatic_curve(branches=[3, 10, 30]).mean.round()
+    array([ 60., 126., 108.])
+    """
     law = Synapses(weight_mean, weight_variance, synapses)
     s, b = _sizes(inputs, branches)
     if s.ndim > 1:
@@ -126,7 +135,12 @@ def somatic_limits(
     direct_mean: float = 0,
     direct_variance: float = 0,
 ) -> Limits:
-    """The linear and saturated limits of Fig. 2, with p_b = 1/B. ``inputs`` and ``branches`` broadcast."""
+    """The linear and saturated limits of Fig. 2, with p_b = 1/B. ``inputs`` and ``branches`` broadcast.
+
+    >>> import explorer as ex
+    >>> float(ex.somatic_limits(inputs=100, branches=10).saturated_mean)
+    200.0
+    """
     law = Synapses(weight_mean, weight_variance, synapses)
     s, b = _sizes(inputs, branches)
     direct = check_size("direct_mean", direct_mean)
@@ -153,7 +167,12 @@ def best_branches(
     samples: int = 2000,
     seed: int = 0,
 ) -> int:
-    """The B from 1 to ``most`` with the largest E[F] at p_b = 1/B; the smallest such B if several tie."""
+    """The B from 1 to ``most`` with the largest E[F] at p_b = 1/B; the smallest such B if several tie.
+
+    >>> import explorer as ex
+    >>> ex.best_branches(inputs=100)
+    11
+    """
     law = Synapses(weight_mean, weight_variance, synapses)
     check_size("direct_mean", direct_mean)  # it lifts every B alike
     means = somatic_curve(
@@ -191,7 +210,12 @@ def draw_input(
     direct_variance: float = 0,
     seed: int = 0,
 ) -> DrawnInput:
-    """One drawn input and what each branch makes of it (Eqs. 1, 2, 6). θ and D do not change the draw."""
+    """One drawn input and what each branch makes of it (Eqs. 1, 2, 6). θ and D do not change the draw.
+
+    >>> import explorer as ex
+    >>> ex.draw_input(inputs=100, branches=3).total
+    60.0
+    """
     law = Synapses(weight_mean, weight_variance, synapses)
     neuron = _one_neuron(inputs, branches, probability, dendritic_threshold, spike_strength, law)
     p, threshold, strength = moments.each_branch(neuron, 0)

@@ -66,6 +66,10 @@ def tree_input(
 
     "gaussian" is the recursion of App. A3, which takes each level's inputs as jointly normal and can be far
     off where a level sits near its threshold. "sampled" draws ``samples`` inputs from ``seed``.
+
+    >>> import explorer as ex
+    >>> round(ex.tree_input(ex.uniform_tree([5, 10], [100, 5], [200, 10])).mean)
+    641
     """
     if not isinstance(tree, Branch):
         raise ValueError(f"tree must be a Branch; got {tree!r:.60}")
@@ -99,6 +103,10 @@ def two_level_map(
     """Fig. A3.2: trees with B₁ (from ``inner``) branches at the soma and B₂ (from ``outer``) on each.
 
     Every cell is what ``tree_input`` gives for its ``uniform_tree``, whichever other cells are asked for.
+
+    >>> import explorer as ex
+    >>> ex.two_level_map(range(1, 21), range(1, 31)).best
+    (11, 27)
     """
     first, second = _axis("inner", inner), _axis("outer", outer)
     if first.size * second.size > MOST_CELLS:

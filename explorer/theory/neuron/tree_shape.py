@@ -20,6 +20,10 @@ class Branch:
     times f(u), which is u below ``threshold`` and ``strength`` from there; at inf it is linear. Synapses land
     on the branches of a tree in proportion to their ``share``: unless given, 1 for a terminal branch and 0
     for any other. One Branch may stand in many places of a tree, each being a branch of its own.
+
+    >>> import explorer as ex
+    >>> ex.Branch([ex.Branch(threshold=5, strength=10)] * 4).size
+    5
     """
 
     children: Sequence["Branch"] = ()
@@ -62,6 +66,10 @@ def uniform_tree(
     """The tree of App. A3, with B_l, θ_l and D_l listed from the soma outwards and input at the tips.
 
     A single threshold, strength or coupling holds for every level.
+
+    >>> import explorer as ex
+    >>> ex.uniform_tree([2, 3], [100, 5], [200, 10]).size
+    9
     """
     entries, _ = listed("branching", branching, 1000)
     counts = [check_whole("branching", entry, 1, MOST_TREE_SIZE) for entry in entries]

@@ -55,5 +55,5 @@ class Shown:
             for axis, other in ((self.chart.x, pinned.x), (self.chart.y, pinned.y))
         )
         chart = replace(self.chart, x=x, y=y).adding(*ghosts, Series(label, [], [], "dendritic"))
-        faded: tuple[State, ...] = ("pinned",) * (len(ghosts) + 1)
-        return replace(self, chart=chart, states=self.states + faded)
+        faded: list[State] = ["pinned" for _ in range(len(ghosts) + 1)]
+        return replace(self, chart=chart, states=(*self.states, *faded))

@@ -112,7 +112,7 @@ class App {
 
   /** During a drag the sentence keeps the room of its longest form, so that the plots do not jump about. */
   holdSentence() {
-    const hold = ([{ contentRect }]) => this.kernel.dragging && this.sentence.style.setProperty("--held", `${contentRect.height}px`);
+    const hold = (changes) => this.kernel.dragging && this.sentence.style.setProperty("--held", `${changes[0].contentRect.height}px`);
     new ResizeObserver(hold).observe(this.sentence);
   }
 

@@ -58,7 +58,7 @@ def _furthest_off(trees: Trees, sampled: Any) -> str:
     row, column = worst = np.unravel_index(np.abs(trees.theory.mean - sampled).argmax(), sampled.shape)
     return (
         f"The theory's mean is furthest off at B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}: "
-        f"{number(trees.theory.mean[worst])} against {number(sampled[worst])} sampled."
+        f"{number(float(trees.theory.mean[worst]))} against {number(sampled[worst])} sampled."
     )
 
 

@@ -20,7 +20,7 @@ Drawable = Chart | Series | Sequence[Chart] | Sequence[Series]
 class SinglePlot(anywidget.AnyWidget):
     _esm = linked(PAGE / "single_plot.js")
     _css = STYLE
-    _plots = traitlets.List().tag(sync=True)
+    _plots: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, chart: Drawable) -> None:
         super().__init__()
@@ -50,6 +50,10 @@ def plot(chart: Drawable) -> SinglePlot:
     """A chart, a list of charts, or a list of series on axes that fit them, as a widget.
 
     It reads out values, zooms and exports. ``.show(chart)`` redraws it.
+
+    >>> import explorer as ex
+    >>> ex.plot([ex.Series("up", [0, 1], [0, 1]), ex.Series("down", [0, 1], [1, 0])]).charts[0].x.high
+    1.0
     """
     return SinglePlot(chart)
 

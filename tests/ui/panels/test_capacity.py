@@ -1,3 +1,5 @@
+import pytest
+
 import explorer as ex
 from tests.ui.panels.stories import assert_prompts_keep
 

@@ -139,6 +139,7 @@ export class Figure {
   }
 }
 
-function rescale(value, [from, to], [start, end]) {
+function rescale(value, source, target) {
+  const [[from, to], [start, end]] = [source, target];
   return start + ((value - from) / (to - from)) * (end - start);
 }

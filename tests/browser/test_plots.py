@@ -105,8 +105,7 @@ def test_dragging_a_marker_moves_its_slider(show):
 
 
 def test_pinned_curves_stay_beside_the_new_ones(show):
-    page = show("panel=retrieval")
-    settle(page)
+    page = show("panel=threshold")
     before = curves(page)[1]
     press(page, "Pin curves")
     type_value(page, "spike_strength", 0.9)

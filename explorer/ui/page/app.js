@@ -28,7 +28,7 @@ class App {
     this.outline = null;
     // JupyterLab's single-key shortcuts would swallow typing and the arrow keys.
     this.root = h("div.dx-app", { "data-lm-suppress-shortcuts": "true", "data-whole": String(this.shell.whole) });
-    this.heading = h("h1", { tabindex: -1 });
+    this.heading = h("h1", { tabindex: -1, "aria-level": !this.shell.whole && 3 });
     this.reading = h("p.dx-reading");
     this.remedies = h("span.dx-remedies");
     this.sentence = h("div.dx-sentence");

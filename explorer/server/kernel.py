@@ -16,12 +16,13 @@ ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "VECLIB_MAXIMUM_THREADS": "1",
 }
+# ipykernel, numba and NumPy load these if they can, and do without them when the import fails.
+UNNEEDED = ("debugpy", "jedi", "cffi", "yaml", "charset_normalizer")
 COMMAND = [sys.executable, "-P", "-m", "explorer.server.kernel", "-f", "{connection_file}"]
 
 
 def main() -> None:
-    # ipykernel runs without its debugger and its completer when these imports fail.
-    sys.modules["debugpy"] = sys.modules["jedi"] = None  # type: ignore[assignment]
+    sys.modules.update(dict.fromkeys(UNNEEDED))  # type: ignore[arg-type]
     # Imports make many objects and no garbage, so collecting during them is wasted time.
     gc.disable()
     from ipykernel.kernelapp import IPKernelApp

@@ -2,7 +2,7 @@
 
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -30,22 +30,13 @@ def _curves() -> None:
         somatic_curve(100, np.arange(1, 31), synapses="multinomial", method=method)
 
 
-def measure() -> list[Row]:
+def measure() -> Iterator[Row]:
     """At S=10,000, θ and D grow with S/B, so that the branches sit at their threshold."""
     sizes = np.arange(1, 21)
     sampled_map = partial(two_level_map, sizes, sizes, method="sampled")
-    return [
-        *(
-            _row(
-                f"exact neuron statistics, S=10,000, B={branches}, {synapses}",
-                partial(
-                    somatic_input, 10_000, branches, 10_000 / branches, 20_000 / branches, 1, 2, synapses
-                ),
-                10,
-            )
-            for synapses, branches in (("binomial", 10), ("multinomial", 10), ("multinomial", 2))
-        ),
-        _row("neuron curves against S and B, exact and Gaussian", _curves, 8),
-        _row("Gaussian map of 20×20 two-level trees", partial(two_level_map, sizes, sizes), 6),
-        _row("sampled map of 20×20 two-level trees, 400 draws each", sampled_map, 2000, repeats=3),
-    ]
+    for synapses, branches in (("binomial", 10), ("multinomial", 10), ("multinomial", 2)):
+        exact = partial(somatic_input, 10_000, branches, 10_000 / branches, 20_000 / branches, 1, 2, synapses)
+        yield _row(f"exact neuron statistics, S=10,000, B={branches}, {synapses}", exact, 10)
+    yield _row("neuron curves against S and B, exact and Gaussian", _curves, 8)
+    yield _row("Gaussian map of 20×20 two-level trees", partial(two_level_map, sizes, sizes), 6)
+    yield _row("sampled map of 20×20 two-level trees, 400 draws each", sampled_map, 2000, repeats=3)

@@ -24,10 +24,6 @@ def line(row: Row) -> str:
     return f"| {row.what} | {row.target} | {row.measured} | {'yes' if row.met else '**no**'} |"
 
 
-def table(rows: Iterable[Row]) -> str:
-    return "\n".join([HEAD, *map(line, rows)])
-
-
 def run(measure: Callable[[], Iterable[Row]], *, head: bool = True) -> None:
     """Print each row as it finishes."""
     if head:

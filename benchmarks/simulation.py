@@ -8,13 +8,13 @@ import itertools
 import math
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 import explorer as ex
-from benchmarks.report import Row, table
+from benchmarks.report import Row, run
 
 FIG_5 = ex.Parameters()
 TEMPERATURES = np.linspace(0.2, 3.2, 16)
@@ -153,10 +153,13 @@ def interactive() -> list[Row]:
     ]
 
 
-def measure() -> list[Row]:
+def measure() -> Iterator[Row]:
     ex.Network([[1, -1]], FIG_5).run([1, 1])  # loads the kernels
-    return [*classical(), glauber(), *growth(), *interactive()]
+    yield from classical()
+    yield glauber()
+    yield from growth()
+    yield from interactive()
 
 
 if __name__ == "__main__":
-    print(table(measure()))
+    run(measure)

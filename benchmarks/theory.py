@@ -3,12 +3,12 @@
 import statistics
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 import explorer as ex
-from benchmarks.report import Row, table
+from benchmarks.report import Row, run
 
 
 def _clear_caches() -> None:
@@ -31,16 +31,14 @@ def _row(what: str, most_ms: float, work: Callable[[], object]) -> Row:
     return Row(what, f"≤ {most_ms:g} ms", f"{median:.0f} ms", median <= most_ms)
 
 
-def measure() -> list[Row]:
+def measure() -> Iterator[Row]:
     """T_c(B) in the set-up of Fig. 7, and the plane α ≤ 0.16, T ≤ 4.5 in that of Fig. A10.1B."""
     fig_7 = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6)
     fig_a10 = ex.Parameters(spike_strength=0.8)
     loads, temperatures = np.linspace(0, 0.16, 60), np.linspace(0, 4.5, 60)
-    return [
-        _row("T_c for 250 values of B", 100, lambda: ex.critical_temperatures(fig_7, np.arange(1, 251))),
-        _row("60×60 phase diagram", 1000, lambda: ex.phase_diagram(fig_a10, loads, temperatures)),
-    ]
+    yield _row("T_c for 250 values of B", 100, lambda: ex.critical_temperatures(fig_7, np.arange(1, 251)))
+    yield _row("60×60 phase diagram", 1000, lambda: ex.phase_diagram(fig_a10, loads, temperatures))
 
 
 if __name__ == "__main__":
-    print(table(measure()))
+    run(measure)

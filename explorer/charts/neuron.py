@@ -76,7 +76,7 @@ def somatic_input(
     if along == "branches" and not spread:
         best, highest = best_number(**given)
         series.append(Series(f"best B = {best}", best, highest, "ink", "diamond"))
-    title = "The spread at the soma" if spread else "What reaches the soma"
+    title = "Std[F]" if spread else "Somatic input"
     return _chart(title, along, given, y, series, _sampled(along, given, shown, seed), seed)
 
 
@@ -93,9 +93,7 @@ def spiking_branches(
     shown = _spikes(given)
     series = _theory(along, given, shown, gaussian)
     y = Axis.covering("spiking branches k", 1, *(1.03 * one.y for one in series))
-    return _chart(
-        "How many branches spike", along, given, y, series, _sampled(along, given, shown, seed), seed
-    )
+    return _chart("Spikes", along, given, y, series, _sampled(along, given, shown, seed), seed)
 
 
 def drawn_input(*, seed: int = 0, **neuron: Any) -> Chart:
@@ -103,7 +101,7 @@ def drawn_input(*, seed: int = 0, **neuron: Any) -> Chart:
 
     >>> import explorer as ex
     >>> ex.charts.drawn_input(branches=3).title
-    'One input: 3 of 3 branches spike'
+    '3 of 3 branches spike'
     """
     given = _checked("inputs", neuron)
     drawn = draw_input(**given, seed=seed)
@@ -126,7 +124,7 @@ def drawn_input(*, seed: int = 0, **neuron: Any) -> Chart:
         Series("θ", [0, 1], foot + (1 - foot) * threshold / scale, "guide", "dashdot", guide=True),
         soma(drawn.total),
     ]
-    title = f"One input: {drawn.spiking.sum()} of {count} branches spike"
+    title = f"{drawn.spiking.sum()} of {count} branches spike"
     return Chart(title, BLANK, BLANK, series, about={**given, "seed": seed})
 
 
@@ -219,7 +217,7 @@ def _limits(along: Along, given: Mapping[str, Any], spread: bool) -> list[Series
     x = _curve(along, given, _laws(given)[0], "exact")[0]
     sizes: dict[str, Any] = {name: value for name, value in given.items() if name != "dendritic_threshold"}
     sizes[along] = x
-    limits = {law: somatic_limits(**sizes | {"synapses": law}) for law in _laws(given)}
+    limits = {law: somatic_limits(**dict(sizes, synapses=law)) for law in _laws(given)}
     if spread:
         return [
             key("linear", "linear", "longdash"),
@@ -264,4 +262,4 @@ def _chart(
     symbol = "S" if along == "inputs" else "B"
     here = upright(f"{symbol} = {given[along]}", given[along], y)
     about = {**given, "seed": seed}
-    return Chart(f"{title}, against {symbol}", _axis(along, given), y, [here, *theory, *points], about=about)
+    return Chart(f"{title} against {symbol}", _axis(along, given), y, [here, *theory, *points], about=about)

@@ -123,7 +123,7 @@ def tree_drawing(inner: int = 6, outer: int = 12, *, seed: int = 0, **tree: Any)
 
     >>> import explorer as ex
     >>> ex.charts.tree_drawing(2, 3).title
-    'One input to a tree of 2 × 3'
+    'A tree of 2 × 3'
     """
     inner = check_whole("inner", inner, 1, MOST_BRANCHES)
     outer, given = check_whole("outer", outer, 1, MOST_BRANCHES // inner), _checked(tree)
@@ -162,7 +162,7 @@ def tree_drawing(inner: int = 6, outer: int = 12, *, seed: int = 0, **tree: Any)
         soma(received),
     ]
     return Chart(
-        f"One input to a tree of {inner} × {outer}",
+        f"A tree of {inner} × {outer}",
         BLANK,
         BLANK,
         series,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from explorer.charts import neuron, tree
-from explorer.charts.chart import Chart
+from explorer.charts.chart import Chart, Series
 from explorer.paper.captions import TREE_INNER, TREE_OUTER
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 
@@ -20,8 +20,13 @@ def _row(letter: str, along: neuron.Along, seed: int | None) -> list[Chart]:
         "Spiking branches": neuron.spiking_branches(along, gaussian=True, seed=seed),
     }
     return [
-        replace(chart, title=f"{letter}{at}  {title}") for at, (title, chart) in enumerate(charts.items(), 1)
+        replace(chart, title=f"{letter}{at}  {title}", series=_without_slider_mark(chart))
+        for at, (title, chart) in enumerate(charts.items(), 1)
     ]
+
+
+def _without_slider_mark(chart: Chart) -> list[Series]:
+    return [one for one in chart.series if not one.label.startswith(("S = ", "B = "))]
 
 
 def two_levels(request: Request) -> Frames:

@@ -230,11 +230,7 @@ class PanelResults:
             return
         if self._theory.has_drafts:
             work = Work(
-                partial(self._theory.refined, self.panel),
-                self._take_refined,
-                self._fail,
-                self._changed,
-                background=True,
+                partial(self._theory.refined, self.panel), self._take_refined, self._fail, self._changed
             )
             self._refining_lane.submit(work, inline=inline)
         if (run := self.automatic) and (

@@ -29,9 +29,9 @@ _STEPS = (
     Step(
         name="memory",
         claim="A network can mend a damaged picture",
-        text="Each pixel is a neuron, on or off. The connections store a cat: every neuron is pushed towards "
-        "its part in that picture, and the more of the others are right already, the harder. So a damaged "
-        "cue heals.",
+        text="Each pixel is a neuron, on or off. The connections store a cat: neurons push each other "
+        "towards their parts in that picture. In this classical, linear network a neuron adds up the "
+        "pushes. The right pixels outvote the wrong ones, so a damaged cue heals.",
         task="Raise the damage to 0.3. The cat still comes back.",
         panel="overview",
         shows=Selection(("damage",), (), ("film",), ("linear",)),
@@ -62,10 +62,11 @@ _STEPS = (
     Step(
         name="neuron",
         claim="So a neuron stays sure of its pixel",
-        text="Here is one neuron of the cat, in both networks, at the noise that dissolved it. The linear "
-        "neuron gets only what is left of the picture, and has to guess. In the other, that same input sets "
-        "off spikes, which lift the soma far above its threshold Θ.",
-        task="Lower D to 0.1: weak spikes lose the cat too.",
+        text="Here is one neuron in both networks, at the noise that dissolved the cat. The linear one adds "
+        "up its inputs, and the sum lies so near its threshold Θ that noise decides. In the dendritic one "
+        "the branches spike, and lift the soma far above Θ.",
+        task="Press Restart: both begin with the same input. Then lower D to 0.1, and the spikes are too "
+        "weak.",
         panel="overview",
         shows=Selection(("spike_strength",), (), ("film", "mechanism")),
         values={},
@@ -94,7 +95,7 @@ _STEPS = (
     Step(
         name="cue",
         claim="The price: the cue must set off the spikes",
-        text="A branch spikes only if enough of the picture is there to begin with. Below that least cue the "
+        text="A branch spikes only if enough of the picture is there to begin with. Below this least cue the "
         "dendrites stay silent, and the network is no better than the linear one.",
         task="Raise the damage to 0.46, and both networks lose the cat.",
         panel="overview",

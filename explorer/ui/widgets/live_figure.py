@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from explorer.charts.chart import Axis, Heatmap, Marker, Series
 from explorer.charts.colours import PALETTES
+from explorer.display import number
 from explorer.ui.computing.shown import Shown
 
 _MARKERS = get_args(Marker)
@@ -216,8 +217,8 @@ def _in_sight(centres: NDArray[Any]) -> slice:
 def _colour_bar(heatmap: Heatmap, stale: bool) -> dict[str, Any]:
     return {
         "label": heatmap.label,
-        "low": f"{heatmap.low:.3g}",
-        "high": f"{heatmap.high:.3g}",
+        "low": number(heatmap.low),
+        "high": number(heatmap.high),
         "range": [float(heatmap.low), float(heatmap.high)],
         "colours": PALETTES[heatmap.palette],
         "stale": stale,

@@ -17,7 +17,7 @@ export class AlbumEditor {
     const tool = (label, value) => h("label.dx-toggle", {}, h("input", { type: "radio", name: group, value, checked: value === "#" }), label);
     const brush = h("select", { "aria-label": "Brush width" },
       [1, 2, 3, 5, 8].map((width) => h("option", { value: width, selected: width === 3 }, `${width} px brush`)));
-    const tools = () => ({ ink: this.tools.querySelector("input:checked").value, width: Number(brush.value) });
+    const tools = () => ({ ink: [...this.tools.querySelectorAll("input")].find((input) => input.checked).value, width: Number(brush.value) });
     player.editor = this;
     this.picture = new Sketch(player.screens.picture, "Stored picture", tools, (pixels) => edit("picture", pixels));
     this.cue = new Sketch(player.screens.cue, "Damaged cue", tools, (pixels) => edit("cue", pixels));
@@ -67,7 +67,7 @@ export class AlbumEditor {
       setText(thumbnail.querySelector(".dx-stable"), failing.length ? `unstable${only}` : "");
     });
     if (!this.progress.textContent) this.preview.show(album.preview);
-    const chosen = this.thumbnails.children[target];
+    const chosen = this.thumbnails.querySelectorAll("button")[target];
     if (differs(this.element, [target, pictures.length])) {
       this.thumbnails.scrollLeft = chosen.offsetLeft + chosen.offsetWidth + 3 - this.thumbnails.clientWidth;
     }

@@ -21,13 +21,15 @@ class FileCard {
     const tick = (name) => h("input", { type: "checkbox", onchange: ({ target }) => choose({ [name]: target.checked }) });
     const whole = (name, least, change) =>
       h("input", { type: "number", min: least, max: 64, required: true, "aria-label": name, onchange: ({ target }) => target.reportValidity() && change() });
-    [this.title, this.note] = [h("strong"), h("span")];
+    this.title = h("strong");
+    this.note = h("span");
     this.part = list("part");
     this.reading = list("reading");
     this.shapes = list("shape", JSON.parse);
     this.sides = ["Rows", "Columns"].map((name) => whole(name, 1, () => choose({ shape: this.sides.map((side) => Number(side.value)) })));
     this.anyShape = h("span.dx-toggle", {}, "Grid", this.sides[0], "rows ×", this.sides[1], "columns");
-    [this.invert, this.transpose] = [tick("invert"), tick("transpose")];
+    this.invert = tick("invert");
+    this.transpose = tick("transpose");
     this.threshold = h("input", {
       type: "range", min: 0.05, max: 0.95, step: 0.05,
       oninput: () => this.fillThreshold(), onchange: () => choose({ threshold: Number(this.threshold.value) }),
@@ -35,8 +37,9 @@ class FileCard {
     this.asGrey = button("Read as shades of grey", () => choose({ threshold: 0.5 }));
     this.first = whole("Pick the first", 0, () => choose({ pick: Number(this.first.value) }));
     this.eachLabel = button("One of each label", () => choose({ pick: "each label" }));
-    [this.earlier, this.later] = [-1, 1].map((step) =>
-      button(step < 0 ? "Earlier" : "Later", () => choose({ start: Math.max(this.file.start + step * this.page, 0) })));
+    const turn = (step) => choose({ start: Math.max(this.file.start + step * this.page, 0) });
+    this.earlier = button("Earlier", () => turn(-1));
+    this.later = button("Later", () => turn(1));
     this.range = h("span.dx-range");
     this.picking = h("div.dx-row", {}, labelled("Pick the first", this.first), this.eachLabel,
       button("None", () => choose({ pick: [] })), this.range, this.earlier, this.later);
@@ -59,7 +62,8 @@ class FileCard {
 
   show(file, page) {
     if (!differs(this.element, file)) return;
-    [this.file, this.page] = [file, page];
+    this.file = file;
+    this.page = page;
     const { choices, shape, total, start, problem } = file;
     this.element.setAttribute("aria-label", file.name);
     this.element.dataset.single = String(total <= 1);

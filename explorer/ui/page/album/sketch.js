@@ -6,8 +6,17 @@ const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowR
 
 /** A canvas to draw on by mouse, finger or keys. `pixels` holds "#", "." or " " for what lies under it. */
 export class Sketch {
+  pixels = [];
+  under = null;
+  shape = null;
+  from = null;
+  cursor = [0, 0];
+  byKeys = false;
+
   constructor(screen, name, tools, commit) {
-    Object.assign(this, { canvas: screen.canvas, tools, commit, pixels: [], from: null, cursor: [0, 0], byKeys: false });
+    this.canvas = screen.canvas;
+    this.tools = tools;
+    this.commit = commit;
     const { canvas } = this;
     canvas.tabIndex = 0;
     canvas.classList.add("dx-sketch");

@@ -60,7 +60,7 @@ export class Presenting {
     return [
       { label: "The sentence", element: sentence, atFirst: true },
       ...(player ? [{ label: "The pictures", element: this.app.parts, atFirst: true }] : []),
-      ...plots.map((card, index) => ({ label: card.plot.title, element: card.element, atFirst: player ? Boolean(outline.step) : index < 2 })),
+      ...plots.map((card, index) => ({ label: card.plot.title, element: card.element, atFirst: !this.app.album && (Boolean(player) || index < 2) })),
       ...sliders.map((name, index) => ({ label: labelOf(name), element: side.controls[name].element, atFirst: index < SLIDERS_AT_FIRST })),
       ...(outline.switches.length ? [{ label: "The plots' switches", element: switches, atFirst: false }] : []),
     ];

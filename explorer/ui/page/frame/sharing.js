@@ -60,9 +60,10 @@ export class Sharing {
     return `?${this.app.status.link}${extra}${fragment && `#${fragment}`}`;
   }
 
-  /** Browsers limit how often the address may change, so during a drag it waits for a pause. */
+  /** Browsers limit how often the address may change, and a change slows the page, so it waits for a drag to end. */
   updateAddress() {
     clearTimeout(this.timer);
+    if (this.app.kernel.dragging) return;
     const write = () => {
       const first = !this.written;
       this.written = performance.now();
@@ -73,7 +74,7 @@ export class Sharing {
       const moved = this.keepsHistory && !first && this.elsewhere;
       history[moved ? "pushState" : "replaceState"](history.state, "", location.pathname + tail);
     };
-    if (performance.now() - (this.written ?? -Infinity) > 400 && !this.app.kernel.dragging) write();
+    if (performance.now() - (this.written ?? -Infinity) > 400) write();
     else this.timer = setTimeout(write, 150);
   }
 

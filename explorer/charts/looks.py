@@ -61,6 +61,8 @@ def compared(p: Networks, linear: bool = True) -> list[Drawn]:
         else []
     )
     drawn = [one._replace(label=f"linear, {one.label}".removesuffix(", ")) for one in references]
+    if linear:  # a linear network among others is drawn already
+        given = [one for one in given if one != one.linear()] or given
     return drawn + ([Drawn("dendritic", given[0], DENDRITIC)] if len(given) == 1 else _family(given))
 
 

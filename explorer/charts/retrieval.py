@@ -85,13 +85,10 @@ def overlap_by_temperature(
             key("paper's Eq. 30", "ink", "thin"),
             *([key("unstable", "ink", "dotted")] if all_states else []),
         ]
-    chart = Chart(
-        "Overlap against noise",
-        x,
-        OVERLAP,
-        series,
-        about={"p": [one.p for one in networks[-len(as_list(p)) :]], "temperature": None},
-    )
+    about: dict[str, object] = {"p": [one.p for one in networks[-len(as_list(p)) :]], "temperature": None}
+    if theory == "paper":
+        about["lines"] = "Eq. 30 (no crosstalk)" if count in (None, 1) else "App. A7"
+    chart = Chart("Overlap against noise", x, OVERLAP, series, about=about)
     if size is None:
         return chart
     stream = heating(

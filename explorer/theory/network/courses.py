@@ -8,7 +8,7 @@ from explorer.parameters import Parameters
 from explorer.theory.network import edge
 from explorer.theory.network.capacity import capacity, capacity_curve
 from explorer.theory.network.drafts import fine_if_known
-from explorer.theory.network.edge import Course
+from explorer.theory.network.edge import HOTTEST_DRAWN, Course, crowded
 from explorer.theory.network.own_branch import Transfer
 from explorer.theory.network.phase import Theory, phase_diagram, refined_or_none, retrieval_boundary
 from explorer.theory.network.refined import LEAST_LOAD
@@ -16,13 +16,11 @@ from explorer.theory.network.results import Transition
 from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
 from explorer.theory.network.soma import Array
 
-_HOTTEST = 200
-
 
 def single_pattern(p: Parameters) -> Course:
     """m(T) by Eq. 30, which has no crosstalk."""
     end = critical_temperature(p)
-    along = _crowded(end.value, 100)
+    along = crowded(end.value, 100)
     return _closed(along, low_load_overlap(p, along), end)
 
 
@@ -62,14 +60,14 @@ def at(course: Course, value: float) -> float:
 @fine_if_known
 def _appendix(p: Parameters, *, rough: bool) -> Course:
     if rough:
-        along = np.linspace(0, min(max(critical_temperature(p).value, 0.2) * 1.05, _HOTTEST), 24)
+        along = np.linspace(0, min(max(critical_temperature(p).value, 0.2) * 1.05, HOTTEST_DRAWN), 24)
         overlap = phase_diagram(p, [p.load], along)[:, 0]
         count = np.flatnonzero(overlap)[-1] + 1 if overlap.any() else 1
         along, overlap = along[:count], overlap[:count]
         end = float(along[-1])
     else:
         end = retrieval_boundary(p, [p.load]).item()
-        along = _crowded(end, 60)
+        along = crowded(end, 60)
         overlap = phase_diagram(p, [p.load], along)[:, 0]
     endless = end in (0, math.inf)
     return _closed(
@@ -79,12 +77,7 @@ def _appendix(p: Parameters, *, rough: bool) -> Course:
     )
 
 
-def _crowded(end: float, count: int) -> Array:
-    """The curve ends like a square root, so the points crowd towards its end."""
-    return min(end, _HOTTEST) * np.sin(np.linspace(0, math.pi / 2, count))
-
-
 def _closed(along: Array, overlap: Array, end: Transition) -> Course:
-    if not 0 < end.value <= _HOTTEST:
+    if not 0 < end.value <= HOTTEST_DRAWN:
         return Course(along, overlap, end)
     return Course(np.r_[along, end.value], np.r_[overlap[:-1], end.overlap, 0], end)

@@ -18,7 +18,7 @@ from explorer.theory.network.soma import Array, read_only
 # Retrieval on the last rung counts as retrieval at any T, or α.
 _TEMPERATURES = np.concatenate([[0], np.geomspace(0.01, 30, 28), np.geomspace(45, 1e4, 7)])
 _LOADS = np.concatenate([np.geomspace(1e-5, 0.008, 8), np.arange(1, 21) / 100, [0.3, 0.5, 1]])
-_HOTTEST_DRAWN = 200
+HOTTEST_DRAWN = 200
 
 Overlaps = Callable[[Effort, Array], Array]
 
@@ -58,6 +58,12 @@ def boundary(theory: Refined, loads: Array, digits: float = 3.3) -> Array:
     return _highest(overlaps, _TEMPERATURES, loads.size, theory.effort, digits)
 
 
+def crowded(end: float, count: int) -> Array:
+    """Points that crowd where a curve bends: at its end, and where a long one first falls as 1/T."""
+    end = min(end, HOTTEST_DRAWN)
+    return end * np.sin(np.linspace(0, math.pi / 2, count)) ** (1 + 1.3 * math.log10(max(end / 5, 1)))
+
+
 @fine_if_known
 def _under_noise(p: Parameters, averaged: bool, *, rough: bool) -> Course:
     return _heated(Refined(p, averaged=averaged), rough)
@@ -73,8 +79,10 @@ def _heated(theory: Refined, rough: bool) -> Course:
         return replace(theory, effort=effort).overlaps(np.array(theory.p.load), temperatures)
 
     if rough:  # Eq. 30 has no crosstalk, so its T_c is a ceiling, or nearly
-        ceiling = min(1.05 * max(critical_temperature(theory.p).value, 0.5), _HOTTEST_DRAWN)
-        return _rough_course(overlaps, ceiling * np.linspace(0, 1, 24) ** 1.3)
+        ceiling = min(1.05 * max(critical_temperature(theory.p).value, 0.5), HOTTEST_DRAWN)
+        return _rough_course(
+            overlaps, ceiling * np.linspace(0, 1, 24) ** (1.3 if ceiling < HOTTEST_DRAWN else 3)
+        )
     return _fine_course(overlaps, _TEMPERATURES)
 
 
@@ -97,7 +105,7 @@ def _fine_course(overlaps: Overlaps, ladder: Array) -> Course:
     end = _highest(
         lambda effort, along, _: overlaps(effort, np.atleast_2d(along)), ladder, 1, FINE, 3.3
     ).item()
-    along = min(end, ladder[-1], _HOTTEST_DRAWN) * np.sin(np.linspace(0, np.pi / 2, 48))
+    along = crowded(min(end, ladder[-1]), 48)
     near = 0.97 * along[-1] <= along  # where relaxing is slow
     return _course(along, np.concatenate([overlaps(SKETCH, along[~near]), overlaps(FINE, along[near])]), end)
 

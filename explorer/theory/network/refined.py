@@ -51,8 +51,7 @@ class Refined:
         loads, temperatures = np.broadcast_arrays(loads, temperatures)
         result, solved = np.zeros(loads.shape), np.ones(loads.shape, bool)
         if self.transfer is None:
-            # App. A7 drops nothing without load, and without branch noise nothing at T=0 or for linear
-            # neurons.
+            # App. A7 drops nothing without load, nor without branch noise at T=0 or for linear neurons.
             classical = (temperatures < NEGLIGIBLE) | (Soma.of(self.p).knee == FAR)
             solved = (loads >= LEAST_LOAD) & ~(classical & (self.averaged or self.p.weight_variance == 0))
             for load in np.unique(loads[~solved]).tolist():
@@ -79,7 +78,7 @@ class Refined:
         knee = min(self.p.branches * branch.onset, 16.0)
         result, index = np.zeros(loads.size), np.arange(loads.size)
         m, q, gain, pace, last = np.ones((5, loads.size))
-        last = 0 * last
+        last, lately, earlier = 0 * last, self.effort.steps // 4, np.ones((3, loads.size))
         for left in reversed(range(self.effort.steps * (3 if branch.falls else 1))):
             load = loads[index]
             frozen, fast = np.sqrt(load * q) * gain, load * np.maximum(1 - q, 0) * gain
@@ -87,9 +86,8 @@ class Refined:
                 response, index, knee, m, frozen, fast, load * (gain - 1), self.effort.cells
             )
             drift = new_m - m
-            if (
-                branch.falls
-            ):  # m can overshoot a state here, so it takes short steps, and shorter after a turn
+            # On a falling flank m can overshoot a state, so it takes short steps, and shorter after a turn.
+            if branch.falls:
                 pace = np.minimum(np.where(drift * last < 0, 0.6, 1.15) * pace, 1)
                 reach = 0.5 * np.maximum(np.abs(m - knee), np.sqrt(frozen**2 + fast))
                 last = np.clip(drift / np.maximum(1 - slope, 1), -np.minimum(reach, 0.1), reach)
@@ -99,8 +97,11 @@ class Refined:
             moved = np.abs(drift) / m + np.abs(new_q - q) + np.abs(gain_drift) / gain
             m, q, gain = m + pace * last, q + pace * (new_q - q), gain + pace * gain_drift
             lost = m < np.maximum(0.5 * frozen, 1e-6)  # a stable state stands well clear of the crosstalk
-            if not left:  # what still moves is taken to be sliding away
-                lost |= moved > _SLIDING / self.effort.steps
+            if left == lately:
+                earlier[:, index] = m, q, gain
+            if not left:  # what still moves is sliding away, unless it only circles on the grid's steps
+                travelled = np.abs(np.array([m, q, gain]) / earlier[:, index] - 1).sum(axis=0)
+                lost |= (moved > _SLIDING / self.effort.steps) & (travelled > moved * pace * lately / 4)
             result[index] = np.where(lost, 0.0, np.minimum(m, 1))
             moving = ~lost & (moved > self.effort.tolerance)
             if not moving.all():
@@ -127,8 +128,7 @@ def _averages(
     m, frozen, fast, reaction = (each[:, None, None] for each in (m, frozen, fast, reaction))
     width = 2 * (5.2 * frozen + 4 * np.sqrt(fast) + np.abs(reaction) + 1e-7) / cells
     edges = knee + width * (np.round((_SIDES * m - knee) / width) + np.arange(cells) - cells // 2)
-    early, late = (response(index, edges + width * share) for share in _GAUSS_POINTS)
-    output = _mean_tanh((early + late) / 2, np.abs(late - early) * np.sqrt(3) / 2)
+    output = _mean_tanh(*_cell_ends(*(response(index, edges + width * share) for share in _GAUSS_POINTS)))
 
     # A random walk of mean ±Γ and variance V, less a cell's own, keeps the chances positive.
     shift = reaction / width
@@ -149,8 +149,21 @@ def _averages(
     return (_SIDES * sides).sum(axis=(1, 2)), (weighted * mean).sum(axis=(1, 2)), slope
 
 
-def _mean_tanh(centre: Array, half: Array) -> Array:
-    """The mean of tanh from centre − half to centre + half."""
-    half = half + 1e-5
+def _cell_ends(early: Array, late: Array) -> tuple[Array, Array]:
+    """The line through a cell's Gauss points, at its edges.
+
+    It stops at the neighbour's value: near T=0 the drive has sharp bends, past which it would change sign.
+    """
+    beyond = (late - early) * (np.sqrt(3) - 1) / 2
+    start, end = early - beyond, late + beyond
+    low, high = np.minimum(late[..., :-1], early[..., 1:]), np.maximum(late[..., :-1], early[..., 1:])
+    for side in (start[..., 1:], end[..., :-1]):
+        np.minimum(np.maximum(side, low), high, out=side)
+    return start, end
+
+
+def _mean_tanh(start: Array, end: Array) -> Array:
+    """The mean of tanh from start to end."""
+    centre, half = (start + end) / 2, np.abs(end - start) / 2 + 1e-5
     high, low = np.abs(centre + half), np.abs(centre - half)
     return (high - low + np.log((1 + np.exp(-2 * high)) / (1 + np.exp(-2 * low)))) / (2 * half)

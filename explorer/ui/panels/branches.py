@@ -69,7 +69,9 @@ def reading(p: Parameters) -> str:
         verdict = f"For a single pattern T_c is **still rising** at B = {MOST_BRANCHES}."
     else:
         verdict = "**No** number of branches beats the linear network here."
-    return f"{verdict} Your B = {p.branches} gives {number(critical_temperature(p).value)}."
+    return f"{verdict} Your B = {p.branches} gives it {number(critical_temperature(p).value)}. " + (
+        "Other patterns lower these." if p.load else ""
+    )
 
 
 PANEL = Panel(
@@ -89,9 +91,9 @@ PANEL = Panel(
     equations=equations.DELTA_M | equations.EFFECTIVE_INPUT,
     prompts=(
         Prompt(
-            "Give the branches a low threshold",
+            "Go to the paper's best number",
             "T_c peaks in between. Drag B along the curve, and past 200, where Bθ reaches 1.",
-            {**_FIGURE_7, "branches": 10},
+            {**_FIGURE_7, "branches": 30},
         ),
         Prompt(
             "Then take the weight noise away",

@@ -80,8 +80,15 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Draw the textbook diagram",
-            "With Θ = 0 and no spikes, the edge is the classical one, from T = 1 down to α = 0.138.",
-            {"dendritic_threshold": float("inf"), "neuron_threshold": 0, "load": 0.05, "temperature": 0.4},
+            "With Θ = 0, no spikes and no weight noise, the edge is the classical one, from T = 1 down to α "
+            "= 0.138.",
+            {
+                "dendritic_threshold": float("inf"),
+                "neuron_threshold": 0,
+                "weight_variance": 0,
+                "load": 0.05,
+                "temperature": 0.4,
+            },
         ),
         Prompt(
             "Find a place that only dendrites reach",

@@ -115,9 +115,9 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Stand just below the cliff",
-            "With a single pattern, nudge T up: on Δm the stable and the unstable point meet, and both "
-            "vanish.",
-            {**FIGURE_5, "load": 0, "temperature": 2.4, "all_states": True},
+            "Zoom in on Δm, which is for a single pattern, and raise T to 2.35: the stable and the unstable "
+            "point meet, and both vanish.",
+            {**FIGURE_5, "temperature": 2.2, "all_states": True, "paper_theory": True},
         ),
         Prompt(
             "Let every positive input spike",

@@ -77,7 +77,7 @@ _STEPS = (
         text="Think of the network as a ball that rolls downhill, with the cat at m = 1. For the linear "
         "network, noise has tilted the whole landscape towards m = 0. Spikes keep their full strength as the "
         "picture fades, which leaves a valley for it to rest in.",
-        task="Raise T past 5. The valley moves left, flattens and is gone.",
+        task="Raise T. The valley grows shallow, noise shakes the ball out, and at T = 5 it is gone.",
         panel="overview",
         shows=Selection(("temperature",), ("drift",), ()),
         values={"landscape": True},
@@ -108,7 +108,7 @@ _STEPS = (
         text="A linear network whose connections are made just as strong also bears more noise. But its push "
         "still fades along with the picture, and a spike does not. That is why the dendritic network keeps "
         "the cat: spikes keep a faint memory alive.",
-        task="Change D. The rivals grow stronger with it, and still let go first.",
+        task="Raise D. The rivals grow stronger with it, and still let go first.",
         panel="fair",
         shows=Selection(("spike_strength",), ("rivals_by_temperature",)),
         values={"spike_strength": 0.8},

@@ -66,7 +66,7 @@ def reading(tree: dict[str, Any]) -> str:
     theory = Trees.of(**tree).theory
     inner, outer = theory.best
     return (
-        "The soma has B₁ inner branches, each with B₂ outer ones, and both levels can spike. By the paper's "
+        "The soma has B₁ inner branches, each with B₂ outer ones. By the paper's "
         f"theory it receives most, {number(theory.mean.max())}, at **B₁ = {inner}, B₂ = {outer}**."
     )
 

@@ -130,3 +130,33 @@ def test_any_recall_curve_runs_one_way_from_its_start(p):
         assert curve[0] == start
         assert (np.diff(curve) >= -1e-12).all() or (np.diff(curve) <= 1e-12).all()
         assert (np.abs(curve) <= 1).all()
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        ex.Parameters(),
+        ex.Parameters(spike_strength=1),
+        ex.Parameters(
+            dendritic_threshold=0.32,
+            spike_strength=0.72,
+            branches=30,
+            neuron_threshold=0.16,
+            weight_variance=0.5,
+        ),
+    ],
+)
+def test_without_noise_the_overlap_has_no_holes_below_the_capacity(p):
+    overlap = ex.phase_diagram(p, np.arange(1, 150) / 1000, [0], theory="refined")[0]
+    assert overlap[:50].min() > 0.99
+    assert np.diff(overlap).max() < 1e-3
+    assert overlap[-1] == 0
+
+
+def test_a_curve_without_an_end_is_drawn_true_between_its_points():
+    p = ex.Parameters(dendritic_threshold=0, load=0)
+    line = ex.charts.overlap_by_temperature(p, theory="refined", linear=False).series[0]
+    temperatures = np.linspace(0, 10, 101)
+    assert np.interp(temperatures, line.x, line.y) == pytest.approx(
+        ex.low_load_overlap(p, temperatures), abs=0.01
+    )

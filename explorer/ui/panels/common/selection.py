@@ -68,4 +68,6 @@ def _if_shown(job: Job | None, plots: tuple[Plot, ...]) -> Job | None:
 def _names(kind: str, names: Sequence[str], offered: Names) -> Names:
     if not isinstance(names, list | tuple):
         raise ValueError(f"{kind} must be a list of names from {list(offered)}; got {names!r:.60}")
+    if names and not offered:
+        raise ValueError(f"This panel has no {kind}; got {names!r:.60}")
     return tuple(dict.fromkeys(check_choice(f"each of {kind}", name, offered) for name in names))

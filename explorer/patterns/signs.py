@@ -14,6 +14,8 @@ from explorer.seeds import check_seed, generator
 
 # Wide enough that a user's ``a @ b`` does not overflow, as it silently would in int8.
 SIGN = np.int16
+# NumPy 2.0 can crash on comparing an unsigned array with a plain -1.
+MINUS_ONE = np.int8(-1)
 
 
 def check_signs(name: str, values: ArrayLike, dimensions: int, size: int | None = None) -> np.ndarray:
@@ -29,7 +31,7 @@ def check_signs(name: str, values: ArrayLike, dimensions: int, size: int | None 
     if array.ndim != dimensions or array.size == 0 or size not in (None, array.shape[-1]):
         raise ValueError(f"{wanted}; got shape {array.shape}")
     signs = np.ascontiguousarray(array == 1).view(np.int8)
-    signs -= array == -1
+    signs -= array == MINUS_ONE
     if np.count_nonzero(signs) < signs.size:
         raise ValueError(f"{wanted}; got the value {array.flat[np.argmax(signs == 0)]}")
     return signs

@@ -28,7 +28,7 @@ def test_dragging_t_fails_the_linear_memory_while_the_dendritic_one_holds(show):
 
 
 def test_the_player_plays_pauses_steps_restarts_and_takes_a_new_cue(show):
-    page = show()
+    page = show(reduced_motion="no-preference")
     settle(page)
     clock = page.locator(".dx-clock")
     press(page, "Restart")

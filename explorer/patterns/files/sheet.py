@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from explorer.patterns.files.choices import Choices, PatternFile, Shape, counted, finished, is_square
 from explorer.patterns.files.layouts import Layout, chosen_layout, is_picture_like, layouts
+from explorer.patterns.signs import MINUS_ONE
 
 ALLOWED = "values must be 1 and -1, 1 and 0, or shades of grey"
 PIECE = 1 << 19  # values worked on at a time, so that a big set is never copied whole
@@ -50,7 +51,7 @@ def _pieces(values: NDArray[Any]) -> Iterator[tuple[int, NDArray[Any]]]:
 
 
 def _is_sign(values: NDArray[Any]) -> NDArray[np.bool_]:
-    return (values == 1) | (values == 0) | (values == -1)
+    return (values == 1) | (values == 0) | (values == MINUS_ONE)
 
 
 class _Census(NamedTuple):
@@ -70,7 +71,7 @@ class _Census(NamedTuple):
         low, high = float(values.min()), float(values.max())
         counts, shades = np.zeros(4, int), set[float]()
         for _, piece in _pieces(values):
-            marks = (piece == 1, piece == 0, piece == -1, piece > low / 2 + high / 2)
+            marks = (piece == 1, piece == 0, piece == MINUS_ONE, piece > low / 2 + high / 2)
             counts += [np.count_nonzero(mark) for mark in marks]
             if len(shades) <= 2:
                 shades |= set(np.unique(piece[~_is_sign(piece)])[:3].tolist())
@@ -198,7 +199,7 @@ class Sheet:
             raise ValueError(f"{entry} among values of 1 and -1, or 1 and 0; {as_grey}")
         if census.zeros and census.minus_ones:
             zero = self._find(values, first, lambda some: some == 0)
-            minus_one = self._find(values, first, lambda some: some == -1)
+            minus_one = self._find(values, first, lambda some: some == MINUS_ONE)
             raise ValueError(f"{zero} and {minus_one}, a mixture of two ways to write paper; {as_grey}")
         if not census.ones:
             raise ValueError("the table is blank: none of its values is 1")

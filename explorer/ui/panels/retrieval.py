@@ -10,6 +10,7 @@ from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.theory.network import courses
+from explorer.theory.network.phase import overlap
 from explorer.theory.network.results import Transition
 from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
 from explorer.ui.panels.common import equations, sliders
@@ -78,7 +79,10 @@ def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
             f"{words} The paper's Eq. 30, for a single pattern, gives it "
             f"{number(end.value)}, at m_c = {end.overlap:.2f}."
         )
-    now = [courses.at(course, p.temperature) for course in (linear, dendritic)]
+    now = [
+        courses.at(course, p.temperature) if rough else overlap(one, "refined")
+        for course, one in ((linear, p.linear()), (dendritic, p))
+    ]
     if not now[1] and low_load_overlap(p):
         return (
             f"{words} At T = {number(p.temperature)} Δm still has a stable state, but it leaves out the "

@@ -36,6 +36,9 @@ export class Figure {
     const scale = parseFloat(getComputedStyle(holder).fontSize) / PLAIN_FONT_PX;
     this.size = [holder.offsetWidth, holder.offsetHeight].map((side) => Math.round(side / scale));
     holder.style.setProperty("--ratio", this.size.join(" / "));
+    const { width, height } = getComputedStyle(holder);
+    holder.style.setProperty("--box-width", width);
+    holder.style.setProperty("--box-height", height);
     holder.style.setProperty("--width", `${this.size[0]}px`);
     holder.style.setProperty("--height", `${this.size[1]}px`);
     for (const drawing of holder.querySelectorAll(":scope > svg, .bqplot > svg")) drawing.setAttribute("viewBox", `0 0 ${this.size.join(" ")}`);

@@ -53,7 +53,7 @@ def cause_of(run: Run) -> Cause | None:
         return Cause(words, Remedy("Use a cleaner cue", {"damage": damage}))
     count = pattern_count(p.load, run.grid**2)
     if state < FAINT and count > 1 and not _holds(p, count / run.grid**2):
-        return Cause("At this noise the crosstalk of the other pictures ends its memory.", _cooler(p))
+        return Cause("At this noise the load is too high: crosstalk ends its memory.", _cooler(p))
     if state < FAINT:
         return Cause(f"At this noise its memory is too faint to see, m = {number(state, 2)}.", _cooler(p))
     if predicted < FAINT:

@@ -47,6 +47,8 @@ class Student:
 
     def is_seated(self) -> bool:
         """Whether the page has loaded. The first sentence that it shows is remembered."""
+        if not self.reading and self.problems:
+            raise RuntimeError(f"a page failed to load: {self.problems}")
         with contextlib.suppress(Error):  # a waiting page is reloading
             if not self.reading and self.page.locator(servers.READY).count():
                 self.page.locator(SETTLED).wait_for(timeout=servers.PATIENCE * 1000)

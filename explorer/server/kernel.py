@@ -28,6 +28,7 @@ def main() -> None:
     from ipykernel.kernelapp import IPKernelApp
 
     kernel = IPKernelApp.instance()
+    kernel.log.addFilter(lambda record: "debugpy_stream" not in record.getMessage())  # ipykernel 6 misses it
     kernel.initialize([*sys.argv[1:], "--HistoryManager.enabled=False"])
     _import_bqplot_without_pandas()
     gc.freeze()

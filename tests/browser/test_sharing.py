@@ -79,7 +79,7 @@ def test_back_and_forward_change_the_panel_or_the_step_and_keep_the_values(show)
 def test_the_version_1_link_opens_and_its_names_stay_text(show):
     page = show((FIXTURES / "link-v1.txt").read_text().strip().removeprefix("?"))
     settle(page)
-    assert page.locator(".dx-name").all_inner_texts() == ["1 <b>left</b>", "2 θ & co"]
+    assert page.locator(".dx-name").all_inner_texts() == ["<b>left</b>", "θ & co"]
     assert (pixels(page, "picture"), field(page, "dendritic_threshold").input_value()) == ("###...", "∞")
 
 

@@ -69,9 +69,7 @@ def reading(p: Parameters) -> str:
         verdict = f"For a single pattern T_c is **still rising** at B = {MOST_BRANCHES}."
     else:
         verdict = "**No** number of branches beats the linear network here."
-    return f"{verdict} Your B = {p.branches} gives it {number(critical_temperature(p).value)}. " + (
-        "Other patterns lower these." if p.load else ""
-    )
+    return f"{verdict} Your B = {p.branches} gives it {number(critical_temperature(p).value)}."
 
 
 PANEL = Panel(

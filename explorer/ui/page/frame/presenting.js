@@ -58,9 +58,10 @@ export class Presenting {
     const plots = cards.filter((card) => !card.element.hidden);
     const labelOf = (name) => `${outline.controls[name].symbol ?? ""} ${outline.controls[name].label}`.trim();
     return [
-      { label: "The sentence", element: sentence, atFirst: true },
+      // The pictures' captions say what the sentence says, and the plots need its room.
+      { label: "The sentence", element: sentence, atFirst: !player || Boolean(outline.step) },
       ...(player ? [{ label: "The pictures", element: this.app.parts, atFirst: true }] : []),
-      ...plots.map((card, index) => ({ label: card.plot.title, element: card.element, atFirst: !this.app.album && (Boolean(player) || index < 2) })),
+      ...plots.map((card, index) => ({ label: card.plot.title, element: card.element, atFirst: !this.app.album && index < 2 })),
       ...sliders.map((name, index) => ({ label: labelOf(name), element: side.controls[name].element, atFirst: index < SLIDERS_AT_FIRST })),
       ...(outline.switches.length ? [{ label: "The plots' switches", element: switches, atFirst: false }] : []),
     ];

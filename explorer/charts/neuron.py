@@ -217,7 +217,8 @@ def _limits(along: Along, given: Mapping[str, Any], spread: bool) -> list[Series
     x = _curve(along, given, _laws(given)[0], "exact")[0]
     sizes: dict[str, Any] = {name: value for name, value in given.items() if name != "dendritic_threshold"}
     sizes[along] = x
-    limits = {law: somatic_limits(**dict(sizes, synapses=law)) for law in _laws(given)}
+    sizes.pop("synapses", None)
+    limits = {law: somatic_limits(**sizes, synapses=law) for law in _laws(given)}
     if spread:
         return [
             key("linear", "linear", "longdash"),

@@ -109,7 +109,7 @@ def test_pinned_curves_stay_beside_the_new_ones(show):
     before = curves(page)[1]
     press(page, "Pin curves")
     type_value(page, "spike_strength", 0.9)
-    assert set(before) < set(curves(page)[1])
+    assert set(before[1:]) < set(curves(page)[1])  # the first is the band, which is not pinned
     expect(page.locator(".dx-legend").first).to_contain_text("pinned at D = 1")
     press(page, "Reset")
     assert curves(page)[1] == before

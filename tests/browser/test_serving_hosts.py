@@ -90,7 +90,7 @@ def test_a_binder_gives_links_to_a_new_one_and_saves_even_when_it_has_ended(new_
 
     driving.slider(page, "temperature").press("ArrowRight")  # never answered
     driving.choose(page, "Share", "Copy link")
-    expect(page.locator("dialog")).to_contain_text("has had no answer")
+    expect(page.locator("dialog[open]")).to_contain_text("has had no answer")
     assert opened_by(driving.shown_text(page), "voila/render/app.ipynb") == view
     page.goto("about:blank")
     page.problems.clear()  # requests for the stopped server fail

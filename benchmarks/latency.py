@@ -88,7 +88,7 @@ MOVES = {
     "threshold": ("spike_strength", [0, 1]),
     "convergence": ("spike_strength", [0]),
     "retrieval": ("spike_strength", [0, 1]),
-    "capacity": ("spike_strength", [0, 1]),
+    "capacity": ("neuron_threshold", [0, 1]),  # past D=0.6 a move of D changes no curve
     "branches": ("spike_strength", [0, 1]),
     "phase": ("temperature", [0, 1]),
     "fair": ("spike_strength", [0, 1]),

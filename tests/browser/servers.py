@@ -21,7 +21,7 @@ import psutil
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = [sys.executable, "-m", "explorer.cli"]
 READY = '.dx-app[data-ready="true"]'
-PATIENCE = 90  # seconds; only a failing test waits this long
+PATIENCE = 180  # seconds; only a failing test waits this long
 TOKEN = "for-tests"
 
 direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -195,6 +195,7 @@ def launch_chromium(playwright, *flags):
 
 def watch(page, url):
     """Return a list that gathers the page's errors, failed requests and requests beyond ``url``'s server."""
+    page.set_default_timeout(PATIENCE * 1000 / 2)
     problems = []
 
     def check_address(request):

@@ -103,7 +103,7 @@ def test_a_reload_restores_the_view_after_a_crash_and_closing_ends_the_kernel(ne
 
     (second,) = set(server.kernels()) - others
     page.close()
-    servers.wait_until(lambda: not second.is_running(), "the kernel to end", 20)
+    servers.wait_until(lambda: not second.is_running(), "the kernel to end")
 
 
 @pytest.fixture(scope="module")

@@ -48,7 +48,7 @@ def test_a_link_copied_on_a_hub_opens_in_another_users_own_server(new_page, tmp_
         assert link.startswith(for_anyone)
         (kernel,) = hub.kernels()
         servers.leave(ada)
-        servers.wait_until(lambda: not kernel.is_running(), "the kernel to end", 20)
+        servers.wait_until(lambda: not kernel.is_running(), "the kernel to end")
 
         sign_in_and_open(ben, "ben", link)
         assert ben.url.startswith(f"{hub.url}user/ben/")

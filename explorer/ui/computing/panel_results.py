@@ -44,6 +44,12 @@ class Theory:
     def has_drafts(self) -> bool:
         return self.rough_reading or any(computed.is_draft for computed in self.charts.values())
 
+    def looks_like(self, other: "Theory") -> bool:
+        """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
+        new = [one.chart for plot, one in self.charts.items() if one is not other.charts.get(plot)]
+        same = (self.reading, [*self.charts]) == (other.reading, [*other.charts])
+        return same and not any(chart.series or chart.heatmap for chart in new)
+
     def updated(self, panel: Panel, setup: Setup) -> "Theory":
         """Computes only what the set-up has changed, and returns itself if that is nothing."""
         charts = {}
@@ -206,7 +212,7 @@ class PanelResults:
             threading.Thread(target=forget_networks).start()
 
     def _take_theory(self, theory: Theory) -> None:
-        unchanged = theory is self._theory
+        unchanged = theory.looks_like(self._theory)
         self._theory, self.computing, self.error = theory, False, ""
         if self._awake:
             self._go_on()

@@ -1,6 +1,7 @@
 """The page around the dashboard, and the life of its kernel."""
 
 import json
+import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -104,6 +105,21 @@ def test_a_reload_restores_the_view_after_a_crash_and_closing_ends_the_kernel(ne
     (second,) = set(server.kernels()) - others
     page.close()
     servers.wait_until(lambda: not second.is_running(), "the kernel to end")
+
+
+def test_a_page_that_came_without_its_dashboard_says_so(new_page, server):
+    def without_the_output(route):
+        page = re.sub(r'(?s)<div class="output">.*?</div>', "", route.fetch().text())
+        route.fulfill(body=page, content_type="text/html")
+
+    page = new_page(server.url)
+    page.route(server.url, without_the_output)
+    page.goto(server.url)
+    expect(page.locator("#connection")).to_contain_text("too busy")
+    expect(page.get_by_role("button", name="Reload")).to_be_visible()
+    expect(page.locator("#loading")).to_have_count(0)
+    page.goto("about:blank")
+    page.problems.clear()  # requests for the ended kernel fail
 
 
 @pytest.fixture(scope="module")

@@ -65,6 +65,20 @@ def test_the_next_waits_while_a_page_loads_and_leaving_then_ends_its_kernel_and_
         assert servers.fetch(server.url)[0] == 200
 
 
+LATE = """
+import concurrent.futures, time
+outbox, line = get_ipython().kernel.iopub_thread, concurrent.futures.ThreadPoolExecutor(1)
+send, _ = outbox.send_multipart, line.submit(time.sleep, 4.5)
+outbox.send_multipart = lambda *parts, **options: line.submit(send, *parts, **options)
+"the " + "output"
+"""
+
+
+def test_an_output_that_a_busy_server_gets_late_is_still_shown(tmp_path):
+    with classroom(tmp_path, cells=[nbformat.v4.new_code_cell(LATE)]) as server:
+        assert "the output" in servers.fetch(server.url)[1]
+
+
 def test_only_the_reader_keeps_a_kernel(tmp_path):
     pings = "--Voila.tornado_settings={'ws_ping_interval': 500, 'ws_ping_timeout': 3000}"
     with classroom(tmp_path, pings, "--Classroom.loading_seconds=8", DENDRITE_GRACE_SECONDS="1") as server:

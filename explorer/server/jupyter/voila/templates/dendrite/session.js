@@ -56,10 +56,10 @@
     if (save instanceof HTMLElement) banner.append(make("button", "Save set-up", { onclick: () => save.click() }));
   }
 
-  function giveUp() {
+  function giveUp(message = ENDED) {
     if (ended) return;
-    announce(ENDED);
-    ended = true;
+    announce(message);
+    endKernel();
     kernel?.dispose();
   }
 
@@ -116,6 +116,8 @@
 
   addEventListener("DOMContentLoaded", () => {
     const cells = document.getElementById("rendered_cells");
+    // Voila drops an output that comes later than its iopub_timeout.
+    if (!cells.querySelector(":scope > :not(script)")) return giveUp("The server was too busy to start this page. Please try again.");
     const shown = new ResizeObserver(() => {
       if (!cells.offsetHeight || cells.querySelector(".jp-OutputArea-output") === null) return;
       document.getElementById("loading")?.remove();

@@ -58,15 +58,18 @@ class BranchFunction:
     def __call__(self, u: Array) -> Array:
         return apply(self.f, u)
 
-    def parts(self, mean: Array, std: float) -> tuple[Part, Part]:
+    def parts(self, mean: Array, std: Array | float) -> tuple[Part, Part]:
         """Below and above the onset, for a Gaussian input with each of these means."""
-        std = max(std, 1e-100)
+        std = np.maximum(std, 1e-100)
         split = np.clip((self.onset - mean) / std, -_TAIL, _TAIL)[..., None]
         sides = []
         for low, high in ((-_TAIL, split), (split, _TAIL)):
             z = low + (high - low) * _NODES
             density = _WEIGHTS * np.exp(-0.5 * z * z)
-            values, shares = self(mean[..., None] + std * z), density / density.sum(axis=-1, keepdims=True)
+            values, shares = (
+                self(mean[..., None] + np.expand_dims(std, -1) * z),
+                density / density.sum(axis=-1, keepdims=True),
+            )
             average = (shares * values).sum(axis=-1)
             variance = (shares * (values - average[..., None]) ** 2).sum(axis=-1)
             sides.append(Part(((high - low) * density).sum(axis=-1), average, variance))
@@ -74,9 +77,9 @@ class BranchFunction:
         total = below.chance + above.chance
         return below._replace(chance=below.chance / total), above._replace(chance=above.chance / total)
 
-    def effective_input(self, u: Array, branches: int, width: float) -> Array:
+    def effective_input(self, u: Array, branches: int, width: Array | float) -> Array:
         """F̄(u) = B·E[f], where a branch's input has the mean u/B and the deviation width/B (Eq. 23)."""
-        if width == 0:
+        if not np.any(width):
             return branches * self(u / branches)
         below, above = self.parts(u / branches, width / branches)
         return branches * (below.chance * below.mean + above.chance * above.mean)

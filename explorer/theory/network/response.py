@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import expit, gammaln, xlogy
+from scipy.special import gammaln, xlogy
 
 from explorer.parameters import Parameters
 from explorer.theory.network.own_branch import REACH, BranchFunction
@@ -12,6 +12,7 @@ from explorer.theory.network.soma import Array
 
 _FAR = 2 * REACH
 _LEAST_WIDTH = 1e-9
+_FIELDS_AT_ONCE = 1400  # so that their outcomes stay in the processor's cache
 _COUNTS = 15  # numbers of spiking branches that are summed over; of more, evenly spaced ones
 _NORMAL, _NORMAL_WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 
@@ -37,15 +38,22 @@ class Response:
         averaged: bool,
     ) -> Self:
         """For one network at each pair of load and temperature. ``nodes`` span the usual inputs."""
-        fields, drives = np.empty((2, loads.size, _fields(p, branch, 1.0, nodes).size))
-        for load in np.unique(loads):
-            rows, width = loads == load, np.sqrt(load * p.weight_variance)
-            fields[rows] = u = _fields(p, branch, max(width, _LEAST_WIDTH), nodes)
-            somas, chances = _somatic_inputs(p.branches, branch, u, width, averaged)
-            odds = np.clip(2 * (somas - p.neuron_threshold) / temperatures[rows, None, None], -600, 600)
-            on, off = ((chances * expit(sign * odds)).sum(axis=-1) for sign in (1, -1))
-            drives[rows] = (np.log(on) - np.log(off)) / 2
-        return cls((fields + _offsets(np.arange(loads.size))[:, None]).ravel(), drives.ravel())
+        widths, table_of = np.unique(np.sqrt(loads * p.weight_variance), return_inverse=True)
+        fields = _fields(p, branch, np.maximum(widths, _LEAST_WIDTH)[:, None], nodes)
+        drives, at_once = np.empty((loads.size, fields.shape[1])), max(_FIELDS_AT_ONCE // fields.shape[1], 1)
+        for first in range(0, widths.size, at_once):
+            u, rows = fields[first : first + at_once], table_of // at_once == first // at_once
+            width = np.repeat(widths[first : first + at_once], u.shape[1])
+            somas, chances = (
+                each.reshape(*u.shape, -1)[table_of[rows] - first if len(u) > 1 else 0]
+                for each in _somatic_inputs(p.branches, branch, u.ravel(), width, averaged)
+            )
+            odds = np.exp(
+                np.clip(2 * (somas - p.neuron_threshold) / temperatures[rows, None, None], -600, 600)
+            )
+            off = chances / (1 + odds)
+            drives[rows] = (np.log((off * odds).sum(axis=-1)) - np.log(off.sum(axis=-1))) / 2
+        return cls((fields[table_of] + _offsets(np.arange(loads.size))[:, None]).ravel(), drives.ravel())
 
     def __call__(self, networks: Array, u: Array) -> Array:
         """For u as [network, …]."""
@@ -57,23 +65,24 @@ def _offsets(networks: Array) -> Array:
     return 3 * _FAR * networks
 
 
-def _fields(p: Parameters, branch: BranchFunction, width: float, nodes: int) -> Array:
+def _fields(p: Parameters, branch: BranchFunction, width: Array, nodes: int) -> Array:
+    """A row of u for each row of ``width``."""
     knee, threshold = (
         p.branches * branch.onset + width * np.linspace(-6, 6, 49),
         p.neuron_threshold + width * np.linspace(-4, 4, 9),
     )
     usual = np.sinh(np.linspace(-1, 1, nodes) * np.arcsinh(_FAR / 0.3)) * 0.3
-    return np.sort(np.clip(np.concatenate([knee, threshold, usual]), -_FAR, _FAR))
+    return np.sort(np.clip(np.hstack([knee, threshold, np.tile(usual, width.shape)]), -_FAR, _FAR))
 
 
 def _somatic_inputs(
-    branches: int, branch: BranchFunction, u: Array, width: float, averaged: bool
+    branches: int, branch: BranchFunction, u: Array, width: Array, averaged: bool
 ) -> tuple[Array, Array]:
     """What may reach the soma at each u, and its chance, as [u, outcome].
 
     A binomial number of branches is past the onset, and the sum of all is then Gaussian.
     """
-    if averaged or width == 0:
+    if averaged or not width.any():
         return branch.effective_input(u, branches, width)[:, None], np.ones((u.size, 1))
     below, above = (
         [moment[:, None] for moment in part] for part in branch.parts(u / branches, width / branches)

@@ -28,7 +28,6 @@ class Visit(State):
             for name in dir(group)
             if name.startswith("on_")
         }
-        self.dragging = False
 
     @property
     def answering(self) -> bool:
@@ -37,7 +36,7 @@ class Visit(State):
 
     def handle(self, message: Message, buffers: Sequence[memoryview] = ()) -> dict[str, Any] | None:
         """Act on a message from the page, and return the reply if it asks for one."""
-        self.refusals, self.dragging = {}, message.get("dragging") is True
+        self.refusals, self.results.dragging = {}, message.get("dragging") is True
         try:
             return self._actions[message["type"]]({**message, "buffers": buffers})
         except Exception as error:

@@ -22,6 +22,7 @@ from explorer.ui.state.settings import SETTINGS
 from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
+HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
 PATIENCE_SECONDS = 0.1
 
 
@@ -95,7 +96,7 @@ class PanelResults:
         self.panel: Panel = PANELS[self.setup.panel]
         self.automatic: JobRun | None = None
         self.requested: JobRun | None = None
-        self.computing = False
+        self.computing = self.dragging = False
         self.error = ""
 
     @property
@@ -137,10 +138,11 @@ class PanelResults:
         if opening:
             self._open()
         # Long work waits for the sliders to rest, which leaves them the processor.
+        rest = 0 if opening else HELD_REST_SECONDS if self.dragging else REST_SECONDS
         self._refining_lane.cancel()
-        self._refining_lane.pause(0 if opening else REST_SECONDS)
+        self._refining_lane.pause(rest)
         for run in self.runs:
-            run.lane.pause(0 if opening or run.job.start == "move" else REST_SECONDS)
+            run.lane.pause(0 if run.job.start == "move" else rest)
             run.follow(setup)
         panel, known = self.panel, self._theory
         work = Work(lambda: iter([known.updated(panel, setup)]), self._take_theory, self._fail)

@@ -124,7 +124,8 @@ class SyncedPage(anywidget.AnyWidget):
             shown = results.shown()
             self._pool += [LiveFigure(self.layout) for _ in range(len(shown) - len(self._pool))]
             self._plots = [
-                plot.draw(one, hold_axes=visit.dragging) for plot, one in zip(self._pool, shown, strict=False)
+                plot.draw(one, hold_axes=results.dragging)
+                for plot, one in zip(self._pool, shown, strict=False)
             ]
         update = results.automatic.update if results.automatic else {}
         self._film, self._album = visit.film.page_data(), visit.pictures.page_data()

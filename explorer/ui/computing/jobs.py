@@ -11,6 +11,7 @@ from explorer.ui.panels.common.declaration import Job, Update
 from explorer.ui.state.setup import Setup
 
 STREAM_SECONDS = 0.3  # between drawings of a job that streams, which leaves the page time for the sliders
+PATIENCE_SECONDS = 0.25  # for a job that follows the slider, before its last result fades
 
 
 @dataclass
@@ -24,6 +25,7 @@ class JobRun:
     complete: bool = False
     error: str = ""
     next_drawing: float = 0.0
+    current_at: float = 0.0  # when the update last matched the set-up
 
     @property
     def status(self) -> str:
@@ -33,9 +35,17 @@ class JobRun:
             return "idle"
         return "stale" if self.stale else "done" if self.complete else "stopped"
 
+    @property
+    def faded(self) -> bool:
+        """Fading costs the page two repaints, so a result whose successor is moments away is spared."""
+        awaited = self.job.start == "move" and time.monotonic() < self.current_at + PATIENCE_SECONDS
+        return self.stale and not (awaited and self.lane.busy)
+
     def follow(self, setup: Setup) -> None:
         """Stop if the set-up no longer matches. A slider that comes back revives a finished run."""
         current = self.arguments == arguments_of(self.job.run, setup, self.job.ignores)
+        if not self.stale:
+            self.current_at = time.monotonic()
         if not current:
             self.lane.cancel()
             self.error = ""

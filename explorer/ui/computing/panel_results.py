@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from explorer.charts.chart import Axis, Chart, Heatmap, Series
 from explorer.simulation.recall import forget_networks
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
-from explorer.ui.computing.jobs import JobRun
+from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.shown import Shown, State
 from explorer.ui.panels import PANELS
@@ -23,7 +23,6 @@ from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
 HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
-PATIENCE_SECONDS = 0.1
 
 
 class Computed(NamedTuple):
@@ -218,10 +217,13 @@ class PanelResults:
         self._theory, self.computing, self.error = theory, False, ""
         if self._awake:
             self._go_on()
-        if self._loop and unchanged and self.following:
-            # All that there is to show is that the job's result is out of date, and it is about to come.
-            self._loop.call_later(PATIENCE_SECONDS, lambda: self.following and self._changed())
-        else:
+        if self._loop and self.following:
+            self._loop.call_later(PATIENCE_SECONDS, self._show_if_overdue)
+        if not (unchanged and self.following):
+            self._changed()
+
+    def _show_if_overdue(self) -> None:
+        if self.following and self.automatic and self.automatic.faded:
             self._changed()
 
     def _take_refined(self, theory: Theory) -> None:
@@ -255,7 +257,7 @@ class PanelResults:
             if run.stale and chart.heatmap:  # a current map, however coarse, beats one that is out of date
                 marks = [mark for mark in marks if isinstance(mark, Series)]
             chart = chart.adding(*marks)
-            state: State = "stale" if run.stale else "played" if "film" in run.update else "current"
+            state: State = "stale" if run.faded else "played" if "film" in run.update else "current"
             states += [state] * (len(chart.series) - len(states))
             stale_heatmap |= run.stale and any(isinstance(mark, Heatmap) for mark in marks)
         if chart.y.low == chart.y.high:

@@ -223,7 +223,7 @@ class App {
     this.jobs.requested.show(requested, true);
     this.grid.classList.toggle("dx-faded", status.failed);
     this.showPlots(model.get("_plots"));
-    this.player?.screenRow.classList.toggle("dx-faded", !fresh);
+    this.player?.screenRow.classList.toggle("dx-faded", !automatic || automatic.faded);
     this.player?.show(model.get("_film"), model.get("_neuron"));
     this.album?.show(model.get("_album"), model.get("_film"), fresh);
     this.claims?.show(model.get("_table"));

@@ -89,6 +89,7 @@ def _job(run: JobRun, setup: Setup) -> dict[str, Any]:
         "renewable": run.job.forget is not None and run.status == "done",
         "status": run.status,
         "stale": run.stale,
+        "faded": run.faded,
         "progress": run.update.get("progress", 0.0) if run.delivered else 0.0,
         "reading": run.update.get("reading", ""),
         "otherSize": other_size if "size" in argument_names(run.job.run) else None,

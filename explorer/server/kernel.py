@@ -33,8 +33,6 @@ def main() -> None:
     _import_bqplot_without_pandas()
     gc.freeze()
     gc.enable()
-    # A computing thread would keep each message waiting for the default 5 ms.
-    sys.setswitchinterval(0.0005)
     kernel.start()
 
 

@@ -102,6 +102,7 @@ def attend(
         address = f"{server.url}?temperature={student.temperature}"
         student.page.evaluate(ARRIVE, [address, 1000 * (start + index * seconds_apart)])
     for student in students:
+        student.page.bring_to_front()
         servers.wait_until(student.is_seated, "a student's page to load", 10 * servers.PATIENCE)
         student.move()
         arrivals.append(student.first_answer.request.timing["startTime"] / 1000)

@@ -33,6 +33,8 @@ def serve(host: str, port: int | None, max_visitors: int, open_browser: bool) ->
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
+        # jsonschema does without this, and importing it would take most of the server's start.
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
         try:
             from explorer.server.app import Server
 

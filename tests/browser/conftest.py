@@ -105,6 +105,7 @@ def show(shared_page):
     """Like ``visit``, but on one page that the tests share, which saves starting a kernel."""
 
     def show_link(query="", width=1366, height=768, color_scheme="light", reduced_motion="reduce"):
+        shared_page.bring_to_front()
         shared_page.set_viewport_size({"width": width, "height": height})
         shared_page.emulate_media(media="screen", color_scheme=color_scheme, reduced_motion=reduced_motion)
         driving.go_to(shared_page, query)

@@ -19,6 +19,7 @@ from urllib.parse import urlsplit
 import psutil
 
 ROOT = Path(__file__).resolve().parents[2]
+WITHOUT = Path(__file__).with_name("without")
 COMMAND = [sys.executable, "-m", "explorer.cli"]
 READY = '.dx-app[data-ready="true"]'
 PATIENCE = 180  # seconds; only a failing test waits this long
@@ -93,12 +94,14 @@ def running(command, port, *, prefix="/", cwd=None, env=None, probe="voila/stati
     with tempfile.TemporaryDirectory() as scratch:
         names = ["IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"]
         isolated = {name: str(Path(scratch, name)) for name in names}
+        settings = {**os.environ, **isolated, **(env or {})}
+        settings["PYTHONPATH"] = os.pathsep.join(filter(None, [str(WITHOUT), settings.get("PYTHONPATH")]))
         log_file = Path(scratch, "server.log")
         with log_file.open("wb") as log:
             process = subprocess.Popen(
                 command,
                 cwd=cwd or scratch,
-                env={**os.environ, **isolated, **(env or {})},
+                env=settings,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
@@ -220,6 +223,7 @@ def open_app(page, url):
 
 
 def wait_for_app(page):
+    page.bring_to_front()  # behind another page it draws one frame a second
     try:
         page.wait_for_selector(READY, timeout=PATIENCE * 1000)
     except Exception as error:

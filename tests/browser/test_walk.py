@@ -47,7 +47,7 @@ def shown(page):
 @pytest.mark.parametrize("name", [name for name, panel in PANELS.items() if panel.plots])
 def test_a_random_walk_ends_without_error_and_with_plots_that_match_the_controls(show, server, name):
     chance, logged = random.Random(name), len(server.log())
-    page = show(f"panel={name}&size=100")
+    page = show(f"panel={name}&size=100&tree_inputs=100")
     page.get_by_text("More settings").click()
     for _ in range(STEPS_A_PANEL):
         act(page, chance)

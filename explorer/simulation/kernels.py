@@ -157,6 +157,7 @@ def update_without_matrix(
     ``signs`` is [neuron, pattern]. The field is the same whole number as the matrix gives, so is the run.
     """
     count = signs.shape[1]
+    dendrites: Any = np.int64(1)  # for a literal, numba would compile _drive a second time
     for step in range(order.shape[0]):
         n, soon = order[step], order[min(step + _LOOKAHEAD, order.shape[0] - 1)]
         _prefetch(np.int64(signs.ctypes.data) + soon * count)  # type: ignore[call-arg]
@@ -166,9 +167,8 @@ def update_without_matrix(
             for pattern in range(count):
                 field = np.int32(field + signs[n, pattern] * sums[r, pattern])
             current[r, 0] = field - count * states[r, n]
-            new = (
-                1 if _drive(current, rules, tables, r, 0, 1, 1) >= rules[r].temperature * noise[step] else -1
-            )
+            drive = _drive(current, rules, tables, r, 0, 1, dendrites)
+            new = 1 if drive >= rules[r].temperature * noise[step] else -1
             change = new - states[r, n]
             states[r, n], flips[step, r] = new, change
             if change:

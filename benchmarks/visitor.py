@@ -5,7 +5,6 @@ high-water mark, which needs Linux. Growth is taken over the second of two like 
 moves and 100 panel changes, as the first also loads what each panel needs. Flat means under 2%.
 """
 
-import itertools
 import re
 import subprocess
 import sys
@@ -88,12 +87,12 @@ def largest_row(browser: Browser) -> Row:
 
 
 def growth_row(browser: Browser) -> Row:
-    names = itertools.cycle([name for name, panel in PANELS.items() if panel.plots])
+    names = [name for name, panel in PANELS.items() if panel.plots]
     with visiting(browser) as (page, kernel):
         session, sizes = page.context.new_cdp_session(page), []
         for _ in range(2):
             for turn in range(100):
-                driving.open_panel(page, next(names), jobs=False)
+                driving.open_panel(page, names[turn % len(names)], jobs=False)
                 page.evaluate(WIGGLE, [20, turn])
             driving.settle(page)
             session.send("HeapProfiler.collectGarbage")

@@ -1,5 +1,6 @@
 """States that evolve on one set of couplings: the bridge from parameters to the kernels."""
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -136,8 +137,11 @@ class Replicas:
     def fixed(self) -> np.ndarray:
         """For each replica, whether the noise-free rule would change none of its N neurons."""
         couplings, fixed = self._couplings, np.empty(len(self.states), bool)
-        fields = couplings.fields(self.states) if isinstance(couplings, HebbianCouplings) else self.fields
-        self._kernels.mark_fixed(couplings.dendrites, *self._rules, self.states, fields, fixed)
+        if isinstance(couplings, HebbianCouplings):  # no fields are kept, so a copy tries every neuron
+            trial, size = copy.copy(self), self.states.shape[1]
+            trial.states, trial.fields = self.states.copy(), self.fields.copy()
+            return ~trial.update(np.arange(size), np.zeros(size)).any(axis=0)
+        self._kernels.mark_fixed(couplings.dendrites, *self._rules, self.states, self.fields, fixed)
         return fixed
 
 

@@ -74,7 +74,8 @@ export class NeuronDrawing {
       const full = spikes ? threshold / AT_THRESHOLD : 1 / branches;
       fill.style.strokeDasharray = `${spiking ? 1 : clamp(Math.abs(input) / (full || 1e-9))} 1`;
       group.setAttribute("class", spiking ? "dx-spiking" : input < 0 ? "dx-inhibited" : "");
-      setText(label, spiking ? `${short(input)} → spike ${short(strength)}` : short(input));
+      // Between more than two branches there is room for one number only.
+      setText(label, spiking && drawn <= 2 ? `${short(input)} → spike ${short(strength)}` : short(input));
     });
     // Both somas have one scale, on which Θ lies low enough to show how far above it a spike lifts.
     const top = Math.max(Math.min(branches * strength, 6), 1, 1.3 * neuronThreshold);

@@ -95,6 +95,7 @@ export class Player {
       // Beside the names of other pictures, m would read as the overlap with them.
       const ending = `**${outcomes[name]}**${strayed.includes(name) ? "" : `, ${overlap}`}`;
       setProse(this.screens[name].caption, this.frame === this.last ? ending : overlap);
+      this.screens[name].element.classList.toggle("dx-strayed", this.frame === this.last && strayed.includes(name));
     }
     const clock = `sweep ${time[this.frame].toFixed(1)} of ${time[this.last]}`;
     this.time.value = this.element.dataset.frame = String(this.frame);

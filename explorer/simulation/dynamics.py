@@ -140,7 +140,7 @@ class Replicas:
         if isinstance(couplings, HebbianCouplings):  # no fields are kept, so a copy tries every neuron
             trial, size = copy.copy(self), self.states.shape[1]
             trial.states, trial.fields = self.states.copy(), self.fields.copy()
-            return ~trial.update(np.arange(size), np.zeros(size)).any(axis=0)
+            return np.logical_not(trial.update(np.arange(size), np.zeros(size)).any(axis=0), out=fixed)
         self._kernels.mark_fixed(couplings.dendrites, *self._rules, self.states, self.fields, fixed)
         return fixed
 

@@ -8,8 +8,8 @@ CONTROLS = ".dx-app :is(button, input, select, summary, [tabindex='0']):not(:dis
 
 
 # The figures are pictures to a screen reader, and most of the page's nodes.
-AXE = """async (rules) => {
-  const { violations } = await axe.run({ exclude: [[".bqplot"]] }, { resultTypes: ["violations"], ...rules });
+AXE = """async () => {
+  const { violations } = await axe.run({ exclude: [[".bqplot"]] }, { resultTypes: ["violations"] });
   const grave = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
   return grave.map(({ id, nodes }) => [id, nodes[0].html]);
 }"""
@@ -31,8 +31,7 @@ def test_axe_finds_nothing_serious(show, view):
         page.set_viewport_size({"width": width, "height": 768})
         settle(page, jobs=False)
         page.evaluate("Promise.allSettled(document.getAnimations().map((change) => change.finished))")
-        rules = {"runOnly": ["cat.color"]} if scheme == "dark" else {}  # nothing else differs
-        assert page.evaluate(AXE, rules) == [], (scheme, width)
+        assert page.evaluate(AXE) == [], (scheme, width)
 
 
 @pytest.mark.parametrize("name", ["memory", "retrieval"])

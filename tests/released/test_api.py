@@ -1,8 +1,9 @@
-"""The released API. api-v1.json was recorded at commit 7484583: add to it, and never edit it."""
+"""The released API, as recorded at each release. Add a record for a new release, and never edit one."""
 
 import importlib
 import inspect
 import json
+import operator
 from functools import cache
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 
 import explorer as ex
 
+RECORDS = {"7484583": "api-v1.json", "c2903cc": "api-v2.json"}
 P = ex.Parameters(spike_strength=0.8, load=0.02, temperature=0.6)
 PAIR = {"linear": P.linear().replace(temperature=0), "strong": P.replace(temperature=0)}
 PATTERNS = ex.random_patterns(4, 200, seed=3)
@@ -53,6 +55,11 @@ OBJECTS = {
     "Series": lambda: chart().series[0],
     "dashboard": lambda: ex.panel("threshold"),
     "plot": lambda: ex.plot(chart()),
+    "Charts": lambda: ex.Charts([chart()]),
+    "Heatmap": lambda: ex.Heatmap("h", [0, 1], [0, 1], np.eye(2), 0, 1),
+    "Branch": lambda: ex.Branch(),
+    "gallery": lambda: ex.show(PATTERNS, (10, 20)),
+    "exercise": lambda: ex.exercise("1.2"),
 }
 RUNS = {
     "drawn": run,
@@ -70,12 +77,26 @@ RUNS = {
     "theory": lambda: [ex.overlap(P), ex.critical_temperature(P).value, ex.capacity(P).value],
     "phase diagram": lambda: ex.phase_diagram(P, [0.01, 0.05], [0.3, 1.2]),
     "boundary": lambda: ex.retrieval_boundary(P, [0.01, 0.05]),
+    "trained": lambda: run(rule="trained"),
+    "own branch": lambda: run(transfer=np.tanh),
+    "recording": lambda: ex.Network(PATTERNS, P, seed=5).record(CUE, sweeps=3, seed=6).overlaps,
+    "recall curve": lambda: [ex.least_cue(P), *ex.recall_curve(P, 0.5, [1, 2])],
 }
 
 
+def refined_results():
+    overlaps = ex.phase_diagram(P, [0.01, 0.05], [0.3, 0.9], theory="refined")
+    return [ex.overlap(P, theory="refined"), *overlaps.ravel().tolist()]
+
+
 @cache
-def released():
-    return json.loads(Path(__file__).with_name("api-v1.json").read_text(encoding="utf-8"))
+def record(release):
+    return json.loads(Path(__file__).with_name(RECORDS[release]).read_text(encoding="utf-8"))
+
+
+def recorded(part):
+    """Each release, with each name in this part of its record."""
+    return [(release, name) for release in RECORDS for name in record(release)[part]]
 
 
 def arguments_of(function):
@@ -98,23 +119,42 @@ def assert_accepts_old_calls(name, function, old):
         assert now[added][1] is not None or now[added][0].startswith("VAR"), (name, added)
 
 
-def test_released_names_take_the_released_arguments():
-    for name, old in released()["calls"].items():
-        assert_accepts_old_calls(name, getattr(ex, name), old)
+@pytest.mark.parametrize("release", RECORDS)
+def test_released_names_take_the_released_arguments(release):
+    for name, old in record(release)["calls"].items():
+        assert_accepts_old_calls(name, operator.attrgetter(name)(ex), old)
 
 
-@pytest.mark.parametrize("name", OBJECTS)
-def test_results_keep_their_members(name):
+@pytest.mark.parametrize(("release", "name"), recorded("members"))
+def test_results_keep_their_members(release, name):
     thing = OBJECTS[name]()
-    for member, old in released()["members"][name].items():
+    for member, old in record(release)["members"][name].items():
         assert hasattr(thing, member), member
         if old is not None:
             assert_accepts_old_calls(member, getattr(thing, member), old)
 
 
-@pytest.mark.parametrize("name", RUNS)
-def test_a_seed_gives_the_released_run(name):
-    assert np.ravel(RUNS[name]()).tolist() == pytest.approx(released()["results"][name], rel=1e-7)
+@pytest.mark.parametrize(("release", "name"), recorded("results"))
+def test_a_seed_gives_the_released_run(release, name):
+    assert np.ravel(RUNS[name]()).tolist() == pytest.approx(record(release)["results"][name], rel=1e-7)
+
+
+def test_the_refined_theory_keeps_its_released_results():
+    assert refined_results() == pytest.approx(record("c2903cc")["refined"], abs=1e-4)
+
+
+def test_a_csv_export_keeps_its_columns():
+    header, first_row = ex.charts.dendritic_transfer(P).to_csv().splitlines()[:2]
+    released_header, released_row = record("c2903cc")["csv"]
+    assert header.split(",")[-3:] == released_header.split(",")[-3:] == ["error", "value", "parameters"]
+    assert first_row.split(",", 5)[-1] == released_row.split(",", 5)[-1]
+
+
+def test_panels_keep_the_names_of_their_controls_and_charts():
+    for name, parts in record("c2903cc")["panels"].items():
+        for argument, names in parts.items():
+            ex.panel(name, **{argument: names}).close()
+    assert set(record("c2903cc")["settings"]) <= set(ex.panel("threshold").values)
 
 
 def test_the_modules_that_hosts_name_stay_in_place():

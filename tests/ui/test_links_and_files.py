@@ -2,6 +2,7 @@ import json
 import math
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 import pytest
 from hypothesis import given
@@ -51,6 +52,23 @@ def test_the_version_1_file_and_link_open_whole():
         assert setup.album == Album((2, 3), ("<b>left</b>", "θ & co"), ("#..#..", "###..."))
         assert (setup.target_index, setup.cue_marks) == (1, "  . # ")
     assert set(json.loads(SAMPLE)["values"]) <= set(SETTINGS)
+
+
+@pytest.mark.parametrize("link", (FIXTURES / "links-v1-tour.txt").read_text().split())
+def test_a_released_link_to_a_step_of_the_tour_opens_whole(link):
+    setup, notes = links_and_files.read_link(link.removeprefix("?"))
+    fields = dict(parse_qsl(link.removeprefix("?")))
+    assert (notes, fields.pop("v")) == ([], "1")
+    assert (setup.panel, setup.tour) == (fields.pop("panel"), fields.pop("tour"))
+    assert all(setup.values[name] == SETTINGS[name].parse(text) for name, text in fields.items())
+
+
+def test_a_released_file_saved_on_the_tour_opens_whole():
+    content = (FIXTURES / "setup-v1-tour.json").read_bytes()
+    setup, notes = links_and_files.read_file(content)
+    saved = json.loads(content)
+    assert (notes, setup.panel, setup.tour) == ([], saved["panel"], saved["tour"])
+    assert saved["values"].items() <= setup.values.items()
 
 
 def test_a_bad_value_in_a_link_falls_back_alone_and_says_so():

@@ -6,4 +6,6 @@ neither widgets nor numba.
 
 import lazy_loader
 
+from explorer.version import __version__ as __version__
+
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -62,3 +62,5 @@ from .theory.neuron.tree import uniform_tree as uniform_tree
 from .ui.widgets.dashboard import dashboard as dashboard
 from .ui.widgets.dashboard import panel as panel
 from .ui.widgets.single_plot import plot as plot
+
+__version__: str

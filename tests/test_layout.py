@@ -11,7 +11,7 @@ from explorer.ui.panels import PANELS
 
 PACKAGE = Path(explorer.__file__).parent
 LAYERS = [
-    {"display"},
+    {"display", "version"},
     {"parameters", "budget", "seeds"},
     {"theory", "patterns"},
     {"simulation"},

@@ -1,10 +1,10 @@
 from . import charts as charts
-from .charts.chart import Axis as Axis
+from .charts.axis import Axis as Axis
 from .charts.chart import Chart as Chart
-from .charts.chart import Heatmap as Heatmap
-from .charts.chart import Series as Series
 from .charts.figure import Charts as Charts
 from .charts.gallery import show as show
+from .charts.marks import Heatmap as Heatmap
+from .charts.marks import Series as Series
 from .lessons.widget import exercise as exercise
 from .paper.figures.catalogue import paper_figure as paper_figure
 from .parameters import Parameters as Parameters

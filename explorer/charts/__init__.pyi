@@ -4,12 +4,12 @@ from .capacity import capacity_by_threshold as capacity_by_threshold
 from .capacity import overlap_by_load as overlap_by_load
 from .convergence import convergence_distance as convergence_distance
 from .convergence import convergence_energy as convergence_energy
-from .fair_test import cue_map as cue_map
-from .fair_test import rivals_by_load as rivals_by_load
-from .fair_test import rivals_by_temperature as rivals_by_temperature
 from .flow import drift as drift
 from .learning import recall_by_load as recall_by_load
 from .learning import training_errors as training_errors
+from .linear_controls import cue_map as cue_map
+from .linear_controls import rivals_by_load as rivals_by_load
+from .linear_controls import rivals_by_temperature as rivals_by_temperature
 from .neuron import drawn_input as drawn_input
 from .neuron import somatic_input as somatic_input
 from .neuron import spiking_branches as spiking_branches

@@ -8,8 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.charts import simulated
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.looks import records_arguments, upright
+from explorer.charts.arguments import records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.guides import vertical_line
+from explorer.charts.marks import Heatmap, Series
 from explorer.charts.simulated import Marks
 from explorer.parameters import Parameters, check_choice, check_parameters
 from explorer.theory.network.edge import boundary
@@ -130,6 +133,6 @@ def _scan(p: Parameters) -> Scan:
 
 def _chart(title: str, p: Parameters, y: Axis, linear: float, lines: list[Series], marked: bool) -> Chart:
     x = Axis("branches B", 0, max(scan(p).branches[-1], Axis.covering("", p.branches if marked else 0).high))
-    here = [upright(f"B = {p.branches}", p.branches, y)] if marked else []
+    here = [vertical_line(f"B = {p.branches}", p.branches, y)] if marked else []
     series = [*here, Series("linear", [0, x.high], linear, "linear", "longdash"), *lines]
     return Chart(title, x, y, series, about={"branches": None, "temperature": None})

@@ -6,10 +6,14 @@ from functools import cache
 import numpy as np
 
 from explorer.charts import simulated
-from explorer.charts.chart import Axis, Chart, Series
-from explorer.charts.looks import Networks, compared, key, records_arguments, upright
+from explorer.charts.arguments import Networks, records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.guides import legend_entry, vertical_line
+from explorer.charts.marks import Series
 from explorer.charts.retrieval import OVERLAP, Theories, course_marks
 from explorer.charts.simulated import Marks, Variant
+from explorer.charts.styles import compared
 from explorer.display import number
 from explorer.parameters import Parameters, check_choice
 from explorer.patterns.signs import pattern_count
@@ -46,19 +50,19 @@ def overlap_by_load(
     networks = compared(p)
     load = networks[-1].p.load
     x = Axis.covering(LOAD.label, LOAD.high, load) if marked else LOAD
-    series = [upright(f"α = {number(load)}", load, OVERLAP)] if marked else []
+    series = [vertical_line(f"α = {number(load)}", load, OVERLAP)] if marked else []
     for one in networks:
         course = courses.with_load(one.p, "paper" if theory == "paper" else "refined", rough=rough)
         ours = theory != "paper" and one.label == "dendritic"
         series += course_marks(one._replace(label="dendritic, our theory") if ours else one, course, x, "α_c")
-        if theory == "both" and one.look.colour != "linear":
+        if theory == "both" and one.style.colour != "linear":
             line, *_ = course_marks(one, courses.with_load(one.p, "paper"), x, "α_c")
             series.append(
-                Series(f"{one.label}, Eq. 31", line.x, line.y, one.look.colour, "thin", listed=False)
+                Series(f"{one.label}, Eq. 31", line.x, line.y, one.style.colour, "thin", listed=False)
             )
     series += [
-        key("α_c", "ink", "diamond"),
-        *([key("paper's Eq. 31", "ink", "thin")] if theory == "both" else []),
+        legend_entry("α_c", "ink", "diamond"),
+        *([legend_entry("paper's Eq. 31", "ink", "thin")] if theory == "both" else []),
     ]
     chart = Chart(
         "Overlap against load, without noise", x, OVERLAP, series, about={"temperature": 0, "load": None}
@@ -79,10 +83,10 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
     array([0.117])
     """
     series = [_classical_capacities()]
-    for label, one, look in compared(p):
+    for label, one, style in compared(p):
         critical = min(courses.with_load(one, theory, rough=rough).edge.value, 1)
         series.append(
-            Series(label, effective_threshold(one.replace(load=critical)), critical, look.colour, "diamond")
+            Series(label, effective_threshold(one.replace(load=critical)), critical, style.colour, "diamond")
         )
     x, y = Axis("effective threshold ϑ", -1, 1), Axis("capacity α_c", 0, 0.15)
     return Chart("Why: capacity peaks where ϑ is 0", x, y, series, about={"temperature": 0, "load": None})

@@ -3,8 +3,11 @@
 from collections.abc import Collection, Mapping
 from itertools import cycle
 
-from explorer.charts.chart import Axis, Chart, Series, corners
-from explorer.charts.looks import DENDRITIC, FAMILY, LINEAR, Look, records_arguments
+from explorer.charts.arguments import records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Series, corners
+from explorer.charts.styles import DENDRITIC, FAMILY, LINEAR, NetworkStyle
 from explorer.parameters import Parameters, check_whole
 from explorer.simulation.convergence import Trace, trace_convergence
 
@@ -13,9 +16,9 @@ _LOOKS = {
     "linear": LINEAR,
     "dendritic": DENDRITIC,
     "strong": DENDRITIC,
-    "weak": Look("other", "dashed", "circle"),
-    "weak, Var[w]=0": Look("shade1", "thick", "circle"),
-    "split": Look("contrast", "dashdot", "circle"),
+    "weak": NetworkStyle("other", "dashed", "circle"),
+    "weak, Var[w]=0": NetworkStyle("shade1", "thick", "circle"),
+    "split": NetworkStyle("contrast", "dashdot", "circle"),
 }
 
 
@@ -53,27 +56,27 @@ def convergence_distance(
 def energies(traces: Mapping[str, Trace]) -> list[Series]:
     """The first network goes on top, as another may follow it exactly. The orange one's rises are marked."""
     first, *others = traces
-    looks = _looks(traces)
+    styles = _styles(traces)
     lines = [
-        Series(name, *corners(traces[name].energy), looks[name].colour, looks[name].line)
+        Series(name, *corners(traces[name].energy), styles[name].colour, styles[name].line)
         for name in (*others, first)
     ]
     return lines + [
         Series(f"{name}: rises", run.rises, run.energy[run.rises], "shade3", "square")
         for name, run in traces.items()
-        if looks[name] == DENDRITIC
+        if styles[name] == DENDRITIC
     ]
 
 
 def distances(traces: Mapping[str, Trace]) -> list[Series]:
-    looks = _looks(traces)
+    styles = _styles(traces)
     return [
-        Series(name, *corners(traces[name].distance), looks[name].colour, looks[name].line)
+        Series(name, *corners(traces[name].distance), styles[name].colour, styles[name].line)
         for name in list(traces)[1:]
     ]
 
 
-def _looks(names: Collection[str]) -> dict[str, Look]:
+def _styles(names: Collection[str]) -> dict[str, NetworkStyle]:
     spare = cycle(FAMILY)
     return {name: _LOOKS.get(name) or next(spare) for name in names}
 

@@ -3,18 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.chart import Axis, Chart, Marker, Series
-from explorer.charts.looks import (
-    Drawn,
-    Networks,
-    around_spike,
-    check_span,
-    compared,
-    key,
-    level,
-    records_arguments,
-    upright,
-)
+from explorer.charts.arguments import Networks, around_spike, check_span, records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.guides import horizontal_line, legend_entry, vertical_line
+from explorer.charts.marks import Marker, Series
+from explorer.charts.styles import StyledNetwork, compared
 from explorer.display import number
 from explorer.parameters import Parameters, check_flag, check_number
 from explorer.theory.network.cue import recall_curve
@@ -46,7 +40,9 @@ def drift(
     check_number("span's low end", x.low, 0, 1)
     start = None if cue is None else check_number("cue", cue, -1, 1)
     if check_flag("landscape", landscape):
-        curves = [Series(label, *_landscape(one, x), look.colour, look.line) for label, one, look in networks]
+        curves = [
+            Series(label, *_landscape(one, x), style.colour, style.line) for label, one, style in networks
+        ]
         depth = max(0.02, *(np.abs(curve.y).max() for curve in curves))
         y = Axis.covering("height", *(1.05 * curve.y for curve in curves), 0.25 * depth)
         rests = [(one, recall_curve(one.p, 1 if start is None else start, 1e3)) for one in networks]
@@ -56,27 +52,27 @@ def drift(
         curves = [drift_curve(one, x) for one in networks]
         highest = max(0.05 * (x.high - x.low), *(1.05 * curve.y.max() for curve in curves))
         y = Axis.covering("drift Δm", highest, -np.clip(2 * highest, 0.2 * (x.high - x.low), 0.4))
-        curves = [level("Δm=0", 0, x, listed=False), *curves]
+        curves = [horizontal_line("Δm=0", 0, x, listed=False), *curves]
         marks = [*(_arrows(networks[-1], x) if len(networks) <= 2 else ()), *_fixed(networks)]
         title = "Does m grow or fade?"
-    guides = [] if start is None else [upright(f"cue {number(start, 2)}", start, y)]
+    guides = [] if start is None else [vertical_line(f"cue {number(start, 2)}", start, y)]
     return Chart(title, x, y, [*guides, *curves, *marks])
 
 
-def drift_curve(network: Drawn, x: Axis) -> Series:
+def drift_curve(network: StyledNetwork, x: Axis) -> Series:
     """With points enough between close fixed points for a zoom to part them."""
-    label, p, look = network
+    label, p, style = network
     rests = [point.overlap for point in fixed_points(p) if point.overlap and not point.jump]
     close = np.linspace(min(rests), max(rests), 9) if rests else np.zeros(0)
     m = np.union1d(around_spike(p, x.low, x.high), [at for at in close if x.low < at < x.high])
-    return Series(label, m, delta_m(m, p), look.colour, look.line)
+    return Series(label, m, delta_m(m, p), style.colour, style.line)
 
 
-def rolling(network: Drawn, overlaps: ArrayLike) -> Series:
+def rolling(network: StyledNetwork, overlaps: ArrayLike) -> Series:
     """A ball on the network's landscape, at each of these overlaps in turn."""
     m = np.clip(overlaps, 0, 1)
     height = np.interp(m, *_landscape(network.p, Axis("", 0, 1)))
-    return Series(f"{network.label}, now", m, height, network.look.colour, "ball", listed=False, guide=True)
+    return Series(f"{network.label}, now", m, height, network.style.colour, "ball", listed=False, guide=True)
 
 
 def _landscape(p: Parameters, x: Axis) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -86,25 +82,25 @@ def _landscape(p: Parameters, x: Axis) -> tuple[NDArray[np.float64], NDArray[np.
     return m, -np.concatenate([[0], np.cumsum(delta_m((m[1:] + m[:-1]) / 2, p) * np.diff(m))]) + 0.0
 
 
-def _fixed(networks: list[Drawn]) -> list[Series]:
+def _fixed(networks: list[StyledNetwork]) -> list[Series]:
     kinds: dict[str, Marker] = {"stable": "circle", "unstable": "open circle"}
     marks = []
-    for label, p, look in networks:
+    for label, p, style in networks:
         # Where Δm jumps upwards across 0, nothing can rest: that is no unstable fixed point.
         points = [at for at in fixed_points(p) if at.stable or not at.jump]
         for kind, marker in kinds.items():
             overlaps = [at.overlap for at in points if at.stable == (kind == "stable")]
-            marks.append(Series(f"{label}, {kind}", overlaps, 0, look.colour, marker, listed=False))
-    return [*marks, *(key(kind, "ink", marker) for kind, marker in kinds.items())]
+            marks.append(Series(f"{label}, {kind}", overlaps, 0, style.colour, marker, listed=False))
+    return [*marks, *(legend_entry(kind, "ink", marker) for kind, marker in kinds.items())]
 
 
-def _arrows(network: Drawn, x: Axis) -> list[Series]:
+def _arrows(network: StyledNetwork, x: Axis) -> list[Series]:
     """On the axis, the way that the network moves."""
     m, rests = x.low + (x.high - x.low) * _ARROWS, [point.overlap for point in fixed_points(network.p)]
     m = m[np.abs(m[:, None] - rests).min(axis=1) > 0.04 * (x.high - x.low)]
     growing = delta_m(m, network.p) > 0
     ways: dict[Marker, NDArray[np.float64]] = {"right": m[growing], "left": m[~growing]}
     return [
-        Series(f"flow {way}", at, 0, network.look.colour, way, listed=False, guide=True)
+        Series(f"flow {way}", at, 0, network.style.colour, way, listed=False, guide=True)
         for way, at in ways.items()
     ]

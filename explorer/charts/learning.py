@@ -7,9 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.charts import simulated
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.looks import DENDRITIC, LINEAR, Look, records_arguments
+from explorer.charts.arguments import records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 from explorer.charts.simulated import Marks
+from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle
 from explorer.parameters import Parameters, check_parameters, check_whole
 from explorer.patterns.signs import flip_fraction, pattern_count, random_patterns
 from explorer.simulation.learning import EPOCHS, check_trainable, train
@@ -25,7 +28,7 @@ class Learner(NamedTuple):
     label: str
     rule: str
     dendritic: bool
-    look: Look
+    style: NetworkStyle
 
     def network(self, p: Parameters) -> Parameters:
         """Without noise. The linear ones get Θ=0, which suits them best."""
@@ -42,8 +45,8 @@ class Success(NamedTuple):
 
 
 LEARNERS = (
-    Learner("Hebb", "hebb", False, Look("shade4", "thin", "square")),
-    Learner("projection", "projection", False, Look("contrast", "thin", "square")),
+    Learner("Hebb", "hebb", False, NetworkStyle("shade4", "thin", "square")),
+    Learner("projection", "projection", False, NetworkStyle("contrast", "thin", "square")),
     Learner("trained, linear", "trained", False, LINEAR),
     Learner("trained, dendritic", "trained", True, DENDRITIC),
 )
@@ -134,7 +137,7 @@ def training(
     ]
     for done, *_ in zip(*runs, strict=True):
         lines = [
-            Series(one.label, 1 + np.arange(len(own)), own, one.look.colour, one.look.line)
+            Series(one.label, 1 + np.arange(len(own)), own, one.style.colour, one.style.line)
             for one, own in zip(learners, errors, strict=True)
         ]
         yield Marks(done, [*lines])
@@ -157,12 +160,12 @@ def recalling(
                     f"{one.label}, joined",
                     loads,
                     row.copy(),
-                    one.look.colour,
+                    one.style.colour,
                     "thin",
                     listed=False,
                     guide=True,
                 ),
-                Series(one.label, loads, row.copy(), one.look.colour, one.look.marker),
+                Series(one.label, loads, row.copy(), one.style.colour, one.style.marker),
             ]
         yield Marks(counts[: at + 1].sum() / counts.sum(), marks)
 

@@ -11,8 +11,10 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.chart import Axis, Chart, Colour, Marker, Series
-from explorer.charts.looks import key, upright
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.guides import legend_entry, vertical_line
+from explorer.charts.marks import Colour, Marker, Series
 from explorer.charts.sketches import BLANK, Stroke, fan, soma
 from explorer.parameters import check_choice, check_flag
 from explorer.theory.neuron.somatic_input import (
@@ -203,13 +205,13 @@ def _theory(along: Along, given: Mapping[str, Any], shown: list[_Statistic], gau
     for name, field, law, colour, _ in shown:
         x, exact = _curve(along, given, law, "exact")
         series += [
-            key("with spikes" if field == "mean" else name, colour, "solid"),
+            legend_entry("with spikes" if field == "mean" else name, colour, "solid"),
             Series(f"{name}, exact", x, getattr(exact, field), colour, listed=False),
         ]
         if check_flag("gaussian", gaussian):
             rough = getattr(_curve(along, given, law, "gaussian")[1], field)
             series.append(Series(f"{name}, Gaussian", x, rough, "ink", "dotted", listed=False))
-    return [*series, key("Gaussian", "ink", "dotted")] if gaussian else series
+    return [*series, legend_entry("Gaussian", "ink", "dotted")] if gaussian else series
 
 
 def _limits(along: Along, given: Mapping[str, Any], spread: bool) -> list[Series]:
@@ -221,7 +223,7 @@ def _limits(along: Along, given: Mapping[str, Any], spread: bool) -> list[Series
     limits = {law: somatic_limits(**sizes, synapses=law) for law in _laws(given)}
     if spread:
         return [
-            key("linear", "linear", "longdash"),
+            legend_entry("linear", "linear", "longdash"),
             *(
                 Series(f"Std[F], {law}, linear", x, one.linear_std, "linear", "longdash", listed=False)
                 for law, one in limits.items()
@@ -261,6 +263,6 @@ def _chart(
     seed: int | None,
 ) -> Chart:
     symbol = "S" if along == "inputs" else "B"
-    here = upright(f"{symbol} = {given[along]}", given[along], y)
+    here = vertical_line(f"{symbol} = {given[along]}", given[along], y)
     about = {**given, "seed": seed}
     return Chart(f"{title} against {symbol}", _axis(along, given), y, [here, *theory, *points], about=about)

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.charts import simulated
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.looks import records_arguments
+from explorer.charts.arguments import records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 from explorer.charts.retrieval import Theories
 from explorer.charts.simulated import Marks, Variant
 from explorer.parameters import Parameters, check_choice, check_number, check_parameters, check_whole

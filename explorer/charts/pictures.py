@@ -7,8 +7,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.looks import DENDRITIC, LINEAR, Look, records_arguments
+from explorer.charts.arguments import records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
+from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle
 from explorer.parameters import Parameters, check_flag, check_parameters, check_whole
 from explorer.patterns.damage import damaged
 from explorer.patterns.drawings import DRAWINGS, drawing
@@ -103,13 +106,13 @@ def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
 def overlap_lines(recall: Comparison, target: int) -> list[Series]:
     """Each network's overlap with the target, and with the other picture that it ends nearest to."""
     lines, rivals = [], []
-    for name, run, look in _runs(recall):
+    for name, run, style in _runs(recall):
         time, overlaps = run.time[::_EVERY], run.overlaps[::_EVERY]
-        lines.append(Series(name, time, overlaps[:, target], look.colour, look.line))
+        lines.append(Series(name, time, overlaps[:, target], style.colour, style.line))
         if others := [index for index in range(overlaps.shape[1]) if index != target]:
             rival = max(others, key=np.abs(overlaps[-1]).__getitem__)
             label = f"{name} with picture {rival + 1}"
-            rivals.append(Series(label, time, overlaps[:, rival], look.colour, "thin", listed=False))
+            rivals.append(Series(label, time, overlaps[:, rival], style.colour, "thin", listed=False))
     legend = Series("nearest other picture", [], [], "guide", "thin", guide=True)
     return [*lines, *rivals, legend] if rivals else lines
 
@@ -117,12 +120,12 @@ def overlap_lines(recall: Comparison, target: int) -> list[Series]:
 def energy_lines(recall: Comparison) -> list[Series]:
     size = recall.linear.states.shape[1]
     return [
-        Series(name, run.time[::_EVERY], run.energy[::_EVERY] / size, look.colour, look.line)
-        for name, run, look in _runs(recall)
+        Series(name, run.time[::_EVERY], run.energy[::_EVERY] / size, style.colour, style.line)
+        for name, run, style in _runs(recall)
     ]
 
 
-def _runs(recall: Comparison) -> list[tuple[str, Recording, Look]]:
+def _runs(recall: Comparison) -> list[tuple[str, Recording, NetworkStyle]]:
     return [("linear", recall.linear, LINEAR), ("dendritic", recall.dendritic, DENDRITIC)]
 
 

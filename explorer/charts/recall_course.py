@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from explorer.charts.chart import Axis, Chart, Series
-from explorer.charts.looks import Networks, as_list, compared, records_arguments
+from explorer.charts.arguments import Networks, as_list, records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Series
+from explorer.charts.styles import compared
 from explorer.parameters import check_number, check_whole
 from explorer.simulation.films import cat_scene, filmed
 from explorer.simulation.recall import Comparison
@@ -28,8 +31,8 @@ def recall(
     )
     times = x.high * np.linspace(0, 1, 41) ** 1.5
     series = [
-        Series(f"{label}, predicted", times, recall_curve(one, start, times), look.colour, look.line)
-        for label, one, look in compared(p)
+        Series(f"{label}, predicted", times, recall_curve(one, start, times), style.colour, style.line)
+        for label, one, style in compared(p)
     ]
     if grid is not None:
         one, *others = as_list(p)

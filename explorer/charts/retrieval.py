@@ -7,9 +7,13 @@ import numpy as np
 
 from explorer.budget import memory_budget
 from explorer.charts import simulated
-from explorer.charts.chart import Axis, Chart, Series
-from explorer.charts.looks import FAMILY, Drawn, Networks, as_list, compared, key, records_arguments, upright
+from explorer.charts.arguments import Networks, as_list, records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.guides import legend_entry, vertical_line
+from explorer.charts.marks import Series
 from explorer.charts.simulated import Marks, Variant
+from explorer.charts.styles import FAMILY, StyledNetwork, compared
 from explorer.display import number
 from explorer.parameters import Parameters, check_choice, check_number, check_parameters, check_whole
 from explorer.patterns.signs import pattern_count
@@ -70,7 +74,7 @@ def overlap_by_temperature(
     if marked:
         x = Axis.covering(x.label, x.high, networks[-1].p.temperature)
     series = (
-        [upright(f"T = {number(networks[-1].p.temperature)}", networks[-1].p.temperature, OVERLAP)]
+        [vertical_line(f"T = {number(networks[-1].p.temperature)}", networks[-1].p.temperature, OVERLAP)]
         if marked
         else []
     )
@@ -79,11 +83,11 @@ def overlap_by_temperature(
         series += course_marks(one._replace(label="dendritic, our theory") if ours else one, course, x, "T_c")
         if all_states or theory == "both":
             series += _equation_30(one, x, all_states)
-    series += [key("T_c", "ink", "diamond")]
+    series += [legend_entry("T_c", "ink", "diamond")]
     if all_states or theory == "both":
         series += [
-            key("paper's Eq. 30", "ink", "thin"),
-            *([key("unstable", "ink", "dotted")] if all_states else []),
+            legend_entry("paper's Eq. 30", "ink", "thin"),
+            *([legend_entry("unstable", "ink", "dotted")] if all_states else []),
         ]
     about: dict[str, object] = {"p": [one.p for one in networks[-len(as_list(p)) :]], "temperature": None}
     if theory == "paper":
@@ -123,16 +127,16 @@ def finite_size(
     """
     network = compared(check_parameters("p", p))[-1]
     x, course = temperature_axis([network]), courses.with_noise(p, "refined", rough=rough, averaged=True)
-    line = Drawn("our theory, N = ∞", p, network.look._replace(colour="ink"))
+    line = StyledNetwork("our theory, N = ∞", p, network.style._replace(colour="ink"))
     series = course_marks(line, course, x, "T_c")
     if check_choice("theory", theory, ("refined", "both")) == "both":
-        series += [*_equation_30(network, x, False), key("paper's Eq. 30", "dendritic", "thin")]
+        series += [*_equation_30(network, x, False), legend_entry("paper's Eq. 30", "dendritic", "thin")]
     chart = Chart("Larger networks close in on the theory", x, OVERLAP, series, about={"temperature": None})
     return chart if seed is None else chart.adding(*simulated.finished(growing(p, sizes, seed), progress))
 
 
 def temperature_axis(
-    networks: Sequence[Drawn], highest: float | None = None, lines: Sequence[Course] = ()
+    networks: Sequence[StyledNetwork], highest: float | None = None, lines: Sequence[Course] = ()
 ) -> Axis:
     """By Eq. 30's T_c, which is quick to find and a ceiling for the other theories."""
     if highest is not None:
@@ -141,19 +145,19 @@ def temperature_axis(
     return Axis.covering("temperature T", 1, [min(1.1 * end, 100) if end < np.inf else 10 for end in ends])
 
 
-def course_marks(network: Drawn, course: Course, x: Axis, edge_name: str) -> list[Series]:
+def course_marks(network: StyledNetwork, course: Course, x: Axis, edge_name: str) -> list[Series]:
     """The line up to the axis's end, and a diamond where retrieval ends."""
-    label, _, look = network
+    label, _, style = network
     along = np.append(course.along[course.along < x.high], x.high)
     overlap = np.append(course.overlap[course.along < x.high], courses.at(course, x.high))
-    marks = [Series(label, along, overlap, look.colour, look.line)]
+    marks = [Series(label, along, overlap, style.colour, style.line)]
     if 0 < course.edge.value < x.high:
         marks.append(
             Series(
                 f"{label}, {edge_name}",
                 course.edge.value,
                 course.edge.overlap,
-                look.colour,
+                style.colour,
                 "diamond",
                 listed=False,
             )
@@ -219,7 +223,7 @@ def growing(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
     points = [p.replace(temperature=at) for at in temperatures]
     done: list[Series] = []
     for at, size in enumerate(sizes):
-        look = FAMILY[(at + (at > 0)) % len(FAMILY)]
+        style = FAMILY[(at + (at > 0)) % len(FAMILY)]
         for sweep in simulated.snapshots(
             points, "averaged", size=size, sweeps=SWEEPS, seed=seed, repeats=8 if size < 5000 else 2
         ):
@@ -227,7 +231,7 @@ def growing(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
                 f"N = {size:,}",
                 temperatures,
                 sweep.overlap,
-                look.colour,
+                style.colour,
                 "square" if at % 2 else "circle",
                 sweep.error,
             )
@@ -237,12 +241,12 @@ def growing(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
         yield Marks(1.0, [])
 
 
-def _own(network: Drawn, transfer: Transfer | None) -> Transfer | None:
+def _own(network: StyledNetwork, transfer: Transfer | None) -> Transfer | None:
     return None if network.label.startswith("linear") else transfer
 
 
 def _course(
-    network: Drawn, theory: Theory, size: int | None, rough: bool, transfer: Transfer | None
+    network: StyledNetwork, theory: Theory, size: int | None, rough: bool, transfer: Transfer | None
 ) -> Course:
     """``size`` is that of the networks whose points go with the line."""
     p, transfer = network.p, _own(network, transfer)
@@ -252,18 +256,18 @@ def _course(
     return courses.with_noise(p.replace(load=0) if alone else p, theory, rough=rough, transfer=transfer)
 
 
-def _equation_30(network: Drawn, x: Axis, all_states: bool) -> list[Series]:
-    label, p, look = network
+def _equation_30(network: StyledNetwork, x: Axis, all_states: bool) -> list[Series]:
+    label, p, style = network
     if not all_states:
         line, *_ = course_marks(network, courses.single_pattern(p), x, "T_c")
-        return [Series(f"{label}, Eq. 30", line.x, line.y, look.colour, "thin", listed=False)]
+        return [Series(f"{label}, Eq. 30", line.x, line.y, style.colour, "thin", listed=False)]
     curve = retrieval_curve(p, x.high)
     return [
         Series(
             f"{label}, Eq. 30",
             curve.stable_temperature,
             curve.stable_overlap,
-            look.colour,
+            style.colour,
             "thin",
             listed=False,
         ),
@@ -271,7 +275,7 @@ def _equation_30(network: Drawn, x: Axis, all_states: bool) -> list[Series]:
             f"{label}, unstable",
             curve.unstable_temperature,
             curve.unstable_overlap,
-            look.colour,
+            style.colour,
             "dotted",
             listed=False,
         ),

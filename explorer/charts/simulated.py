@@ -8,8 +8,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.chart import Heatmap, Series
-from explorer.charts.looks import Drawn, key
+from explorer.charts.guides import legend_entry
+from explorer.charts.marks import Heatmap, Series
+from explorer.charts.styles import StyledNetwork
 from explorer.display import with_progress
 from explorer.parameters import Parameters, check_choice, check_flag
 from explorer.simulation.sweep_results import Sweep
@@ -42,23 +43,23 @@ def snapshots(points: Sequence[Parameters], variant: str, **options: Any) -> Ite
 
 
 def points(
-    network: Drawn, x: ArrayLike, overlap: NDArray[Any], error: NDArray[Any], edge: Transition
+    network: StyledNetwork, x: ArrayLike, overlap: NDArray[Any], error: NDArray[Any], edge: Transition
 ) -> list[Series]:
     """Markers with error bars. What is left past the edge, well short of recall, is drawn as crosses."""
-    label, _, look = network
+    label, _, style = network
     remnant = (np.asarray(x) > edge.value) & (overlap > _TRACE) & (overlap < 0.85 * (edge.overlap or 1))
     return [
         Series(
             f"{label}, simulated",
             x,
             np.where(remnant, np.nan, overlap),
-            look.colour,
-            look.marker,
+            style.colour,
+            style.marker,
             error,
             listed=False,
         ),
         Series(
-            f"{label}, remnant", x, np.where(remnant, overlap, np.nan), look.colour, "cross", listed=False
+            f"{label}, remnant", x, np.where(remnant, overlap, np.nan), style.colour, "cross", listed=False
         ),
     ]
 
@@ -68,6 +69,6 @@ def keyed(series: list[Series]) -> list[Series | Heatmap]:
     crosses = any(one.style == "cross" and np.isfinite(one.y).any() for one in series)
     return [
         *series,
-        key("simulated", "ink", "circle"),
-        *([key("remnant, no recall", "ink", "cross")] if crosses else []),
+        legend_entry("simulated", "ink", "circle"),
+        *([legend_entry("remnant, no recall", "ink", "cross")] if crosses else []),
     ]

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.chart import Axis, Series
+from explorer.charts.axis import Axis
+from explorer.charts.marks import Series
 from explorer.display import number
 
 BLANK = Axis("", 0, 1)

@@ -3,14 +3,11 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from explorer.charts.content import ChartContent
 from explorer.parameters import QUANTITIES, Parameters
-
-if TYPE_CHECKING:
-    from explorer.charts.chart import Chart
 
 _SYMBOLS = {name: quantity.symbol for name, quantity in QUANTITIES.items()} | {"size": "N", "inputs": "S"}
 # These choose how a chart looks or is made, and not what its numbers are.
@@ -18,11 +15,11 @@ _UNSAID = {"span", "marked", "rough", "progress", "linear", "ball", "all_states"
 _UNSAID |= {"highest_temperature", "cells", "executor", "budget", "simulate"}
 
 
-def header(chart: "Chart") -> list[str]:
+def header(chart: ChartContent) -> list[str]:
     return ["series", chart.x.label or "x", chart.y.label or "y", "error", "value"]
 
 
-def points(chart: "Chart") -> Iterator[tuple[str, float, float, float, float]]:
+def points(chart: ChartContent) -> Iterator[tuple[str, float, float, float, float]]:
     """Label, x, y, error and a map's value, with NaN for none. Guides and gaps are left out."""
     for series in (series for series in chart.series if not series.guide):
         errors = np.full(len(series.x), np.nan) if series.error is None else series.error
@@ -38,6 +35,23 @@ def points(chart: "Chart") -> Iterator[tuple[str, float, float, float, float]]:
                 np.nan,
                 grid.values[row, column].item(),
             )
+
+
+def rows(chart: ChartContent) -> list[Sequence[object]]:
+    """The header and the points of one chart, with a last column for its parameters if it has any."""
+    words = list(filter(None, [in_words(chart.about)]))
+    names = [*header(chart), *("parameters" for _ in words)]
+    return [names, *([*point, *words] for point in points(chart))]
+
+
+def combined_rows(charts: Sequence[ChartContent]) -> list[Sequence[object]]:
+    rows: list[Sequence[object]] = [
+        ("chart", "series", "x", "y", "error", "value", "x_axis", "y_axis", "parameters")
+    ]
+    for chart in charts:
+        context = chart.x.label, chart.y.label, in_words(chart.about)
+        rows += [(chart.title, *point, *context) for point in points(chart)]
+    return rows
 
 
 def as_csv(rows: Iterable[Sequence[object]]) -> str:

@@ -3,16 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.chart import Axis, Chart, Series
-from explorer.charts.looks import (
-    Networks,
-    around_spike,
-    as_list,
-    check_span,
-    compared,
-    level,
-    records_arguments,
-)
+from explorer.charts.arguments import Networks, around_spike, as_list, check_span, records_arguments
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.guides import horizontal_line
+from explorer.charts.marks import Series
+from explorer.charts.styles import compared
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.theory.network import transfer as theory
@@ -33,11 +29,11 @@ def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Char
     x = Axis("branch input u", -high / 2, high)
     ends = np.array([x.low, x.high])
     series = [Series("linear", ends, ends, "linear", "longdash")]
-    for label, one, look in compared(p, linear=False):
+    for label, one, style in compared(p, linear=False):
         edge = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
         u = np.linspace(x.low, x.high, 301) if transfer else np.union1d(ends, edge[edge < x.high])
         output = apply(transfer, u) if transfer else theory.dendritic_transfer(u, one)
-        series.append(Series(label, u, output, look.colour, look.line))
+        series.append(Series(label, u, output, style.colour, style.line))
         if not transfer:
             spike = "spike (θ, D)" if len(given) == 1 else f"{label}, spike"
             series.append(
@@ -45,7 +41,7 @@ def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Char
                     spike,
                     one.dendritic_threshold,
                     one.spike_strength,
-                    look.colour,
+                    style.colour,
                     "circle",
                     listed=len(given) == 1,
                 )
@@ -70,20 +66,20 @@ def effective_input(
     given = as_list(p)
     x = Axis("summed input u", *(check_span(span) if span is not None else _span(given)))
     thresholds = dict.fromkeys(one.neuron_threshold for one in given)
-    series = [level(f"Θ = {number(theta)}", theta, x, "dashdot") for theta in thresholds]
+    series = [horizontal_line(f"Θ = {number(theta)}", theta, x, "dashdot") for theta in thresholds]
     series.append(Series("linear", [x.low, x.high], [x.low, x.high], "linear", "longdash"))
-    for label, one, look in compared(p, linear=False):
+    for label, one, style in compared(p, linear=False):
         u = around_spike(one, x.low, x.high, 301 if transfer else 81)
         mean = theory.effective_input(u, one, transfer=transfer)
         crossings = _crossings(u, mean - one.neuron_threshold) if transfer else threshold_crossings(one)
         if len(given) == 1 and not transfer:
             spread = theory.effective_std(u, one)
             band = np.r_[u, u[::-1]], np.r_[mean + spread, (mean - spread)[::-1]]
-            series.insert(0, Series("± Std", *band, look.colour, "area"))
+            series.insert(0, Series("± Std", *band, style.colour, "area"))
         name = "ϑ" if len(given) == 1 else f"{label}, ϑ"
         series += [
-            Series(label, u, mean, look.colour, look.line),
-            Series(name, crossings, one.neuron_threshold, look.colour, "circle", listed=len(given) == 1),
+            Series(label, u, mean, style.colour, style.line),
+            Series(name, crossings, one.neuron_threshold, style.colour, "circle", listed=len(given) == 1),
         ]
     heights = [one.y for one in series if one.style != "area"]
     y = Axis.covering("somatic input F̄", *heights, 1.1 * np.concatenate(heights).max())
@@ -103,10 +99,10 @@ def monotonicity(p: Networks) -> Chart:
     x = Axis.covering("dendritic threshold θ", 1.5, reach)
     series = [Series("it peaks: D < θ", [0, x.high, x.high], [0, 0, x.high], "guide", "area", guide=True)]
     if len(given) == 1:
-        series.append(level("BD = Θ", given[0].neuron_threshold / given[0].branches, x, "dashdot"))
-    for label, one, look in compared(p, linear=False):
+        series.append(horizontal_line("BD = Θ", given[0].neuron_threshold / given[0].branches, x, "dashdot"))
+    for label, one, style in compared(p, linear=False):
         name = "θ and D" if len(given) == 1 else label
-        series.append(Series(name, one.dendritic_threshold, one.spike_strength, look.colour, "circle"))
+        series.append(Series(name, one.dendritic_threshold, one.spike_strength, style.colour, "circle"))
     return Chart("Does F̄ only ever rise?", x, Axis("spike strength D", 0, x.high), series)
 
 

@@ -12,7 +12,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 from explorer.charts.sketches import BLANK, Stroke, fan, soma
 from explorer.parameters import check_choice, check_whole
 from explorer.theory.neuron.gaussian import reaches

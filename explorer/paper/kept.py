@@ -12,7 +12,9 @@ from typing import Any
 import numpy as np
 import platformdirs
 
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 from explorer.charts.tables import in_words
 
 FOLDER_VARIABLE = "DENDRITE_CACHE_DIR"

@@ -12,7 +12,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TextIO
 
-from explorer.charts.figure import file_content
+from explorer.charts.files import file_content
 from explorer.charts.tables import as_csv
 from explorer.paper import tables
 from explorer.paper.captions import PAPER_SIZE

@@ -12,8 +12,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from explorer.charts.chart import Chart
-from explorer.charts.drawing.marks import draw, typeset
+from explorer.charts.content import ChartContent
+from explorer.charts.drawing.axes import draw, typeset
 from explorer.charts.tables import in_words
 
 PRINT_DPI = 300
@@ -29,7 +29,9 @@ _STYLE: Any = {
 _ONE_AT_A_TIME = threading.Lock()  # the style is matplotlib's global state
 
 
-def picture(charts: Sequence[Chart], kind: str, *, caption: bool = True, dpi: int = PRINT_DPI) -> bytes:
+def picture(
+    charts: Sequence[ChartContent], kind: str, *, caption: bool = True, dpi: int = PRINT_DPI
+) -> bytes:
     """The parameters stand in the file's metadata, and with ``caption`` also under the panels."""
     with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE):
         columns = {4: 2}.get(len(charts), min(len(charts), 3))
@@ -49,7 +51,7 @@ def picture(charts: Sequence[Chart], kind: str, *, caption: bool = True, dpi: in
     return content.getvalue()
 
 
-def _lettered(charts: Sequence[Chart]) -> list[Chart]:
+def _lettered(charts: Sequence[ChartContent]) -> list[ChartContent]:
     if len(charts) == 1 or all(re.match(r"[A-Z]\d?  ", chart.title) for chart in charts):
         return list(charts)
     return [
@@ -58,7 +60,7 @@ def _lettered(charts: Sequence[Chart]) -> list[Chart]:
     ]
 
 
-def _parameters(charts: Sequence[Chart]) -> str:
+def _parameters(charts: Sequence[ChartContent]) -> str:
     """What all the panels share, and then what each adds."""
     said = [in_words(chart.about).split(", ") for chart in charts]
     shared = [word for word in said[0] if all(word in other for other in said)]

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from explorer.charts import neuron, tree
-from explorer.charts.chart import Chart, Series
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Series
 from explorer.paper.captions import TREE_INNER, TREE_OUTER
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 

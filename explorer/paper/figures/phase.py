@@ -3,7 +3,8 @@
 from contextlib import closing
 from dataclasses import replace
 
-from explorer.charts.chart import Axis, Chart
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
 from explorer.charts.phase import LOAD, centres, phase_map
 from explorer.paper.captions import PAPER_SIZE, PHASE_REPEATS, STRONGEST
 from explorer.paper.experiments import Experiment, Measurement, measure, repeats_for

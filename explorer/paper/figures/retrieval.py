@@ -7,12 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.charts import simulated
+from explorer.charts.axis import Axis
 from explorer.charts.branches import critical_overlap_by_branches, critical_temperature_by_branches
 from explorer.charts.capacity import LOAD, overlap_by_load
-from explorer.charts.chart import Axis, Chart, Series
+from explorer.charts.chart import Chart
 from explorer.charts.flow import drift, drift_curve
-from explorer.charts.looks import FAMILY, LINEAR, Drawn, Look, compared, key
+from explorer.charts.guides import legend_entry
+from explorer.charts.marks import Series
 from explorer.charts.retrieval import OVERLAP, course_marks, overlap_by_temperature
+from explorer.charts.styles import FAMILY, LINEAR, NetworkStyle, StyledNetwork, compared
 from explorer.paper.captions import (
     ASYMMETRIC_MEMORY,
     BRANCHED,
@@ -28,14 +31,16 @@ from explorer.theory.network import courses
 from explorer.theory.network.retrieval import critical_temperature, zero_threshold_asymptote
 
 _TEMPERATURE = Axis("temperature T", 0, 6)
-_CLASSICAL = Drawn("linear, Θ=0", CLASSICAL, Look("linear", "dashdot", "square"))
+_CLASSICAL = StyledNetwork("linear, Θ=0", CLASSICAL, NetworkStyle("linear", "dashdot", "square"))
 
 
-def _line(network: Drawn) -> Series:
+def _line(network: StyledNetwork) -> Series:
     return course_marks(network, courses.single_pattern(network.p), _TEMPERATURE, "T_c")[0]
 
 
-def _with_points(charts: list[Chart], runs: list[tuple[int, Experiment, Drawn]], request: Request) -> Frames:
+def _with_points(
+    charts: list[Chart], runs: list[tuple[int, Experiment, StyledNetwork]], request: Request
+) -> Frames:
     """Simulate each experiment, and add its points to the chart whose index goes with it."""
     experiments = [experiment for _, experiment, _ in runs]
     snapshots = measure(experiments, request.size, repeats_for(request.size), request.seed, request.executor)
@@ -99,8 +104,8 @@ def graphical_solution(_: Request) -> Frames:
     dendritic = drift(
         [MEMORY.replace(temperature=at) for at in (2.0, 2.295, 2.6)], linear=False, span=(0, 0.4)
     )
-    sharp = Drawn(
-        "α=0, T=2.295", MEMORY.replace(load=0, temperature=2.295), Look("contrast", "thin", "circle")
+    sharp = StyledNetwork(
+        "α=0, T=2.295", MEMORY.replace(load=0, temperature=2.295), NetworkStyle("contrast", "thin", "circle")
     )
     charts = [
         replace(linear, title="A  Linear", y=Axis("Δm", -0.04, 0.02)),
@@ -116,11 +121,11 @@ def branch_number(_: Request) -> Frames:
     changes = drift(some, linear=False)
     ends = [(one, critical_temperature(one.p)) for one in compared(some, linear=False)]
     summits = [
-        Series(one.label, one.p.branches, end.value, one.look.colour, "circle", listed=False)
+        Series(one.label, one.p.branches, end.value, one.style.colour, "circle", listed=False)
         for one, end in ends
     ]
     drops = [
-        Series(one.label, one.p.branches, end.overlap, one.look.colour, "circle", listed=False)
+        Series(one.label, one.p.branches, end.overlap, one.style.colour, "circle", listed=False)
         for one, end in ends
     ]
     charts = [
@@ -137,9 +142,9 @@ def branch_number(_: Request) -> Frames:
 
 def thresholds(request: Request) -> Frames:
     without, both, runs = [], [], []
-    for threshold, look in zip(DENDRITIC_THRESHOLDS, (LINEAR, *FAMILY), strict=False):
+    for threshold, style in zip(DENDRITIC_THRESHOLDS, (LINEAR, *FAMILY), strict=False):
         p = MEMORY.linear() if math.isinf(threshold) else MEMORY.replace(dendritic_threshold=threshold)
-        network = Drawn(f"θ={threshold:g}".replace("inf", "∞"), p, look)
+        network = StyledNetwork(f"θ={threshold:g}".replace("inf", "∞"), p, style)
         unbiased = network._replace(p=p.replace(neuron_threshold=0))
         without.append(_line(unbiased))
         runs.append((0, heating(network.label, unbiased.p, _TEMPERATURE.high), unbiased))
@@ -167,7 +172,7 @@ def thresholds(request: Request) -> Frames:
             "B  Θ=0.4 beside Θ=0, with ticks at T_c",
             _TEMPERATURE,
             OVERLAP,
-            [*both, key("thin: Θ=0", "guide", "thin")],
+            [*both, legend_entry("thin: Θ=0", "guide", "thin")],
             about=about,
         ),
     ]

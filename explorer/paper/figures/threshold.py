@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from explorer.charts import threshold
 from explorer.charts.convergence import convergence_distance, convergence_energy
-from explorer.charts.looks import key
+from explorer.charts.guides import legend_entry
 from explorer.paper.captions import ASYMMETRIC, SMALL_SIZE, SMALL_SWEEPS, STRONG, THRESHOLD, WEAK
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 from explorer.parameters import Parameters
@@ -13,7 +13,11 @@ from explorer.parameters import Parameters
 def effective_threshold(_: Request) -> Frames:
     chart = threshold.effective_input([THRESHOLD, THRESHOLD.replace(spike_strength=6)], span=(-2, 8))
     # The caption gives the values of ϑ, so the legend does too.
-    keys = [key(f"ϑ = {one.x[0]:.3g}", one.colour, "circle") for one in chart.series if one.style == "circle"]
+    keys = [
+        legend_entry(f"ϑ = {one.x[0]:.3g}", one.colour, "circle")
+        for one in chart.series
+        if one.style == "circle"
+    ]
     yield FigureData([replace(chart.adding(*keys), title="Where the somatic input reaches Θ")], 1.0)
 
 

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
+from explorer.charts.axis import Axis
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 from explorer.simulation.recall import forget_networks
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun

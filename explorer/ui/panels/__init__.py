@@ -4,7 +4,7 @@ from explorer.ui.panels import (
     branches,
     capacity,
     convergence,
-    fair_test,
+    fair_comparison,
     learning,
     memory_lab,
     neuron,
@@ -20,6 +20,6 @@ GROUPS = {
     "Start": (overview.PANEL, memory_lab.PANEL),
     "One neuron": (neuron.PANEL, tree.PANEL, threshold.PANEL),
     "The network": (convergence.PANEL, retrieval.PANEL, capacity.PANEL, branches.PANEL, phase.PANEL),
-    "The paper and beyond": (paper.PANEL, fair_test.PANEL, learning.PANEL),
+    "The paper and beyond": (paper.PANEL, fair_comparison.PANEL, learning.PANEL),
 }
 PANELS = {panel.name: panel for group in GROUPS.values() for panel in group}

@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer import charts
 from explorer.charts.branches import MOST_BRANCHES, best_number, refined_scan, scan
-from explorer.charts.chart import Series
+from explorer.charts.marks import Series
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.theory.network.retrieval import critical_temperature

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from explorer import charts
-from explorer.charts.chart import Series
 from explorer.charts.learning import highest_load, recalling, training
+from explorer.charts.marks import Series
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.ui.panels.common import equations

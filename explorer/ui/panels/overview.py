@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from explorer import charts
 from explorer.charts.flow import rolling
-from explorer.charts.looks import compared
 from explorer.charts.recall_course import run_dots
+from explorer.charts.styles import compared
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.simulation.films import cat_scene

@@ -14,8 +14,9 @@ import ipywidgets
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.chart import Axis, Heatmap, Marker, Series
+from explorer.charts.axis import Axis
 from explorer.charts.colours import PALETTES
+from explorer.charts.marks import Heatmap, Marker, Series
 from explorer.display import number
 from explorer.ui.computing.shown import Shown
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from explorer.charts.chart import Chart
-from explorer.charts.figure import still
+from explorer.charts.files import still
 
 Bundle = tuple[dict[str, Any], dict[str, Any]]
 

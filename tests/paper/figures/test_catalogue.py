@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.charts.chart import Marker
+from explorer.charts.marks import Marker
 from explorer.paper.figures.catalogue import FIGURES, find_figure
 from explorer.ui.state.settings import SETTINGS
 from tests.paper.figures.drawn import SIZE, charts, frames, numbers

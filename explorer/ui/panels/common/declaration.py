@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypedDict
 
-from explorer.charts.chart import Chart, Heatmap, Series
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 
 Drag = Callable[[float, float], Mapping[str, float]]
 

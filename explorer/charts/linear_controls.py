@@ -6,12 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.charts import simulated
+from explorer.charts.arguments import records_arguments
+from explorer.charts.axis import Axis
 from explorer.charts.capacity import LOAD
-from explorer.charts.chart import Axis, Chart, Heatmap, Series
-from explorer.charts.looks import DENDRITIC, LINEAR, Drawn, Look, records_arguments
+from explorer.charts.chart import Chart
+from explorer.charts.marks import Heatmap, Series
 from explorer.charts.phase import centres
 from explorer.charts.retrieval import OVERLAP, course_marks
 from explorer.charts.simulated import Marks
+from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle, StyledNetwork
 from explorer.parameters import Parameters, check_parameters
 from explorer.patterns.signs import pattern_count
 from explorer.theory.network import courses
@@ -20,7 +23,7 @@ from explorer.theory.network.phase import Theory, overlap
 from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
 from explorer.theory.network.rivals import Rival, rivals
 
-_LOOKS = (LINEAR, Look("contrast", "dashdot", "square"), DENDRITIC)
+_LOOKS = (LINEAR, NetworkStyle("contrast", "dashdot", "square"), DENDRITIC)
 CUE = Axis("overlap of the cue", 0, 0.8)
 _CUES, _TEMPERATURES = 16, 10
 _RECALL = 0.7  # of the overlap that the theory has
@@ -37,8 +40,8 @@ def rivals_by_temperature(p: Parameters, *, theory: Theory = "paper", rough: boo
     x = _temperature_axis(p)
     lines = [
         mark
-        for one, look in _paired(p)
-        for mark in course_marks(Drawn(one.name, one.p, look), heated(one, theory, rough), x, "T_c")
+        for one, style in _paired(p)
+        for mark in course_marks(StyledNetwork(one.name, one.p, style), heated(one, theory, rough), x, "T_c")
     ]
     return Chart("Against noise", x, OVERLAP, lines, about={"temperature": None})
 
@@ -53,9 +56,9 @@ def rivals_by_load(p: Parameters, *, theory: Theory = "paper", rough: bool = Fal
     """
     lines = [
         mark
-        for one, look in _paired(p)
+        for one, style in _paired(p)
         for mark in course_marks(
-            Drawn(one.name, one.p, look), courses.with_load(one.p, theory, rough=rough), LOAD, "α_c"
+            StyledNetwork(one.name, one.p, style), courses.with_load(one.p, theory, rough=rough), LOAD, "α_c"
         )
     ]
     return Chart("Against load, without noise", LOAD, OVERLAP, lines, about={"temperature": 0, "load": None})
@@ -110,11 +113,11 @@ def cueing(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
                 f"least cue, {one.name}",
                 temperatures + shift * temperatures[0],
                 values,
-                "ink" if look == DENDRITIC else look.colour,
-                look.marker,
+                "ink" if style == DENDRITIC else style.colour,
+                style.marker,
                 listed=False,
             )
-            for (one, look), values, shift in zip(_paired(p), least, (-0.5, 0.5, 0), strict=True)
+            for (one, style), values, shift in zip(_paired(p), least, (-0.5, 0.5, 0), strict=True)
         ]
         yield Marks(
             done / _CUES,
@@ -127,7 +130,7 @@ def cueing(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
         )
 
 
-def _paired(p: Parameters) -> Iterator[tuple[Rival, Look]]:
+def _paired(p: Parameters) -> Iterator[tuple[Rival, NetworkStyle]]:
     return zip(rivals(check_parameters("p", p)), _LOOKS, strict=True)
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from explorer import charts
-from explorer.charts.chart import Series
-from explorer.charts.fair_test import cueing, heated
+from explorer.charts.linear_controls import cueing, heated
+from explorer.charts.marks import Series
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.transforms import ScaledTranslation
 
-from explorer.charts.chart import Chart, Heatmap, Series
 from explorer.charts.colours import PALETTES, ROLES
+from explorer.charts.content import ChartContent
+from explorer.charts.marks import Heatmap, Series
 
 _LINES: dict[str, dict[str, Any]] = {
     "solid": {"linewidth": 1.6},
@@ -43,7 +44,7 @@ def typeset(text: str) -> str:
     return _SUBSCRIPT.sub(r"\1$_\\mathregular{\2}$", text.replace("$", r"\$"))
 
 
-def draw(chart: Chart, ax: Axes) -> Axes:
+def draw(chart: ChartContent, ax: Axes) -> Axes:
     if chart.heatmap is not None:
         _draw_map(chart.heatmap, ax)
     drawn = [(series, _draw_series(series, ax)) for series in chart.series]
@@ -83,8 +84,8 @@ def _draw_series(series: Series, ax: Axes) -> Artist:
         ax.errorbar(x, y, np.abs(series.error), fmt="none", ecolor=common["color"], elinewidth=0.8)
     if series.style == "ball":
         x, y = x[-1:], y[-1:]
-    look = _LINES.get(series.style) or {"linestyle": "none", "zorder": 3, **_MARKERS[series.style]}
-    return ax.plot(x, y, **common, **look)[0]
+    options = _LINES.get(series.style) or {"linestyle": "none", "zorder": 3, **_MARKERS[series.style]}
+    return ax.plot(x, y, **common, **options)[0]
 
 
 def _draw_map(grid: Heatmap, ax: Axes) -> None:

@@ -1,0 +1,50 @@
+"""The arguments that chart functions share: their checks, and their record in the chart."""
+
+import functools
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import ParamSpec
+
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.charts.chart import Chart
+from explorer.parameters import Parameters, check_number, check_parameters
+
+Networks = Parameters | Sequence[Parameters]
+_Arguments = ParamSpec("_Arguments")
+
+
+def as_list(p: Networks) -> list[Parameters]:
+    """One ``Parameters`` or several, checked."""
+    several = list(p) if isinstance(p, list | tuple) and p else [p]
+    return [check_parameters("p", one) for one in several]
+
+
+def check_span(span: object) -> tuple[float, float]:
+    if not isinstance(span, tuple | list) or len(span) != 2:
+        raise ValueError(f"span must be an axis's low and high end; got {span!r:.60}")
+    low = check_number("span's low end", span[0])
+    return low, check_number("span's high end", span[1], float(np.nextafter(low, np.inf)))
+
+
+def around_spike(p: Parameters, low: float, high: float, points: int = 61) -> NDArray[np.float64]:
+    """Summed inputs from ``low`` to ``high``, denser where F̄ rises or jumps, at u = Bθ."""
+    width = max((p.load * p.weight_variance) ** 0.5, 1e-9)
+    steep = p.branches * p.dendritic_threshold + width * np.linspace(-4, 4, 33)
+    return np.union1d(np.linspace(low, high, points), steep[(steep > low) & (steep < high)])
+
+
+def records_arguments(function: Callable[_Arguments, Chart]) -> Callable[_Arguments, Chart]:
+    """Put a chart function's arguments into ``chart.about``, so that every export can name them."""
+    signature = inspect.signature(function)
+
+    @functools.wraps(function)
+    def recording(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Chart:
+        chart = function(*args, **kwargs)
+        given = signature.bind(*args, **kwargs)
+        given.apply_defaults()
+        return replace(chart, about={**given.arguments, **chart.about})
+
+    return recording

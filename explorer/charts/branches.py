@@ -15,10 +15,10 @@ from explorer.charts.guides import vertical_line
 from explorer.charts.marks import Heatmap, Series
 from explorer.charts.simulated import Marks
 from explorer.parameters import Parameters, check_choice, check_parameters
-from explorer.theory.network.edge import boundary
-from explorer.theory.network.phase import THEORIES, Theory
-from explorer.theory.network.refined import SKETCH, Refined
-from explorer.theory.network.retrieval import critical_temperature, critical_temperatures
+from explorer.theory.low_load.fixed_points import critical_temperatures
+from explorer.theory.refined.curves import boundary
+from explorer.theory.refined.solution import SKETCH, Refined
+from explorer.theory.retrieval import THEORIES, Theory, critical_temperature
 
 MOST_BRANCHES = 250
 

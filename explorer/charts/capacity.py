@@ -17,10 +17,8 @@ from explorer.charts.styles import compared
 from explorer.display import number
 from explorer.parameters import Parameters, check_choice
 from explorer.patterns.signs import pattern_count
-from explorer.theory.network import courses
-from explorer.theory.network.capacity import capacity
-from explorer.theory.network.phase import Theory
-from explorer.theory.network.threshold import effective_threshold
+from explorer.theory.effective_input.threshold import effective_threshold
+from explorer.theory.retrieval import Theory, capacity, load_sweep
 
 LOAD = Axis("load α", 0, 0.2)
 
@@ -52,11 +50,11 @@ def overlap_by_load(
     x = Axis.covering(LOAD.label, LOAD.high, load) if marked else LOAD
     series = [vertical_line(f"α = {number(load)}", load, OVERLAP)] if marked else []
     for one in networks:
-        course = courses.with_load(one.p, "paper" if theory == "paper" else "refined", rough=rough)
+        course = load_sweep(one.p, "paper" if theory == "paper" else "refined", rough=rough)
         ours = theory != "paper" and one.label == "dendritic"
         series += course_marks(one._replace(label="dendritic, our theory") if ours else one, course, x, "α_c")
         if theory == "both" and one.style.colour != "linear":
-            line, *_ = course_marks(one, courses.with_load(one.p, "paper"), x, "α_c")
+            line, *_ = course_marks(one, load_sweep(one.p, "paper"), x, "α_c")
             series.append(
                 Series(f"{one.label}, Eq. 31", line.x, line.y, one.style.colour, "thin", listed=False)
             )
@@ -84,7 +82,7 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
     """
     series = [_classical_capacities()]
     for label, one, style in compared(p):
-        critical = min(courses.with_load(one, theory, rough=rough).edge.value, 1)
+        critical = min(load_sweep(one, theory, rough=rough).transition.value, 1)
         series.append(
             Series(label, effective_threshold(one.replace(load=critical)), critical, style.colour, "diamond")
         )
@@ -95,7 +93,7 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
 def loading(p: Networks, size: int, seed: int, variant: str) -> Iterator[Marks]:
     networks = compared(p)
     loads = np.array([pattern_count(load, size) / size for load in np.linspace(0, LOAD.high, 15)[1:]])
-    ends = [courses.with_load(one.p, "refined").edge for one in networks]
+    ends = [load_sweep(one.p, "refined").transition for one in networks]
     points = [one.p.replace(load=load, temperature=0) for one in networks for load in loads]
     for sweep in simulated.snapshots(points, variant, size=size, seed=seed):
         rows = zip(

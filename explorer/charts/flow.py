@@ -11,8 +11,8 @@ from explorer.charts.marks import Marker, Series
 from explorer.charts.styles import StyledNetwork, compared
 from explorer.display import number
 from explorer.parameters import Parameters, check_flag, check_number
-from explorer.theory.network.cue import recall_curve
-from explorer.theory.network.retrieval import delta_m, fixed_points
+from explorer.theory.low_load.fixed_points import delta_m, fixed_points
+from explorer.theory.low_load.recall import recall_curve
 
 _ARROWS = np.linspace(0.07, 0.93, 7)  # shares of the axis
 

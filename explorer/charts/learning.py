@@ -17,7 +17,7 @@ from explorer.parameters import Parameters, check_parameters, check_whole
 from explorer.patterns.signs import flip_fraction, pattern_count, random_patterns
 from explorer.simulation.learning import EPOCHS, check_trainable, train
 from explorer.simulation.network import Network
-from explorer.theory.network.own_branch import BranchFunction, Transfer
+from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 
 LOADS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.4)
 DAMAGE, RECALLED = 0.1, 0.95

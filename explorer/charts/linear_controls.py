@@ -17,11 +17,10 @@ from explorer.charts.simulated import Marks
 from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle, StyledNetwork
 from explorer.parameters import Parameters, check_parameters
 from explorer.patterns.signs import pattern_count
-from explorer.theory.network import courses
-from explorer.theory.network.edge import Course
-from explorer.theory.network.phase import Theory, overlap
-from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
-from explorer.theory.network.rivals import Rival, rivals
+from explorer.theory.linear_controls import ScaledNetwork, with_linear_controls
+from explorer.theory.low_load.fixed_points import low_load_overlap
+from explorer.theory.results import OverlapCurve
+from explorer.theory.retrieval import Theory, critical_temperature, load_sweep, overlap, temperature_sweep
 
 _LOOKS = (LINEAR, NetworkStyle("contrast", "dashdot", "square"), DENDRITIC)
 CUE = Axis("overlap of the cue", 0, 0.8)
@@ -58,7 +57,7 @@ def rivals_by_load(p: Parameters, *, theory: Theory = "paper", rough: bool = Fal
         mark
         for one, style in _paired(p)
         for mark in course_marks(
-            StyledNetwork(one.name, one.p, style), courses.with_load(one.p, theory, rough=rough), LOAD, "α_c"
+            StyledNetwork(one.name, one.p, style), load_sweep(one.p, theory, rough=rough), LOAD, "α_c"
         )
     ]
     return Chart("Against load, without noise", LOAD, OVERLAP, lines, about={"temperature": 0, "load": None})
@@ -78,9 +77,9 @@ def cue_map(p: Parameters, *, size: int | None = 1000, seed: int = 0, progress: 
     return chart if size is None else chart.adding(*simulated.finished(cueing(p, size, seed), progress))
 
 
-def heated(rival: Rival, theory: Theory, rough: bool) -> Course:
-    along, overlaps, edge = courses.with_noise(rival.p, theory, rough=rough)
-    return Course(rival.gain * along, overlaps, replace(edge, value=rival.gain * edge.value))
+def heated(rival: ScaledNetwork, theory: Theory, rough: bool) -> OverlapCurve:
+    along, overlaps, edge = temperature_sweep(rival.p, theory, rough=rough)
+    return OverlapCurve(rival.gain * along, overlaps, replace(edge, value=rival.gain * edge.value))
 
 
 def cueing(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
@@ -90,7 +89,7 @@ def cueing(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
         centres(CUE, _CUES),
         pattern_count(p.load, size),
     )
-    points = [one.at(at).replace(load=count / size) for one in rivals(p) for at in temperatures]
+    points = [one.at(at).replace(load=count / size) for one in with_linear_controls(p) for at in temperatures]
     expected = np.reshape(
         [low_load_overlap(one) if count == 1 else overlap(one, "refined") for one in points], (3, -1)
     )
@@ -130,8 +129,8 @@ def cueing(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
         )
 
 
-def _paired(p: Parameters) -> Iterator[tuple[Rival, NetworkStyle]]:
-    return zip(rivals(check_parameters("p", p)), _LOOKS, strict=True)
+def _paired(p: Parameters) -> Iterator[tuple[ScaledNetwork, NetworkStyle]]:
+    return zip(with_linear_controls(check_parameters("p", p)), _LOOKS, strict=True)
 
 
 def _temperature_axis(p: Parameters) -> Axis:

@@ -14,12 +14,16 @@ from explorer.charts.marks import Heatmap, Series
 from explorer.charts.retrieval import Theories
 from explorer.charts.simulated import Marks, Variant
 from explorer.parameters import Parameters, check_choice, check_number, check_parameters, check_whole
-from explorer.theory.network import courses
-from explorer.theory.network.drafts import fine_if_known
-from explorer.theory.network.edge import boundary
-from explorer.theory.network.phase import Theory, phase_diagram, retrieval_boundary
-from explorer.theory.network.refined import ROUGH, SKETCH, Refined
-from explorer.theory.network.retrieval import critical_temperature
+from explorer.theory.numerics.drafts import fine_if_known
+from explorer.theory.refined.curves import boundary
+from explorer.theory.refined.solution import ROUGH, SKETCH, Refined
+from explorer.theory.retrieval import (
+    Theory,
+    critical_temperature,
+    load_sweep,
+    phase_diagram,
+    retrieval_boundary,
+)
 
 LOAD = Axis("load α", 0, 0.16)
 ROUGH_CELLS, SIMULATED_CELLS = 8, 8
@@ -126,7 +130,7 @@ def _solved(
     )
     if rough:
         return grid, []
-    last = min(courses.with_load(p, theory).edge.value, LOAD.high) or LOAD.high
+    last = min(load_sweep(p, theory).transition.value, LOAD.high) or LOAD.high
     along = last * np.sin(np.linspace(0.05, 0.98 * np.pi / 2, 22)) ** 2
     highest = (
         retrieval_boundary(p, along) if theory == "paper" else boundary(Refined(p, SKETCH), along, digits=2.3)

@@ -10,7 +10,7 @@ from explorer.charts.styles import compared
 from explorer.parameters import check_number, check_whole
 from explorer.simulation.films import cat_scene, filmed
 from explorer.simulation.recall import Comparison
-from explorer.theory.network.cue import recall_curve
+from explorer.theory.low_load.recall import recall_curve
 
 
 @records_arguments

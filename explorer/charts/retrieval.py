@@ -18,11 +18,10 @@ from explorer.display import number
 from explorer.parameters import Parameters, check_choice, check_number, check_parameters, check_whole
 from explorer.patterns.signs import pattern_count
 from explorer.simulation.footprint import Footprint
-from explorer.theory.network import courses
-from explorer.theory.network.edge import Course
-from explorer.theory.network.own_branch import Transfer
-from explorer.theory.network.phase import Theory
-from explorer.theory.network.retrieval import critical_temperature, retrieval_curve
+from explorer.theory.effective_input.branch_function import Transfer
+from explorer.theory.low_load.fixed_points import retrieval_curve
+from explorer.theory.results import OverlapCurve
+from explorer.theory.retrieval import Theory, critical_temperature, low_load_sweep, temperature_sweep
 
 Theories = Literal["paper", "refined", "both"]
 OVERLAP = Axis("overlap m", -0.1, 1)  # a lost memory's overlap scatters around 0
@@ -126,7 +125,7 @@ def finite_size(
     'N = 800'
     """
     network = compared(check_parameters("p", p))[-1]
-    x, course = temperature_axis([network]), courses.with_noise(p, "refined", rough=rough, averaged=True)
+    x, course = temperature_axis([network]), temperature_sweep(p, "refined", rough=rough, averaged=True)
     line = StyledNetwork("our theory, N = ∞", p, network.style._replace(colour="ink"))
     series = course_marks(line, course, x, "T_c")
     if check_choice("theory", theory, ("refined", "both")) == "both":
@@ -136,27 +135,29 @@ def finite_size(
 
 
 def temperature_axis(
-    networks: Sequence[StyledNetwork], highest: float | None = None, lines: Sequence[Course] = ()
+    networks: Sequence[StyledNetwork], highest: float | None = None, lines: Sequence[OverlapCurve] = ()
 ) -> Axis:
     """By Eq. 30's T_c, which is quick to find and a ceiling for the other theories."""
     if highest is not None:
         return Axis("temperature T", 0, check_number("highest_temperature", highest, 1e-9))
-    ends = [course.edge.value for course in lines] or [critical_temperature(one.p).value for one in networks]
+    ends = [course.transition.value for course in lines] or [
+        critical_temperature(one.p).value for one in networks
+    ]
     return Axis.covering("temperature T", 1, [min(1.1 * end, 100) if end < np.inf else 10 for end in ends])
 
 
-def course_marks(network: StyledNetwork, course: Course, x: Axis, edge_name: str) -> list[Series]:
+def course_marks(network: StyledNetwork, course: OverlapCurve, x: Axis, edge_name: str) -> list[Series]:
     """The line up to the axis's end, and a diamond where retrieval ends."""
     label, _, style = network
     along = np.append(course.along[course.along < x.high], x.high)
-    overlap = np.append(course.overlap[course.along < x.high], courses.at(course, x.high))
+    overlap = np.append(course.overlap[course.along < x.high], course.at(x.high))
     marks = [Series(label, along, overlap, style.colour, style.line)]
-    if 0 < course.edge.value < x.high:
+    if 0 < course.transition.value < x.high:
         marks.append(
             Series(
                 f"{label}, {edge_name}",
-                course.edge.value,
-                course.edge.overlap,
+                course.transition.value,
+                course.transition.overlap,
                 style.colour,
                 "diamond",
                 listed=False,
@@ -180,7 +181,7 @@ def heating(
         one._replace(p=one.p.replace(load=pattern_count(one.p.load, size) / size))
         for one in compared(p, linear)
     ]
-    ends = [_course(one, "refined", size, False, transfer).edge for one in networks]
+    ends = [_course(one, "refined", size, False, transfer).transition for one in networks]
     top = hottest or temperature_axis(networks).high
     rungs = [np.linspace(0, min(max(1.35 * end.value, 0.6), top), 13)[1:] for end in ends]
     series: list[Series] = []
@@ -215,7 +216,7 @@ def fitting_sizes(p: Parameters, sizes: Sequence[int] = SIZES) -> list[int]:
 
 def growing(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
     """The temperatures crowd around the edge, where size matters."""
-    edge = min(courses.with_noise(p, "refined", averaged=True).edge.value, 100) or 1.0
+    edge = min(temperature_sweep(p, "refined", averaged=True).transition.value, 100) or 1.0
     temperatures, sizes = (
         edge * np.array([0.7, 0.8, 0.86, 0.91, 0.95, 0.98, 1.03, 1.08, 1.2]),
         fitting_sizes(p, sizes),
@@ -247,19 +248,19 @@ def _own(network: StyledNetwork, transfer: Transfer | None) -> Transfer | None:
 
 def _course(
     network: StyledNetwork, theory: Theory, size: int | None, rough: bool, transfer: Transfer | None
-) -> Course:
+) -> OverlapCurve:
     """``size`` is that of the networks whose points go with the line."""
     p, transfer = network.p, _own(network, transfer)
     alone = size is not None and pattern_count(p.load, size) == 1
     if transfer is None and (alone or (theory == "paper" and size is None)):
-        return courses.single_pattern(p)
-    return courses.with_noise(p.replace(load=0) if alone else p, theory, rough=rough, transfer=transfer)
+        return low_load_sweep(p)
+    return temperature_sweep(p.replace(load=0) if alone else p, theory, rough=rough, transfer=transfer)
 
 
 def _equation_30(network: StyledNetwork, x: Axis, all_states: bool) -> list[Series]:
     label, p, style = network
     if not all_states:
-        line, *_ = course_marks(network, courses.single_pattern(p), x, "T_c")
+        line, *_ = course_marks(network, low_load_sweep(p), x, "T_c")
         return [Series(f"{label}, Eq. 30", line.x, line.y, style.colour, "thin", listed=False)]
     curve = retrieval_curve(p, x.high)
     return [

@@ -15,7 +15,7 @@ from explorer.display import with_progress
 from explorer.parameters import Parameters, check_choice, check_flag
 from explorer.simulation.sweep_results import Sweep
 from explorer.simulation.sweeps import stream_sweep
-from explorer.theory.network.results import Transition
+from explorer.theory.results import Transition
 
 Variant = Literal["drawn", "normalised", "split", "averaged"]
 _OPTIONS = {"drawn": "", "normalised": "normalise", "split": "split_inhibition", "averaged": "averaged"}

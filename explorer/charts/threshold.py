@@ -11,9 +11,9 @@ from explorer.charts.marks import Series
 from explorer.charts.styles import compared
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.theory.network import transfer as theory
-from explorer.theory.network.own_branch import Transfer, apply
-from explorer.theory.network.threshold import threshold_crossings
+from explorer.theory.effective_input import transfer as theory
+from explorer.theory.effective_input.branch_function import Transfer, apply
+from explorer.theory.effective_input.threshold import threshold_crossings
 
 
 @records_arguments

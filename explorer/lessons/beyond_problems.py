@@ -6,8 +6,8 @@ import numpy as np
 
 from explorer.lessons.problem import Problem, shown
 from explorer.parameters import Parameters
-from explorer.theory.network.phase import retrieval_boundary
-from explorer.theory.network.transfer import effective_input
+from explorer.theory.effective_input.transfer import effective_input
+from explorer.theory.retrieval import retrieval_boundary
 
 
 def patterns_per_synapse() -> Problem:

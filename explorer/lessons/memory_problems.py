@@ -9,11 +9,9 @@ from explorer.lessons.neuron_problems import CLASSICAL
 from explorer.lessons.problem import Problem, shown
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
-from explorer.theory.network.capacity import capacity
-from explorer.theory.network.courses import with_load
-from explorer.theory.network.phase import overlap
-from explorer.theory.network.retrieval import critical_temperature, critical_temperatures, delta_m
-from explorer.theory.network.threshold import effective_threshold
+from explorer.theory.effective_input.threshold import effective_threshold
+from explorer.theory.low_load.fixed_points import critical_temperatures, delta_m
+from explorer.theory.retrieval import capacity, critical_temperature, load_sweep, overlap
 
 STANDARD = Parameters()
 EXCITABLE = Parameters(dendritic_threshold=0.005, spike_strength=0.6)
@@ -101,7 +99,7 @@ def threshold_that_halves_capacity() -> Problem:
 
 def gain_in_capacity() -> Problem:
     p = STANDARD.replace(neuron_threshold=0.6)
-    linear, dendritic = capacity(p.linear()).value, with_load(p, "refined").edge.value
+    linear, dendritic = capacity(p.linear()).value, load_sweep(p, "refined").transition.value
     return Problem(
         question="Press Reset in the first panel and set Θ = 0.6. How many times as many patterns does the "
         "dendritic network "

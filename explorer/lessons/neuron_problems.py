@@ -13,8 +13,8 @@ from explorer.parameters import Parameters
 from explorer.patterns.drawings import letters
 from explorer.patterns.signs import flip_fraction, pattern_overlaps, random_patterns
 from explorer.simulation.network import Network
-from explorer.theory.network.threshold import effective_threshold
-from explorer.theory.network.transfer import dendritic_transfer
+from explorer.theory.effective_input.threshold import effective_threshold
+from explorer.theory.effective_input.transfer import dendritic_transfer
 from explorer.theory.neuron.somatic_input import best_branches, somatic_input
 
 CLASSICAL = Parameters(neuron_threshold=0).linear()

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.simulation.sweeps import stream_sweep
-from explorer.theory.network.capacity import zero_temperature_overlap
-from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
+from explorer.theory.finite_load.capacity import zero_temperature_overlap
+from explorer.theory.low_load.fixed_points import low_load_overlap
+from explorer.theory.retrieval import critical_temperature
 
 TOLERANCE = 0.03
 MARGIN = 0.2

@@ -21,7 +21,7 @@ from explorer.simulation.dynamics import AnyCouplings, Neurons
 from explorer.simulation.footprint import Footprint
 from explorer.simulation.learning import check_trainable, train
 from explorer.simulation.steps import rescaled
-from explorer.theory.network.own_branch import BranchFunction, Transfer
+from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 
 
 class Storage:

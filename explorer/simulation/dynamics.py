@@ -10,7 +10,7 @@ import numpy as np
 from explorer.parameters import Parameters
 from explorer.simulation.couplings import Couplings, HebbianCouplings
 from explorer.simulation.runs import NeuronInput
-from explorer.theory.network.own_branch import REACH, BranchFunction, Transfer
+from explorer.theory.effective_input.branch_function import REACH, BranchFunction, Transfer
 
 # Far above the rounding of a product such as B·D, and far below the step between two fields.
 _TIE = 1e-13

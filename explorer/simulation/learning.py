@@ -12,7 +12,7 @@ import numpy as np
 
 from explorer.parameters import Parameters
 from explorer.seeds import generator
-from explorer.theory.network.own_branch import BranchFunction
+from explorer.theory.effective_input.branch_function import BranchFunction
 
 EPOCHS = 300
 MOST_WORK = 1.5e9  # N²·B·(P + 200): about a minute

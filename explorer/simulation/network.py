@@ -29,7 +29,7 @@ from explorer.simulation.design import Design, Storage
 from explorer.simulation.dynamics import Replicas, fields_of, fixed_states, neuron_input, sum_fields
 from explorer.simulation.runs import NeuronInput, Recording, Run
 from explorer.simulation.steps import finish
-from explorer.theory.network.own_branch import Transfer
+from explorer.theory.effective_input.branch_function import Transfer
 
 _FRAMES_AT_ONCE, _FRAME_BYTES = 64, 2**22
 
@@ -292,7 +292,7 @@ class Network:
 
     @cached_property
     def _energy_threshold(self) -> float:
-        from explorer.theory.network.threshold import effective_threshold
+        from explorer.theory.effective_input.threshold import effective_threshold
 
         p = self.parameters
         if self._design.split_inhibition or self._design.transfer or math.isinf(p.dendritic_threshold):

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.parameters import Parameters
-from explorer.theory.network.transfer import effective_input
+from explorer.theory.effective_input.transfer import effective_input
 
 
 def would_be_stable(patterns: NDArray[np.int8], p: Parameters, rule: str) -> NDArray[np.bool_]:

@@ -21,7 +21,7 @@ from explorer.simulation.design import Design
 from explorer.simulation.footprint import Footprint
 from explorer.simulation.realisation import Cancellation, Realisation
 from explorer.simulation.sweep_results import Sweep
-from explorer.theory.network.own_branch import Transfer
+from explorer.theory.effective_input.branch_function import Transfer
 
 _SNAPSHOT_SECONDS = 0.1
 _MOST_SUBMITTED = 1024

@@ -8,10 +8,10 @@ from explorer.charts.phase import LOAD
 from explorer.paper.captions import BRANCHED, CLASSICAL, MEMORY, STRENGTHS, STRONGEST
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
 from explorer.parameters import Parameters
-from explorer.theory.network.capacity import capacity, zero_temperature_overlap
-from explorer.theory.network.phase import overlap, retrieval_boundary
-from explorer.theory.network.retrieval import critical_temperature, critical_temperatures, delta_m
-from explorer.theory.network.threshold import effective_threshold
+from explorer.theory.effective_input.threshold import effective_threshold
+from explorer.theory.finite_load.capacity import zero_temperature_overlap
+from explorer.theory.low_load.fixed_points import critical_temperatures, delta_m
+from explorer.theory.retrieval import capacity, critical_temperature, overlap, retrieval_boundary
 
 _BRANCHES = np.arange(1, 251)
 _LOADED = STRONGEST.replace(load=0.12)

@@ -13,7 +13,7 @@ from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count, random_patterns
 from explorer.simulation.convergence import count_settled, trace_convergence
 from explorer.simulation.network import Network
-from explorer.theory.network.threshold import effective_threshold
+from explorer.theory.effective_input.threshold import effective_threshold
 
 if TYPE_CHECKING:
     from explorer.simulation.convergence import Trace

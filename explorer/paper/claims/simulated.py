@@ -13,7 +13,8 @@ from explorer.paper.claims.verdicts import Finding, claim, judged
 from explorer.paper.experiments import MARGIN, TOLERANCE, Experiment, Measurement, heating, loading, measure
 from explorer.paper.figures.phase import plane
 from explorer.parameters import Parameters
-from explorer.theory.network.capacity import capacity, zero_temperature_overlap
+from explorer.theory.finite_load.capacity import zero_temperature_overlap
+from explorer.theory.retrieval import capacity
 
 _SIZE = 1500  # for comparisons between two kinds of network, which need many of each
 _HOTTEST = 6

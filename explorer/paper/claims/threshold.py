@@ -10,8 +10,13 @@ from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judge
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count, random_patterns
 from explorer.simulation.network import Network
-from explorer.theory.network.threshold import effective_threshold, threshold_crossings
-from explorer.theory.network.transfer import effective_input, effective_slope, effective_std, spike_correction
+from explorer.theory.effective_input.threshold import effective_threshold, threshold_crossings
+from explorer.theory.effective_input.transfer import (
+    effective_input,
+    effective_slope,
+    effective_std,
+    spike_correction,
+)
 
 _STRONGER = THRESHOLD.replace(spike_strength=6)
 _NEAR_SATURATION = THRESHOLD.replace(dendritic_threshold=3.9, neuron_threshold=7.9)

@@ -10,7 +10,7 @@ from explorer.paper.captions import PAPER_SIZE, PHASE_REPEATS, STRONGEST
 from explorer.paper.experiments import Experiment, Measurement, measure, repeats_for
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 from explorer.parameters import Parameters
-from explorer.theory.network.phase import overlap
+from explorer.theory.retrieval import overlap
 
 _TEMPERATURE = Axis("temperature T", 0, 3)
 _LOADS, _TEMPERATURES = centres(LOAD, 10), centres(_TEMPERATURE, 12)

@@ -27,15 +27,15 @@ from explorer.paper.captions import (
 from explorer.paper.experiments import Experiment, heating, loading, measure, repeats_for
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 from explorer.parameters import Parameters
-from explorer.theory.network import courses
-from explorer.theory.network.retrieval import critical_temperature, zero_threshold_asymptote
+from explorer.theory.low_load.fixed_points import zero_threshold_asymptote
+from explorer.theory.retrieval import critical_temperature, load_sweep, low_load_sweep
 
 _TEMPERATURE = Axis("temperature T", 0, 6)
 _CLASSICAL = StyledNetwork("linear, Θ=0", CLASSICAL, NetworkStyle("linear", "dashdot", "square"))
 
 
 def _line(network: StyledNetwork) -> Series:
-    return course_marks(network, courses.single_pattern(network.p), _TEMPERATURE, "T_c")[0]
+    return course_marks(network, low_load_sweep(network.p), _TEMPERATURE, "T_c")[0]
 
 
 def _with_points(
@@ -51,7 +51,7 @@ def _with_points(
                 heated = charts[index].x == _TEMPERATURE
                 x = [p.temperature if heated else p.load for p in points]
                 edge = (
-                    critical_temperature(network.p) if heated else courses.with_load(network.p, "paper").edge
+                    critical_temperature(network.p) if heated else load_sweep(network.p, "paper").transition
                 )
                 marks.setdefault(index, []).extend(
                     simulated.points(network._replace(label=label), x, found.overlap, found.error, edge)
@@ -85,7 +85,7 @@ def _memory(base: Parameters, request: Request) -> Frames:
     strengths = [base.replace(spike_strength=strength) for strength in STRENGTHS]
     runs = [(0, heating(one.label, one.p, _TEMPERATURE.high), one) for one in compared(strengths)]
     runs += [(1, loading(one.label, one.p, request.size), one) for one in compared(strengths)]
-    unbiased, *_ = course_marks(_CLASSICAL, courses.with_load(CLASSICAL, "paper"), LOAD, "α_c")
+    unbiased, *_ = course_marks(_CLASSICAL, load_sweep(CLASSICAL, "paper"), LOAD, "α_c")
     charts = [
         _plain(
             overlap_by_temperature(strengths, highest_temperature=_TEMPERATURE.high),

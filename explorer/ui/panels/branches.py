@@ -9,7 +9,7 @@ from explorer.charts.branches import MOST_BRANCHES, best_number, refined_scan, s
 from explorer.charts.marks import Series
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.theory.network.retrieval import critical_temperature
+from explorer.theory.retrieval import critical_temperature
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 

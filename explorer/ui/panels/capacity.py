@@ -6,7 +6,7 @@ from explorer import charts
 from explorer.charts.capacity import loading
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.theory.network import courses
+from explorer.theory.retrieval import load_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
@@ -36,8 +36,8 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
 
 
 def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
-    linear, dendritic = (courses.with_load(one, "refined", rough=rough) for one in (p.linear(), p))
-    most = [number(min(course.edge.value, 1), 2 if rough else 3) for course in (linear, dendritic)]
+    linear, dendritic = (load_sweep(one, "refined", rough=rough) for one in (p.linear(), p))
+    most = [number(min(course.transition.value, 1), 2 if rough else 3) for course in (linear, dendritic)]
     words = (
         f"The linear network holds up to **α_c = {most[0]}** patterns per neuron, "
         f"and by our refined theory the dendritic one up to **{most[1]}**."
@@ -45,9 +45,9 @@ def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
     if paper_theory:
         return (
             f"{words} The paper's Eq. 31, without the weight noise, gives it "
-            f"{number(courses.with_load(p, 'paper').edge.value)}."
+            f"{number(load_sweep(p, 'paper').transition.value)}."
         )
-    now = [courses.at(course, p.load) for course in (linear, dendritic)]
+    now = [course.at(p.load) for course in (linear, dendritic)]
     return f"{words} At α = {number(p.load)} their overlaps are {now[0]:.2f} and {now[1]:.2f}."
 
 

@@ -11,9 +11,9 @@ from explorer.charts.marks import Series
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
-from explorer.theory.network import courses
-from explorer.theory.network.edge import Course
-from explorer.theory.network.rivals import rivals
+from explorer.theory.linear_controls import with_linear_controls
+from explorer.theory.results import OverlapCurve
+from explorer.theory.retrieval import load_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
@@ -41,7 +41,7 @@ def simulate(p: Parameters, size: int, seed: int) -> Iterator[Update]:
         }
 
 
-def _clear(course: Course) -> float:
+def _clear(course: OverlapCurve) -> float:
     """The highest T with m ≥ 0.9."""
     if not (held := np.flatnonzero(course.overlap >= 0.9)).size:
         return 0.0
@@ -50,12 +50,13 @@ def _clear(course: Course) -> float:
 
 
 def reading(p: Parameters, rough: bool) -> str:
-    warm = [heated(one, "refined", rough) for one in rivals(p)]
+    warm = [heated(one, "refined", rough) for one in with_linear_controls(p)]
     scores = {
-        "noise borne": [course.edge.value for course in warm],
+        "noise borne": [course.transition.value for course in warm],
         "noise with m ≥ 0.9": [_clear(course) for course in warm],
         "capacity": [
-            min(courses.with_load(one.p, "refined", rough=rough).edge.value, 1) for one in rivals(p)
+            min(load_sweep(one.p, "refined", rough=rough).transition.value, 1)
+            for one in with_linear_controls(p)
         ],
     }
     verdicts: dict[str, list[str]] = {"win": [], "tie": [], "lose": []}

@@ -7,8 +7,7 @@ from explorer import charts
 from explorer.charts.phase import LOAD, checking, temperature_axis
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.theory.network.phase import overlap
-from explorer.theory.network.retrieval import critical_temperature
+from explorer.theory.retrieval import critical_temperature, overlap
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 

@@ -9,10 +9,9 @@ from explorer.charts.retrieval import SIZES, SWEEPS, fitting_sizes, growing, hea
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
-from explorer.theory.network import courses
-from explorer.theory.network.phase import overlap
-from explorer.theory.network.results import Transition
-from explorer.theory.network.retrieval import critical_temperature, low_load_overlap
+from explorer.theory.low_load.fixed_points import low_load_overlap
+from explorer.theory.results import Transition
+from explorer.theory.retrieval import critical_temperature, overlap, temperature_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.sliders import FIGURE_5
@@ -67,11 +66,11 @@ def _bears(end: Transition, rough: bool) -> str:
 
 
 def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
-    linear, dendritic = (courses.with_noise(one, "refined", rough=rough) for one in (p.linear(), p))
-    noise = ", and only with some noise" if dendritic.edge.value and not dendritic.overlap[0] else ""
+    linear, dendritic = (temperature_sweep(one, "refined", rough=rough) for one in (p.linear(), p))
+    noise = ", and only with some noise" if dendritic.transition.value and not dendritic.overlap[0] else ""
     words = (
-        f"By our refined theory the linear network {_bears(linear.edge, rough)}. "
-        f"The dendritic one {_bears(dendritic.edge, rough)}{noise}."
+        f"By our refined theory the linear network {_bears(linear.transition, rough)}. "
+        f"The dendritic one {_bears(dendritic.transition, rough)}{noise}."
     )
     if paper_theory:
         end = critical_temperature(p)
@@ -80,7 +79,7 @@ def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
             f"{number(end.value)}, at m_c = {end.overlap:.2f}."
         )
     now = [
-        courses.at(course, p.temperature) if rough else overlap(one, "refined")
+        course.at(p.temperature) if rough else overlap(one, "refined")
         for course, one in ((linear, p.linear()), (dendritic, p))
     ]
     if not now[1] and low_load_overlap(p):

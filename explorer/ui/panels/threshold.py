@@ -3,7 +3,7 @@
 from explorer import charts
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.theory.network.threshold import threshold_crossings
+from explorer.theory.effective_input.threshold import threshold_crossings
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Panel, Plot, Prompt
 from explorer.ui.panels.common.sliders import FIGURE_3

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
-from explorer.theory.network.cue import least_cue, recall_curve
-from explorer.theory.network.phase import overlap
-from explorer.theory.network.retrieval import low_load_overlap
+from explorer.theory.low_load.fixed_points import low_load_overlap
+from explorer.theory.low_load.recall import least_cue, recall_curve
+from explorer.theory.retrieval import overlap
 from explorer.ui.panels.common.declaration import Remedy
 
 FAINT = 0.3  # an overlap below which the eye, and the caption, find no picture

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_number
-from explorer.theory.network.retrieval import delta_m, fixed_points, nodes_of_drift
-from explorer.theory.network.soma import Array, Soma, check_array
+from explorer.theory.effective_input.soma import Array, Soma, check_array
+from explorer.theory.low_load.fixed_points import delta_m, fixed_points, nodes_of_drift
 
 _WAY = np.linspace(0, 1, 513)[1:-1]
 _NEAR_AN_END = np.geomspace(1e-9, 0.05, 96)

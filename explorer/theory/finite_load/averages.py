@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from explorer.theory.network.relaxation import Averages
-from explorer.theory.network.soma import FAR, TAIL, Array, Soma, gaussian
-from explorer.theory.network.threshold import on_window, peak_score
+from explorer.theory.effective_input.soma import FAR, TAIL, Array, Soma, gaussian
+from explorer.theory.effective_input.threshold import on_window, peak_score
+from explorer.theory.finite_load.relaxation import Averages
 
 _SIDES = np.array([[1.0], [-1.0]])  # neurons that should be on, and off
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(7)

@@ -7,8 +7,8 @@ from scipy.integrate import trapezoid
 from scipy.stats import norm
 
 import explorer as ex
-from tests.theory.network import reference
-from tests.theory.network.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
+from tests.theory import reference
+from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 FIG_A10 = FIG_5.replace(spike_strength=0.8)
 

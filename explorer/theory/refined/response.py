@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import gammaln, xlogy
 
 from explorer.parameters import Parameters
-from explorer.theory.network.own_branch import REACH, BranchFunction
-from explorer.theory.network.soma import Array
+from explorer.theory.effective_input.branch_function import REACH, BranchFunction
+from explorer.theory.effective_input.soma import Array
 
 _FAR = 2 * REACH
 _LEAST_WIDTH = 1e-9

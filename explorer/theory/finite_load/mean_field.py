@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.theory.network.averages import frozen_averages, panel_breaks, thermal_averages
-from explorer.theory.network.relaxation import LEAST_LOAD, Averages, follow
-from explorer.theory.network.retrieval import highest_states
-from explorer.theory.network.soma import FAR, NEGLIGIBLE, Array, Soma
-from explorer.theory.network.threshold import on_window
+from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Array, Soma
+from explorer.theory.effective_input.threshold import on_window
+from explorer.theory.finite_load.averages import frozen_averages, panel_breaks, thermal_averages
+from explorer.theory.finite_load.relaxation import LEAST_LOAD, Averages, follow
+from explorer.theory.low_load.fixed_points import highest_states
 
 
 @lru_cache(maxsize=64)

@@ -1,9 +1,11 @@
 """What the network theory returns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from explorer.theory.network.soma import Array
+import numpy as np
+
+from explorer.theory.effective_input.soma import Array
 
 
 @dataclass(frozen=True)
@@ -50,3 +52,15 @@ class RetrievalCurve:
     stable_overlap: Array
     unstable_temperature: Array
     unstable_overlap: Array
+
+
+class OverlapCurve(NamedTuple):
+    """m along T or α, from 0 to the transition, where it drops to 0."""
+
+    along: Array
+    overlap: Array
+    transition: Transition
+
+    def at(self, value: float) -> float:
+        """m at one T or α, read off the curve."""
+        return float(np.interp(value, self.along, self.overlap, right=self.overlap[-1]))

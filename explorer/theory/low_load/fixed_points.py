@@ -8,10 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_number, check_whole
-from explorer.theory.network.contour import NEAR_ZERO, contour, drives, settle, summits
-from explorer.theory.network.polyline import joined, runs
-from explorer.theory.network.results import FixedPoint, RetrievalCurve, Transition
-from explorer.theory.network.soma import (
+from explorer.theory.effective_input.soma import (
     NEGLIGIBLE,
     Array,
     Numbers,
@@ -21,7 +18,10 @@ from explorer.theory.network.soma import (
     plain,
     read_only,
 )
-from explorer.theory.network.threshold import on_window
+from explorer.theory.effective_input.threshold import on_window
+from explorer.theory.low_load.contour import NEAR_ZERO, contour, drives, settle, summits
+from explorer.theory.numerics.polyline import joined, runs
+from explorer.theory.results import FixedPoint, RetrievalCurve, Transition
 
 _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
 

@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.parameters import Parameters
-from explorer.theory.network.mean_field import overlaps
-from explorer.theory.network.own_branch import BranchFunction, Transfer
-from explorer.theory.network.response import Response
-from explorer.theory.network.soma import FAR, NEGLIGIBLE, Array, Soma
+from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
+from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Array, Soma
+from explorer.theory.finite_load.mean_field import overlaps
+from explorer.theory.refined.response import Response
 
 LEAST_LOAD = 1e-9  # below it the crosstalk is under 1e-4, and Eq. 30 is the answer
 _SLIDING = 0.12

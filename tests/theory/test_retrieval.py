@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import explorer as ex
 from explorer.parameters import QUANTITIES
-from tests.theory.network.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
+from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 
 @pytest.mark.parametrize("p", [FIG_5, CLASSICAL, NEEDS_NOISE, TWO_CROSSINGS])

@@ -7,14 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_choice
-from explorer.theory.network.edge import boundary
-from explorer.theory.network.mean_field import one_overlap, overlaps
-from explorer.theory.network.own_branch import BranchFunction, Transfer
-from explorer.theory.network.refined import LEAST_LOAD as LEAST_REFINED_LOAD
-from explorer.theory.network.refined import Refined
-from explorer.theory.network.relaxation import LEAST_LOAD
-from explorer.theory.network.retrieval import critical_temperature
-from explorer.theory.network.soma import ROOT_2PI, Array, Soma, check_axis
+from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
+from explorer.theory.effective_input.soma import ROOT_2PI, Array, Soma, check_axis
+from explorer.theory.finite_load.capacity import capacity, capacity_curve
+from explorer.theory.finite_load.mean_field import one_overlap, overlaps
+from explorer.theory.finite_load.relaxation import LEAST_LOAD
+from explorer.theory.low_load.fixed_points import critical_temperature, low_load_overlap
+from explorer.theory.numerics.drafts import fine_if_known
+from explorer.theory.refined import curves
+from explorer.theory.refined.curves import HOTTEST_DRAWN, boundary, crowded
+from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
+from explorer.theory.refined.solution import Refined
+from explorer.theory.results import OverlapCurve, Transition
 
 Theory = Literal["paper", "refined"]
 THEORIES = ("paper", "refined")
@@ -155,3 +159,64 @@ def _too_hot(soma: Soma) -> float:
     if spread == 0 and soma.plateau > 0:
         return 1e4 * (1 + soma.plateau + abs(soma.threshold))
     return 1.01 + (max(soma.plateau - soma.knee, 0) / spread if spread else 0)
+
+
+def low_load_sweep(p: Parameters) -> OverlapCurve:
+    """m(T) by Eq. 30, which has no crosstalk."""
+    end = critical_temperature(p)
+    along = crowded(end.value, 100)
+    return _closed(along, low_load_overlap(p, along), end)
+
+
+def temperature_sweep(
+    p: Parameters,
+    theory: Theory,
+    *,
+    rough: bool = False,
+    transfer: Transfer | None = None,
+    averaged: bool = False,
+) -> OverlapCurve:
+    """m(T) at p's load. The paper's theory is App. A7."""
+    refined = refined_or_none(p, theory, transfer)
+    if p.load < LEAST_REFINED_LOAD and transfer is None:
+        return low_load_sweep(p)
+    if refined and (transfer or p != p.linear()):
+        return curves.under_noise(p, rough=rough, transfer=transfer, averaged=averaged)
+    return _appendix(
+        p.replace(temperature=0, **({"spike_strength": 0} if p == p.linear() else {})), rough=rough
+    )
+
+
+def load_sweep(
+    p: Parameters, theory: Theory, *, rough: bool = False, transfer: Transfer | None = None
+) -> OverlapCurve:
+    """m(α) at T=0. The paper's theory is Eq. 31, and without branch noise so is the refined one."""
+    if refined_or_none(p, theory, transfer) and (transfer or p.weight_variance > 0):
+        return curves.under_load(p, rough=rough, transfer=transfer)
+    return OverlapCurve(*capacity_curve(p, 1), capacity(p))
+
+
+@fine_if_known
+def _appendix(p: Parameters, *, rough: bool) -> OverlapCurve:
+    if rough:
+        along = np.linspace(0, min(max(critical_temperature(p).value, 0.2) * 1.05, HOTTEST_DRAWN), 24)
+        overlap = phase_diagram(p, [p.load], along)[:, 0]
+        count = np.flatnonzero(overlap)[-1] + 1 if overlap.any() else 1
+        along, overlap = along[:count], overlap[:count]
+        end = float(along[-1])
+    else:
+        end = retrieval_boundary(p, [p.load]).item()
+        along = crowded(end, 60)
+        overlap = phase_diagram(p, [p.load], along)[:, 0]
+    endless = end in (0, math.inf)
+    return _closed(
+        along,
+        overlap,
+        Transition(end, 0.0 if endless else float(overlap[-1]), "none" if endless else "first"),
+    )
+
+
+def _closed(along: Array, overlap: Array, end: Transition) -> OverlapCurve:
+    if not 0 < end.value <= HOTTEST_DRAWN:
+        return OverlapCurve(along, overlap, end)
+    return OverlapCurve(np.r_[along, end.value], np.r_[overlap[:-1], end.overlap, 0], end)

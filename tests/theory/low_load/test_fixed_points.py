@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 
 import explorer as ex
-from tests.theory.network import reference
-from tests.theory.network.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
+from tests.theory import reference
+from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 FIG_7 = FIG_5.replace(spike_strength=0.6, dendritic_threshold=0.005)
 SHAPES = [FIG_5, FIG_5.replace(load=0), FIG_5.linear(), CLASSICAL, NEEDS_NOISE, TWO_CROSSINGS, FIG_7]

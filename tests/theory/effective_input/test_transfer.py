@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from scipy.stats import norm
 
 import explorer as ex
-from tests.theory.network.reference import FIG_5, anywhere
+from tests.theory.reference import FIG_5, anywhere
 
 FIG_3 = ex.Parameters(dendritic_threshold=1, spike_strength=4, load=0.8, weight_variance=1)
 FUNCTIONS = [

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.theory.network.soma import Array
+from explorer.theory.effective_input.soma import Array
 
 LEAST_LOAD = 1e-12  # below it the crosstalk is under 1e-6 and Eq. 30 is the answer
 _LONGEST_STEP = 0.3

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import erfcx, ndtr
 
 from explorer.parameters import Parameters
-from explorer.theory.network.own_branch import BranchFunction, Transfer
-from explorer.theory.network.soma import FAR, ROOT_2PI, Numbers, Soma, check_array, gaussian, plain
+from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
+from explorer.theory.effective_input.soma import FAR, ROOT_2PI, Numbers, Soma, check_array, gaussian, plain
 
 
 def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:

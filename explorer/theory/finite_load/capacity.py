@@ -13,10 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_number
-from explorer.theory.network.mean_field import frozen_states
-from explorer.theory.network.relaxation import LEAST_LOAD
-from explorer.theory.network.results import Transition
-from explorer.theory.network.soma import (
+from explorer.theory.effective_input.soma import (
     FAR,
     LARGEST,
     ROOT_2PI,
@@ -27,7 +24,10 @@ from explorer.theory.network.soma import (
     plain,
     read_only,
 )
-from explorer.theory.network.threshold import on_window
+from explorer.theory.effective_input.threshold import on_window
+from explorer.theory.finite_load.mean_field import frozen_states
+from explorer.theory.finite_load.relaxation import LEAST_LOAD
+from explorer.theory.results import Transition
 
 # The loads searched, spaced by √α. The last is far past any capacity, even with two crossings.
 _SCAN = np.concatenate([[0], np.geomspace(2e-6, 8e-3, 8), np.arange(1, 40) / 100, np.arange(8, 21) / 20]) ** 2

@@ -3,17 +3,16 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from explorer.parameters import Parameters
-from explorer.theory.network.drafts import fine_if_known
-from explorer.theory.network.own_branch import Transfer
-from explorer.theory.network.refined import FINE, ROUGH, SKETCH, Effort, Refined
-from explorer.theory.network.results import Transition
-from explorer.theory.network.retrieval import critical_temperature
-from explorer.theory.network.soma import Array, read_only
+from explorer.theory.effective_input.branch_function import Transfer
+from explorer.theory.effective_input.soma import Array, read_only
+from explorer.theory.low_load.fixed_points import critical_temperature
+from explorer.theory.numerics.drafts import fine_if_known
+from explorer.theory.refined.solution import FINE, ROUGH, SKETCH, Effort, Refined
+from explorer.theory.results import OverlapCurve, Transition
 
 # Retrieval on the last rung counts as retrieval at any T, or α.
 _TEMPERATURES = np.concatenate([[0], np.geomspace(0.01, 30, 28), np.geomspace(45, 1e4, 7)])
@@ -23,17 +22,9 @@ HOTTEST_DRAWN = 200
 Overlaps = Callable[[Effort, Array], Array]
 
 
-class Course(NamedTuple):
-    """m along T or α, from 0 to the edge of retrieval, where it drops to 0."""
-
-    along: Array
-    overlap: Array
-    edge: Transition
-
-
 def under_noise(
     p: Parameters, *, rough: bool = False, transfer: Transfer | None = None, averaged: bool = False
-) -> Course:
+) -> OverlapCurve:
     """m(T) at p's load. A ``rough`` one takes milliseconds, and its edge errs by up to about 5%."""
     p = p.replace(temperature=0)
     return (
@@ -43,7 +34,7 @@ def under_noise(
     )
 
 
-def under_load(p: Parameters, *, rough: bool = False, transfer: Transfer | None = None) -> Course:
+def under_load(p: Parameters, *, rough: bool = False, transfer: Transfer | None = None) -> OverlapCurve:
     """m(α) at T=0."""
     p = p.replace(temperature=0, load=0)
     return _under_load(p, rough=rough) if transfer is None else _loaded(Refined(p, FINE, transfer), False)
@@ -65,16 +56,16 @@ def crowded(end: float, count: int) -> Array:
 
 
 @fine_if_known
-def _under_noise(p: Parameters, averaged: bool, *, rough: bool) -> Course:
+def _under_noise(p: Parameters, averaged: bool, *, rough: bool) -> OverlapCurve:
     return _heated(Refined(p, averaged=averaged), rough)
 
 
 @fine_if_known
-def _under_load(p: Parameters, *, rough: bool) -> Course:
+def _under_load(p: Parameters, *, rough: bool) -> OverlapCurve:
     return _loaded(Refined(p), rough)
 
 
-def _heated(theory: Refined, rough: bool) -> Course:
+def _heated(theory: Refined, rough: bool) -> OverlapCurve:
     def overlaps(effort: Effort, temperatures: Array) -> Array:
         return replace(theory, effort=effort).overlaps(np.array(theory.p.load), temperatures)
 
@@ -86,14 +77,14 @@ def _heated(theory: Refined, rough: bool) -> Course:
     return _fine_course(overlaps, _TEMPERATURES)
 
 
-def _loaded(theory: Refined, rough: bool) -> Course:
+def _loaded(theory: Refined, rough: bool) -> OverlapCurve:
     def overlaps(effort: Effort, loads: Array) -> Array:
         return replace(theory, effort=effort).overlaps(np.maximum(loads, 1e-6), np.array(0.0))
 
     return _rough_course(overlaps, np.linspace(0, 0.15, 14)) if rough else _fine_course(overlaps, _LOADS)
 
 
-def _rough_course(overlaps: Overlaps, along: Array) -> Course:
+def _rough_course(overlaps: Overlaps, along: Array) -> OverlapCurve:
     overlap = overlaps(ROUGH, along)
     if not overlap.any() or overlap[-1]:
         return _course(along, overlap, math.inf if overlap[-1] else 0.0)
@@ -101,7 +92,7 @@ def _rough_course(overlaps: Overlaps, along: Array) -> Course:
     return _course(along[: last + 1], overlap[: last + 1], along[last : last + 2].mean())
 
 
-def _fine_course(overlaps: Overlaps, ladder: Array) -> Course:
+def _fine_course(overlaps: Overlaps, ladder: Array) -> OverlapCurve:
     end = _highest(
         lambda effort, along, _: overlaps(effort, np.atleast_2d(along)), ladder, 1, FINE, 3.3
     ).item()
@@ -110,11 +101,11 @@ def _fine_course(overlaps: Overlaps, ladder: Array) -> Course:
     return _course(along, np.concatenate([overlaps(SKETCH, along[~near]), overlaps(FINE, along[near])]), end)
 
 
-def _course(along: Array, overlap: Array, end: float) -> Course:
+def _course(along: Array, overlap: Array, end: float) -> OverlapCurve:
     if end in (0, math.inf):
-        return Course(along, overlap, Transition(end, 0.0, "none"))
+        return OverlapCurve(along, overlap, Transition(end, 0.0, "none"))
     points = read_only(np.array([[*along, end, end], [*overlap, overlap[-1], 0.0]]))
-    return Course(points[0], points[1], Transition(float(end), float(overlap[-1]), "first"))
+    return OverlapCurve(points[0], points[1], Transition(float(end), float(overlap[-1]), "first"))
 
 
 def _highest(

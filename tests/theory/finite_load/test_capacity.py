@@ -6,8 +6,8 @@ from hypothesis import given
 from scipy.optimize import minimize_scalar
 
 import explorer as ex
-from tests.theory.network import reference
-from tests.theory.network.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
+from tests.theory import reference
+from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 # ϑ is 1.01 without load, and comes below 1 only as the load widens F̄.
 NEEDS_LOAD = FIG_5.replace(

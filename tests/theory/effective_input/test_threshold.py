@@ -6,8 +6,8 @@ from hypothesis import given
 from scipy.optimize import brentq
 
 import explorer as ex
-from tests.theory.network import reference
-from tests.theory.network.reference import FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
+from tests.theory import reference
+from tests.theory.reference import FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 FIG_3 = ex.Parameters(dendritic_threshold=1, neuron_threshold=6, load=0.8, weight_variance=1)
 

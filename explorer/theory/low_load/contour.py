@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.theory.network.soma import Array, Soma, read_only
-from explorer.theory.network.threshold import on_window
+from explorer.theory.effective_input.soma import Array, Soma, read_only
+from explorer.theory.effective_input.threshold import on_window
 
 NEAR_ZERO = 1e-40  # far below every feature of F̄, so it stands for the limit m → 0
 NEAR_ONE = 1 - 1e-15

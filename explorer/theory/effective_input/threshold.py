@@ -5,8 +5,8 @@ import math
 from scipy.special import ndtri
 
 from explorer.parameters import Parameters
-from explorer.theory.network.roots import newton_between
-from explorer.theory.network.soma import FAR, ROOT_2PI, Soma
+from explorer.theory.effective_input.soma import FAR, ROOT_2PI, Soma
+from explorer.theory.numerics.roots import newton_between
 
 _REACH = 37.0  # widths from the knee within which a Gaussian tail is still a normal float
 _ROOT_HALF = math.sqrt(0.5)

@@ -1,0 +1,1 @@
+"""Retrieval of a few patterns, which do not interfere (Eq. 30)."""

@@ -1,1 +1,0 @@
-"""The memory network: F̄, ϑ, retrieval and capacity (Eqs. 23–31)."""

@@ -1,0 +1,1 @@
+"""Numerical methods. They contain no physics."""

@@ -1,0 +1,1 @@
+"""The refined theory, which keeps the thermal fluctuations of the crosstalk and the branch noise."""

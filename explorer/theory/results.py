@@ -64,3 +64,14 @@ class OverlapCurve(NamedTuple):
     def at(self, value: float) -> float:
         """m at one T or α, read off the curve."""
         return float(np.interp(value, self.along, self.overlap, right=self.overlap[-1]))
+
+
+class PhaseBoundary(NamedTuple):
+    """The border of the retrieval phase as a polyline, with NaN between separate pieces."""
+
+    loads: Array
+    temperatures: Array
+
+
+class ConvergenceError(RuntimeError):
+    """A solver found neither a retrieval state nor that there is none."""

@@ -1,6 +1,7 @@
 """The overlap over the α–T plane (App. A10), by the paper's App. A7 or by the refined theory."""
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 import numpy as np
@@ -9,19 +10,19 @@ from numpy.typing import ArrayLike
 from explorer.parameters import Parameters, check_choice
 from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 from explorer.theory.effective_input.soma import ROOT_2PI, Array, Soma, check_axis
-from explorer.theory.finite_load.capacity import capacity, capacity_curve
+from explorer.theory.finite_load.capacity import capacity_curve, zero_temperature_transition
 from explorer.theory.finite_load.mean_field import one_overlap, overlaps
 from explorer.theory.finite_load.relaxation import LEAST_LOAD
-from explorer.theory.low_load.fixed_points import critical_temperature, low_load_overlap
+from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
 from explorer.theory.numerics.drafts import fine_if_known
 from explorer.theory.refined import curves
 from explorer.theory.refined.curves import HOTTEST_DRAWN, boundary, crowded
 from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
-from explorer.theory.refined.solution import Refined
-from explorer.theory.results import OverlapCurve, Transition
+from explorer.theory.refined.solution import SKETCH, Refined
+from explorer.theory.results import OverlapCurve, PhaseBoundary, Transition
 
-Theory = Literal["paper", "refined"]
-THEORIES = ("paper", "refined")
+Theory = Literal["low_load", "paper", "refined"]
+THEORIES = ("low_load", "paper", "refined")
 MOST_CELLS = 1_000_000
 MOST_BOUNDARY_LOADS = 10_000
 _CELLS_AT_ONCE = 10_000
@@ -44,6 +45,8 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
     """
     if refined := refined_or_none(p, theory, transfer):
         return refined.overlaps(np.array([p.load]), np.array([p.temperature])).item()
+    if theory == "low_load":
+        return low_load_overlap(p)
     return one_overlap(Soma.of(p), p.load, p.temperature)
 
 
@@ -70,7 +73,10 @@ def phase_diagram(
     if refined:
         return refined.overlaps(loads[:, None], temperatures).T
     result = np.zeros((temperatures.size, loads.size))
-    if result.size:
+    if theory == "low_load":
+        for column, load in enumerate(loads.tolist()):
+            result[:, column] = low_load_overlap(p.replace(load=load), temperatures)
+    elif result.size:
         columns = max(_CELLS_AT_ONCE // temperatures.size, 1)
         for start in range(0, loads.size, columns):
             part = loads[start : start + columns]
@@ -95,6 +101,8 @@ def retrieval_boundary(
     loads = check_axis("loads", loads)
     if loads.size > MOST_BOUNDARY_LOADS:
         raise ValueError(f"loads must be at most {MOST_BOUNDARY_LOADS} values; got {loads.size}")
+    if theory == "low_load":
+        return np.array([low_load_transition(p.replace(load=load)).value for load in loads.tolist()])
     if refined and (transfer or p != p.linear()):
         result, loaded = np.zeros(loads.size), (loads >= LEAST_REFINED_LOAD) | bool(transfer)
         result[loaded], result[~loaded] = boundary(refined, loads[loaded]), _paper_boundary(p, loads[~loaded])
@@ -104,9 +112,11 @@ def retrieval_boundary(
 
 def refined_or_none(p: Parameters, theory: str, transfer: Transfer | None) -> Refined | None:
     Soma.of(p)
-    if check_choice("theory", theory, THEORIES) == "paper":
+    if check_choice("theory", theory, THEORIES) != "refined":
         if transfer is not None:
-            raise ValueError("transfer needs theory='refined', as the paper's is for its own f; got 'paper'")
+            raise ValueError(
+                f"transfer needs theory='refined', as the paper's is for its own f; got {theory!r}"
+            )
         return None
     if transfer is not None:
         BranchFunction.of(p, transfer).warn_if_untrusted()
@@ -118,7 +128,7 @@ def _paper_boundary(p: Parameters, loads: Array) -> Array:
         return np.zeros(0)
     somas, result = _somas(p, loads), np.zeros(loads.size)
     for row in np.flatnonzero(loads < LEAST_LOAD):
-        result[row] = critical_temperature(p.replace(load=loads[row])).value
+        result[row] = low_load_transition(p.replace(load=loads[row])).value
 
     def retrieves(rows: Array, temperatures: Array) -> Array:
         return overlaps([somas[row] for row in rows], loads[rows], temperatures) > 0
@@ -163,7 +173,7 @@ def _too_hot(soma: Soma) -> float:
 
 def low_load_sweep(p: Parameters) -> OverlapCurve:
     """m(T) by Eq. 30, which has no crosstalk."""
-    end = critical_temperature(p)
+    end = low_load_transition(p)
     along = crowded(end.value, 100)
     return _closed(along, low_load_overlap(p, along), end)
 
@@ -178,7 +188,7 @@ def temperature_sweep(
 ) -> OverlapCurve:
     """m(T) at p's load. The paper's theory is App. A7."""
     refined = refined_or_none(p, theory, transfer)
-    if p.load < LEAST_REFINED_LOAD and transfer is None:
+    if theory == "low_load" or (p.load < LEAST_REFINED_LOAD and transfer is None):
         return low_load_sweep(p)
     if refined and (transfer or p != p.linear()):
         return curves.under_noise(p, rough=rough, transfer=transfer, averaged=averaged)
@@ -193,13 +203,21 @@ def load_sweep(
     """m(α) at T=0. The paper's theory is Eq. 31, and without branch noise so is the refined one."""
     if refined_or_none(p, theory, transfer) and (transfer or p.weight_variance > 0):
         return curves.under_load(p, rough=rough, transfer=transfer)
-    return OverlapCurve(*capacity_curve(p, 1), capacity(p))
+    if theory == "low_load":
+        loads = np.linspace(0, 1, 101) ** 2
+        overlaps = phase_diagram(p, loads, [0], theory)[0]
+        if overlaps[-1] or not overlaps.any():
+            return OverlapCurve(loads, overlaps, Transition(math.inf if overlaps[-1] else 0.0, 0.0, "none"))
+        count = np.flatnonzero(overlaps)[-1] + 1
+        end = Transition(float(loads[count - 1]), float(overlaps[count - 1]), "first")
+        return _closed(loads[:count], overlaps[:count], end)
+    return OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
 
 
 @fine_if_known
 def _appendix(p: Parameters, *, rough: bool) -> OverlapCurve:
     if rough:
-        along = np.linspace(0, min(max(critical_temperature(p).value, 0.2) * 1.05, HOTTEST_DRAWN), 24)
+        along = np.linspace(0, min(max(low_load_transition(p).value, 0.2) * 1.05, HOTTEST_DRAWN), 24)
         overlap = phase_diagram(p, [p.load], along)[:, 0]
         count = np.flatnonzero(overlap)[-1] + 1 if overlap.any() else 1
         along, overlap = along[:count], overlap[:count]
@@ -220,3 +238,42 @@ def _closed(along: Array, overlap: Array, end: Transition) -> OverlapCurve:
     if not 0 < end.value <= HOTTEST_DRAWN:
         return OverlapCurve(along, overlap, end)
     return OverlapCurve(np.r_[along, end.value], np.r_[overlap[:-1], end.overlap, 0], end)
+
+
+def critical_temperature(p: Parameters, theory: Theory = "low_load") -> Transition:
+    """The critical temperature T_c, and the overlap m_c there. The default is Eq. 30, for a single pattern.
+
+    >>> import explorer as ex
+    >>> round(ex.critical_temperature(ex.Parameters()).value, 3)
+    2.335
+    """
+    return low_load_transition(p) if theory == "low_load" else temperature_sweep(p, theory).transition
+
+
+def capacity(p: Parameters, theory: Theory = "paper") -> Transition:
+    """The capacity α_c, the highest load with retrieval at T=0, and the overlap there.
+
+    >>> import explorer as ex
+    >>> round(ex.capacity(ex.Parameters(neuron_threshold=0).linear()).value, 3)
+    0.138
+    """
+    return zero_temperature_transition(p) if theory == "paper" else load_sweep(p, theory).transition
+
+
+def transitions_by_branches(p: Parameters, branches: Iterable[int], theory: Theory) -> Iterator[Transition]:
+    """T_c and m_c at p's load for each number of branches, one by one."""
+    return (critical_temperature(p.replace(branches=count), theory) for count in branches)
+
+
+def phase_boundary(p: Parameters, theory: Theory) -> PhaseBoundary:
+    """The border of the retrieval phase in the α–T plane, as one line to plot."""
+    last = min(capacity(p, theory).value, 1) or 0.16
+    loads = last * np.sin(np.linspace(0, 0.98 * np.pi / 2, 23)) ** 2
+    return PhaseBoundary(np.append(loads, last), np.append(retrieval_boundary(p, loads, theory), 0))
+
+
+def overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory) -> Array:
+    """``phase_diagram`` to the accuracy of a heat map, as [temperature, load]."""
+    if theory == "refined":
+        return Refined(p, SKETCH).overlaps(loads[:, None], temperatures).T
+    return phase_diagram(p, loads, temperatures, theory)

@@ -41,7 +41,7 @@ class _Edge(NamedTuple):
     ends: bool
 
 
-def capacity(p: Parameters) -> Transition:
+def zero_temperature_transition(p: Parameters) -> Transition:
     """α_c, the highest load with retrieval at T=0, and the overlap there. p's own α and T are not used.
 
     >>> import explorer as ex

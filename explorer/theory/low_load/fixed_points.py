@@ -65,7 +65,7 @@ def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> flo
     return plain(highest_states(soma, temperature.ravel()).reshape(temperature.shape))
 
 
-def critical_temperature(p: Parameters) -> Transition:
+def low_load_transition(p: Parameters) -> Transition:
     """T_c, the highest temperature at which Eq. 30 has a stable m > 0, with the overlap m_c there.
 
     >>> import explorer as ex

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.parameters import Parameters
 from explorer.theory.effective_input.branch_function import Transfer
 from explorer.theory.effective_input.soma import Array, read_only
-from explorer.theory.low_load.fixed_points import critical_temperature
+from explorer.theory.low_load.fixed_points import low_load_transition
 from explorer.theory.numerics.drafts import fine_if_known
 from explorer.theory.refined.solution import FINE, ROUGH, SKETCH, Effort, Refined
 from explorer.theory.results import OverlapCurve, Transition
@@ -70,7 +70,7 @@ def _heated(theory: Refined, rough: bool) -> OverlapCurve:
         return replace(theory, effort=effort).overlaps(np.array(theory.p.load), temperatures)
 
     if rough:  # Eq. 30 has no crosstalk, so its T_c is a ceiling, or nearly
-        ceiling = min(1.05 * max(critical_temperature(theory.p).value, 0.5), HOTTEST_DRAWN)
+        ceiling = min(1.05 * max(low_load_transition(theory.p).value, 0.5), HOTTEST_DRAWN)
         return _rough_course(
             overlaps, ceiling * np.linspace(0, 1, 24) ** (1.3 if ceiling < HOTTEST_DRAWN else 3)
         )

@@ -3,13 +3,17 @@
 from explorer.parameters import Parameters
 from explorer.patterns.signs import random_patterns
 from explorer.simulation.network import Network
-from explorer.simulation.recall import compare_recall
+from explorer.simulation.recall import compare_recall, forget_networks
 
 
 def warm_cache() -> None:
-    """Run each compiled kernel once, on a tiny network. The first page waits for a recall, so that leads."""
+    """Load or compile each numba kernel, by running a tiny network.
+
+    The recall comes first, because the first page waits for it. No network is kept and no thread is started.
+    """
     patterns, dendritic = random_patterns(2, 16, seed=0), Parameters(temperature=1.0)
     compare_recall(patterns, patterns[0], dendritic, sweeps=2, seed=0)
+    forget_networks()
     for parameters in (dendritic, dendritic.linear()):
         network = Network(patterns, parameters.replace(temperature=0.0), seed=0)
         network.run(patterns[0], sweeps=2, seed=0)

@@ -1,4 +1,4 @@
-"""The compiled inner loops. This is the only module that imports numba, and it loads on the first run.
+"""The compiled inner loops. This module imports numba, so it is loaded only when a network first runs.
 
 Weights and fields are 32-bit whole numbers, so a field that is kept up to date flip by flip always equals
 the field summed afresh. ``rows[m]`` holds what neuron m sends to every channel (a branch, or the soma) of
@@ -16,21 +16,10 @@ import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
+from explorer.simulation.compiling import compiled
+
 _CACHE_LINE = 64
 _LOOKAHEAD = 8  # updates, by which a neuron's patterns are fetched early
-
-
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options: dict[str, Any] = {
-        "nogil": True,
-        "forceinline": True,
-        "error_model": "numpy",
-        "no_cfunc_wrapper": True,
-    }
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # numba found no folder that it may write to
-        return numba.njit(**options)(function)
 
 
 @intrinsic
@@ -46,7 +35,7 @@ def _prefetch(_typing: Any, _address: Any) -> tuple[Any, Callable[..., None]]:
     return numba.void(numba.int64), build
 
 
-@_compiled
+@compiled
 def _output(field: int, rule: Any, tables: np.ndarray, r: int) -> float:
     """A channel's output where it is smooth: from the table of a user's function, or F̄ (Eqs. 23–25)."""
     u = field * rule.unit
@@ -60,7 +49,7 @@ def _output(field: int, rule: Any, tables: np.ndarray, r: int) -> float:
     return chance * rule.strength + (1.0 - chance) * u - tail
 
 
-@_compiled
+@compiled
 def _drive(
     fields: np.ndarray, rules: np.ndarray, tables: np.ndarray, r: int, n: int, size: int, dendrites: int
 ) -> float:
@@ -81,7 +70,7 @@ def _drive(
     return passed * rule.unit + shaped - rule.neuron_threshold
 
 
-@_compiled
+@compiled
 def update(
     rows: np.ndarray,
     dendrites: int,
@@ -98,14 +87,15 @@ def update(
 ) -> None:
     """Update the neurons in ``order`` in every replica (Eqs. 18 and 28).
 
-    The time goes into moving rows and fields through the caches, and two things cut it. The replicas take
-    each update in turn, so a row comes from memory once for all that flip. And flips wait until there are
-    four, which then enter the fields in one pass; meanwhile each updated neuron adds them to its own fields.
+    Most of the time goes into moving rows and fields through the processor's caches. Two things reduce it.
+    First, the replicas take each update in turn, so a row is read from memory once for all replicas. Second,
+    flips are collected and added to the fields four at a time. Until then, each updated neuron adds the
+    waiting flips to its own fields.
 
-    ``flips[step, r]`` receives each update's change, 0 or ±2.
+    ``flips[step, r]`` receives each update's change: 0, ±2, or ±1 for a neuron that was unknown (0).
 
     The last three arrays are scratch, with a row for each replica: one neuron's fields, the four neurons
-    that wait, and their changes of ±2, which are all zero between calls.
+    that wait, and their changes, which are all zero between calls.
     """
     size = states.shape[1]
     # Among many noisy replicas one nearly always flips, so each fetches a share of the next update's row.
@@ -140,7 +130,7 @@ def update(
                     changes[r, k] = 0
 
 
-@_compiled
+@compiled
 def update_without_matrix(
     signs: np.ndarray,
     rules: np.ndarray,
@@ -176,7 +166,7 @@ def update_without_matrix(
                     sums[r, pattern] += change * signs[n, pattern]
 
 
-@_compiled
+@compiled
 def mark_fixed(
     dendrites: int,
     rules: np.ndarray,
@@ -190,12 +180,13 @@ def mark_fixed(
     for r in range(states.shape[0]):
         fixed[r] = True
         for n in range(size):
-            if (_drive(fields, rules, tables, r, n, size, dendrites) >= 0.0) != (states[r, n] > 0):
+            new = 1 if _drive(fields, rules, tables, r, n, size, dendrites) >= 0.0 else -1
+            if new != states[r, n]:
                 fixed[r] = False
                 break
 
 
-@_compiled
+@compiled
 def measure_drives(
     dendrites: int, rules: np.ndarray, tables: np.ndarray, fields: np.ndarray, drives: np.ndarray
 ) -> None:
@@ -204,7 +195,7 @@ def measure_drives(
         drives[row] = _drive(fields[row : row + 1], rules, tables, 0, 0, 1, dendrites)
 
 
-@_compiled
+@compiled
 def add_rows(rows: np.ndarray, factors: np.ndarray, fields: np.ndarray) -> None:
     """``fields += factors @ rows`` (Eqs. 14 and 17), skipping zero factors."""
     for r in range(factors.shape[0]):
@@ -215,7 +206,7 @@ def add_rows(rows: np.ndarray, factors: np.ndarray, fields: np.ndarray) -> None:
                     fields[r, i] += factor * rows[m, i]
 
 
-@_compiled
+@compiled
 def subtract_mismatches(left: np.ndarray, right: np.ndarray, products: np.ndarray) -> None:
     """Take 2 from ``products[i, j]`` for each bit in which ``left[i]`` and ``right[:, j]`` differ."""
     for i in range(left.shape[0]):

@@ -2,7 +2,6 @@ import subprocess
 import sys
 
 import numpy as np
-from numba.core import caching
 
 import explorer as ex
 from explorer.simulation import kernels
@@ -18,18 +17,6 @@ ex.pattern_overlaps(patterns), ex.name_outcome(patterns[0], patterns, 0)
 assert not {"numba", "scipy"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
-
-
-def test_kernels_compile_where_no_cache_folder_can_be_written(monkeypatch):
-    def read_only(self):
-        raise PermissionError
-
-    monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", read_only)
-    add_rows = kernels._compiled(kernels.add_rows.py_func)
-    assert add_rows.stats.cache_path is None
-    fields = np.zeros((1, 2), np.int32)
-    add_rows(np.array([[1, 2], [30, 40]], np.int32), np.array([[1, -1]], np.int8), fields)
-    assert fields.tolist() == [[-29, -38]]
 
 
 def test_each_kernel_is_compiled_once_and_releases_the_gil():

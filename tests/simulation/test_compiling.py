@@ -1,0 +1,147 @@
+import errno
+import importlib.util
+import json
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import numba
+import pytest
+from numba.core import caching
+
+import explorer
+
+RUN_EVERY_KERNEL = """
+import json, pathlib
+import explorer as ex
+from explorer.simulation import kernels
+
+patterns = ex.random_patterns(3, 50)
+for p in (ex.Parameters(branches=3, temperature=0.5), ex.Parameters(), ex.Parameters().linear()):
+    network = ex.Network(patterns, p)
+    network.run(patterns[0]), network.neuron_input(0, patterns)
+try:
+    pathlib.Path(kernels.__file__).with_name("__pycache__").joinpath("probe").touch()
+    writable = True
+except PermissionError:
+    writable = False
+stats = {name: one.stats for name, one in vars(kernels).items() if hasattr(one, "py_func")}
+print(json.dumps({
+    "file": kernels.__file__,
+    "writable": writable,
+    "not loaded": [name for name in stats if not name.startswith("_") and not stats[name].cache_hits],
+    "compiled": [name for name in stats if stats[name].cache_misses],
+}))
+"""
+
+
+@pytest.fixture
+def call(tmp_path, monkeypatch):
+    """Import a module with one small kernel afresh, as a new process would. Give its result and its hits."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    monkeypatch.setattr(caching.AppDirs, "user_cache_dir", str(tmp_path / "user"))
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    source, header = tmp_path / "small.py", "from explorer.simulation.compiling import compiled\n"
+
+    def call(factor=2):
+        text = f"{header}@compiled\ndef scaled(x):\n    return {factor} * x\n"
+        if not source.exists() or source.read_text() != text:
+            source.write_text(text)
+        spec = importlib.util.spec_from_file_location("small", source)
+        module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, "small", module)
+        spec.loader.exec_module(module)
+        return module.scaled(21), module.scaled.stats.cache_hits.total()
+
+    return call
+
+
+def test_the_private_parts_of_numba_that_we_use_are_in_place():
+    kernel = numba.njit(cache=True)(test_the_private_parts_of_numba_that_we_use_are_in_place)
+    assert isinstance(kernel._cache, caching.FunctionCache)
+    assert kernel._cache._cache_file._index_path.startswith(kernel._cache.cache_path)
+    assert caching.FunctionCache._impl_class is caching.CompileResultCacheImpl
+    locators = caching.CompileResultCacheImpl._locator_classes
+    assert [locator.__name__.lstrip("_") for locator in locators[:3]] == [
+        "UserProvidedCacheLocator",
+        "InTreeCacheLocator",
+        "UserWideCacheLocator",
+    ]
+    assert all(locator.ensure_cache_path and locator.from_function for locator in locators)
+    assert {"load_overload", "save_overload"} <= set(vars(caching.NullCache))
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("share", [0, 0.5])
+def test_a_truncated_file_is_a_miss_and_is_replaced(call, tmp_path, suffix, share):
+    assert call() == (42, 0)
+    (file,) = tmp_path.glob(f"__pycache__/*.{suffix}")
+    os.truncate(file, int(share * file.stat().st_size))
+    assert [call(), call()] == [(42, 0), (42, 1)]
+
+
+def test_a_full_disk_is_ignored_and_leaves_no_older_code_in_use(call, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    assert call(factor=2) == (42, 0)
+    with monkeypatch.context() as patch:
+        patch.setattr(caching.IndexDataCacheFile, "_save_data", full)
+        assert call(factor=100) == (2100, 0)
+    assert [call(factor=100), call(factor=100)] == [(2100, 0), (2100, 1)]
+
+
+def test_the_users_folder_is_used_when_the_package_takes_no_files(call, tmp_path):
+    (tmp_path / "__pycache__").touch()
+    assert [call(), call()] == [(42, 0), (42, 1)]
+    assert list(tmp_path.glob("user/*/*.nbc"))
+
+
+def test_numba_cache_dir_replaces_the_other_writable_folders(call, tmp_path, monkeypatch):
+    assert call() == (42, 0)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "chosen"))
+    assert [call(), call()] == [(42, 0), (42, 1)]
+    assert list(tmp_path.glob("chosen/*/*.nbc"))
+
+
+def test_having_nowhere_to_write_is_no_error(call, tmp_path):
+    (tmp_path / "__pycache__").touch()
+    (tmp_path / "user").touch()
+    assert [call(), call()] == [(42, 0), (42, 0)]
+
+
+@contextmanager
+def read_only(top):
+    folders = [top, *(path for path in top.rglob("*") if path.is_dir())]
+    for folder in folders:
+        folder.chmod(0o555)
+    try:
+        yield
+    finally:
+        for folder in folders:
+            folder.chmod(0o755)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a folder's mode does not stop writing on Windows")
+def test_a_warmed_read_only_installation_compiles_nothing(tmp_path, tmp_path_factory):
+    # File modes stop root too, once it has given up the capability that overrides them.
+    obeying_modes = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+    as_student = obeying_modes if os.geteuid() == 0 else []
+    if as_student and not shutil.which("setpriv"):
+        pytest.skip("root needs setpriv to obey file modes")
+    shutil.copytree(Path(explorer.__file__).parent, tmp_path / "explorer")
+    env = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+    home = str(tmp_path_factory.mktemp("home"))
+    options = {"cwd": tmp_path, "env": env | {"HOME": home, "XDG_CACHE_HOME": home}}
+    subprocess.run([sys.executable, "-m", "explorer.server.warm"], check=True, **options)
+    with read_only(tmp_path):
+        report = subprocess.check_output([*as_student, sys.executable, "-c", RUN_EVERY_KERNEL], **options)
+    assert json.loads(report) == {
+        "file": str(tmp_path / "explorer" / "simulation" / "kernels.py"),
+        "writable": False,
+        "not loaded": [],
+        "compiled": [],
+    }

@@ -16,12 +16,17 @@ from typing import Any
 import numba
 from numba.core import caching
 
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "forceinline": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
+
 
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     """Return the function as a numba kernel that releases the GIL and is cached on disk."""
-    kernel: Any = numba.njit(nogil=True, forceinline=True, error_model="numpy", no_cfunc_wrapper=True)(
-        function
-    )
+    kernel: Any = numba.njit(**_OPTIONS)(function)
     with suppress(Exception):  # if a later numba changes its private parts, the kernel still compiles
         kernel._cache = _TolerantCache(function)
     return kernel
@@ -58,7 +63,8 @@ class _TolerantCache(caching.NullCache):
 
 
 def _read_only_caches(function: Callable[..., Any]) -> Iterator[Any]:
-    for locator in caching.CompileResultCacheImpl._locator_classes:
+    locators: list[Any] = caching.CompileResultCacheImpl._locator_classes
+    for locator in locators:
         with suppress(RuntimeError):  # the locator does not apply, as when NUMBA_CACHE_DIR is not set
             cache = _cache_in_one_folder(locator, function)
             # A locator gives None for a folder that it cannot write to.
@@ -76,7 +82,7 @@ def _cache_in_one_folder(locator: Any, function: Callable[..., Any]) -> Any:
             pass
 
     class Implementation(caching.CompileResultCacheImpl):
-        _locator_classes = (UncheckedLocator,)
+        _locator_classes = [UncheckedLocator]  # noqa: RUF012
 
     class Cache(caching.FunctionCache):
         _impl_class = Implementation

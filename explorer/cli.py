@@ -89,7 +89,9 @@ def _plain(error: Exception) -> str:
 def _serve(arguments: argparse.Namespace) -> None:
     from explorer.server.launch import serve
 
-    limits.grace_seconds()  # refuses a bad setting before anything starts
+    # These refuse a bad setting before anything starts.
+    limits.grace_seconds()
+    limits.forks_kernels()
     max_visitors = arguments.max_visitors or limits.max_visitors()
     serve(arguments.host, arguments.port, max_visitors, open_browser=not arguments.no_browser)
 

@@ -5,7 +5,6 @@ import gzip
 import logging
 import signal
 import socket
-import subprocess
 import threading
 import webbrowser
 from functools import cache
@@ -67,21 +66,20 @@ class Server(Voila):
         )
         self.sockets, self.local, self.max_visitors = sockets, local, max_visitors
 
-    def run(self, url: str, open_browser: bool, warming: subprocess.Popen[bytes]) -> None:
+    def run(self, url: str, open_browser: bool) -> None:
         self.initialize([])
         for log in (self.log, logging.getLogger("tornado.general")):
             log.addFilter(lambda record: not any(noise in record.getMessage() for noise in NOISE))
         # Not asyncio.run: it would wait for ever on a websocket that is just connecting to its kernel.
-        asyncio.new_event_loop().run_until_complete(self._serve(url, open_browser, warming))
+        asyncio.new_event_loop().run_until_complete(self._serve(url, open_browser))
 
-    async def _serve(self, url: str, open_browser: bool, warming: subprocess.Popen[bytes]) -> None:
+    async def _serve(self, url: str, open_browser: bool) -> None:
         stopped = threading.Event()
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: stopped.set())
         server = HTTPServer(self._application())
         server.add_sockets(self.sockets)
-        threading.Thread(target=warming.wait, daemon=True).start()
 
         print(f"Dendrite Explorer is running at {url}", flush=True)
         if not self.local:

@@ -16,6 +16,7 @@ from tornado.web import HTTPError
 from traitlets import Float, Integer
 
 from explorer.server import kernel, limits
+from explorer.server.forking import WARM_PROCESS, ForkingProvisioner
 
 # A reload asks for its new seat at the moment it gives up the old one, and either may arrive first.
 SEAT_WAIT_SECONDS = 2.0
@@ -29,16 +30,23 @@ UNTOUCHED_SECONDS = 4 * 3600  # a tab left open and forgotten
 class ThisPython(KernelSpecManager):
     """Offers one kernel, the Python that runs the server, whatever kernelspecs are installed."""
 
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self._metadata: dict[str, Any] = {"supported_encryption": ["curve"]} if ENCRYPTS else {}
+        if limits.forks_kernels():
+            self._metadata["kernel_provisioner"] = {"provisioner_name": ForkingProvisioner.register()}
+            WARM_PROCESS.start()
+
     def find_kernel_specs(self) -> dict[str, str]:
         return {"python3": ""}
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         return KernelSpec(
-            argv=kernel.COMMAND,
+            argv=[*kernel.COMMAND, "-f", "{connection_file}"],
             env=kernel.ENVIRONMENT,
             display_name="Python 3",
             language="python",
-            metadata={"supported_encryption": ["curve"]} if ENCRYPTS else {},
+            metadata=self._metadata,
         )
 
 

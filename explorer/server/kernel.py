@@ -18,19 +18,27 @@ ENVIRONMENT = {
 }
 # ipykernel, numba and NumPy load these if they can, and do without them when the import fails.
 UNNEEDED = ("debugpy", "jedi", "cffi", "yaml", "charset_normalizer")
-COMMAND = [sys.executable, "-P", "-m", "explorer.server.kernel", "-f", "{connection_file}"]
+COMMAND = [sys.executable, "-P", "-m", "explorer.server.kernel"]
 
 
-def main() -> None:
+def load() -> None:
+    """Import ipykernel and bqplot. This starts no thread and opens no socket, so a fork may follow."""
     sys.modules.update(dict.fromkeys(UNNEEDED))  # type: ignore[arg-type]
     # Imports make many objects and no garbage, so collecting during them is wasted time.
     gc.disable()
+    importlib.import_module("ipykernel.kernelapp")
+    _import_bqplot_without_pandas()
+
+
+def run(arguments: list[str]) -> None:
+    """Run the kernel, after ``load``, with ipykernel's command-line ``arguments``."""
     from ipykernel.kernelapp import IPKernelApp
+    from ipywidgets import register_comm_target
 
     kernel = IPKernelApp.instance()
     kernel.log.addFilter(lambda record: "debugpy_stream" not in record.getMessage())  # ipykernel 6 misses it
-    kernel.initialize([*sys.argv[1:], "--HistoryManager.enabled=False"])
-    _import_bqplot_without_pandas()
+    kernel.initialize([*arguments, "--HistoryManager.enabled=False"])
+    register_comm_target()  # ipywidgets does this by itself only if it is imported in a running kernel
     gc.freeze()
     gc.enable()
     kernel.start()
@@ -54,4 +62,5 @@ def _import_bqplot_without_pandas() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    load()
+    run(sys.argv[1:])

@@ -1,5 +1,6 @@
 """Start the server for the ``dendrite-explorer`` command, and leave nothing behind when it stops."""
 
+import contextlib
 import errno
 import ipaddress
 import os
@@ -8,13 +9,15 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
+from collections.abc import Iterator
 from pathlib import Path
 
-from platformdirs import user_cache_path
 from tornado.netutil import bind_sockets
 
-from explorer.server import kernel
+from explorer.server import kernel, limits
 from explorer.server.files import PACKAGE
+from explorer.server.forking import WARM_PROCESS
 
 USUAL_PORT = 8866
 
@@ -26,23 +29,34 @@ def serve(host: str, port: int | None, max_visitors: int, open_browser: bool) ->
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="dendrite-explorer-", ignore_cleanup_errors=True) as scratch:
         os.environ.update(environment(Path(scratch)))
-        warming = subprocess.Popen(
-            [sys.executable, "-P", "-m", "explorer.server.warm"],
-            env={**os.environ, **kernel.ENVIRONMENT},
-            # Ctrl-C is ours to handle. The first says so on POSIX, the second on Windows.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
         # jsonschema does without this, and importing it would take most of the server's start.
         sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-        try:
+        with _warming_up():
             from explorer.server.app import Server
 
             server = Server(sockets, Path(scratch), max_visitors, local=address.is_loopback)
-            server.run(_url(host, address.is_unspecified, sockets), open_browser, warming)
-        finally:
-            warming.kill()
-            warming.wait()
+            server.run(_url(host, address.is_unspecified, sockets), open_browser)
+
+
+@contextlib.contextmanager
+def _warming_up() -> Iterator[None]:
+    """Prepare for the first visitor in another process, while this one imports Voila."""
+    with contextlib.ExitStack() as on_leaving:
+        if limits.forks_kernels():
+            WARM_PROCESS.start()
+            on_leaving.callback(WARM_PROCESS.stop)
+        else:
+            compiling = subprocess.Popen(
+                [sys.executable, "-P", "-m", "explorer.server.warm"],
+                env={**os.environ, **kernel.ENVIRONMENT},
+                # Ctrl-C is for the server to handle. The first says so on POSIX, the second on Windows.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+            threading.Thread(target=compiling.wait, daemon=True).start()
+            on_leaving.callback(compiling.wait)
+            on_leaving.callback(compiling.kill)
+        yield
 
 
 def listen(host: str, port: int | None) -> list[socket.socket]:
@@ -67,26 +81,12 @@ def listen(host: str, port: int | None) -> list[socket.socket]:
 
 def environment(scratch: Path) -> dict[str, str]:
     """Variables that keep the server and its kernels apart from the user's own Jupyter set-up."""
-    variables = {
+    return {
         "IPYTHONDIR": str(scratch),
         "JUPYTER_CONFIG_DIR": str(scratch),
         "JUPYTER_DATA_DIR": str(scratch),
         "JUPYTER_PATH": str(PACKAGE / "server" / "jupyter"),
     }
-    # numba refuses to compile a cached function when it has nowhere to write.
-    places = (PACKAGE / "simulation" / "__pycache__", user_cache_path("numba", appauthor=False))
-    if "NUMBA_CACHE_DIR" not in os.environ and not any(map(_writable, places)):
-        variables["NUMBA_CACHE_DIR"] = str(scratch / "numba")
-    return variables
-
-
-def _writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            return True
-    except OSError:
-        return False
 
 
 def _url(host: str, every_interface: bool, sockets: list[socket.socket]) -> str:

@@ -16,7 +16,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import nbformat
 import psutil
+
+from explorer.server.warm_process import KERNEL_NAME
 
 ROOT = Path(__file__).resolve().parents[2]
 WITHOUT = Path(__file__).with_name("without")
@@ -42,7 +45,9 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with contextlib.suppress(psutil.Error):
-                if any(Path(word).match("kernel-*.json") for word in child.cmdline() if word):
+                words = [word for word in child.cmdline() if word]  # a process that has ended has none
+                started = any(Path(word).match("kernel-*.json") for word in words)
+                if started or (words and child.name() == KERNEL_NAME):
                     found.append(child)
         return found
 
@@ -75,6 +80,13 @@ def wait_until(condition, what, seconds=PATIENCE, sleep=time.sleep):
         if time.monotonic() > deadline:
             raise TimeoutError(f"waited {seconds} s for {what}")
         sleep(0.1)
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def fetch(url, method="GET", data=None, headers=None):
@@ -138,6 +150,14 @@ def voila_server(notebook, *flags, python=sys.executable, **options):
     port = free_port()
     command = [python, "-m", "voila", str(notebook), "--no-browser", "--Voila.ip=127.0.0.1"]
     return running([*command, f"--port={port}", "--Voila.port_retries=0", *flags], port, **options)
+
+
+def notebook_server(folder, *flags, cells=(), env=None):
+    """Plain Voila with the project's settings, on a notebook of these ``cells``."""
+    notebook = folder / "notebook.ipynb"
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(nbformat.v4.new_notebook(cells=list(cells), metadata={"kernelspec": kernel}), notebook)
+    return voila_server(notebook, *flags, cwd=ROOT, env=env)
 
 
 @contextlib.contextmanager

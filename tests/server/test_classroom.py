@@ -13,10 +13,7 @@ from tests.server import visitors
 
 
 def classroom(folder, *flags, cells=(), **env):
-    notebook = folder / "empty.ipynb"
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    nbformat.write(nbformat.v4.new_notebook(cells=list(cells), metadata={"kernelspec": kernel}), notebook)
-    return servers.voila_server(notebook, *flags, cwd=servers.ROOT, env=env)
+    return servers.notebook_server(folder, *flags, cells=cells, env=env)
 
 
 def test_simultaneous_arrivals_fill_the_seats_exactly(tmp_path):

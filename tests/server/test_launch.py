@@ -10,36 +10,35 @@ from urllib.request import Request
 import psutil
 import pytest
 
-from explorer.server import launch
 from tests.browser import servers
 from tests.server import visitors
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def running(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_stopping_leaves_nothing(stop, tmp_path):
-    with servers.dashboard_server(env={"TMPDIR": str(tmp_path)}) as server:
+@pytest.mark.parametrize(
+    ("stop", "fork"), [(signal.SIGINT, "1"), (signal.SIGTERM, "0"), (signal.SIGKILL, "1")]
+)
+def test_stopping_leaves_nothing(stop, fork, tmp_path):
+    with servers.dashboard_server(env={"TMPDIR": str(tmp_path), "DENDRITE_FORK_KERNELS": fork}) as server:
         connection = visitors.connect(server, visitors.arrive(server))
         children = psutil.Process(server.process.pid).children(recursive=True)
         assert server.kernels()
         os.killpg(server.process.pid, stop)  # as a terminal does
-        assert server.process.wait(servers.PATIENCE) == 0
+        status = server.process.wait(servers.PATIENCE)
         connection.shutdown()
-        assert not [child for child in children if running(child)]
+        servers.wait_until(lambda: not any(map(servers.is_running, children)), "every child to end")
         assert "Traceback" not in server.log()
-    assert not list(tmp_path.iterdir())
+    if stop != signal.SIGKILL:
+        assert status == 0
+        assert not list(tmp_path.iterdir())
 
 
 def test_the_users_own_setup_does_not_matter(tmp_path):
-    """No home to write to, a python3 kernel that is not Python, and another project's Voila settings."""
+    """No home to write to, a python3 kernel that is not Python, and another project's Voila settings.
+
+    The kernel starts as it does on macOS and Windows, without a fork.
+    """
     (tmp_path / "home").touch()
     (tmp_path / "kernels" / "python3").mkdir(parents=True)
     spec = {"argv": ["false"], "display_name": "Other", "language": "python"}
@@ -48,7 +47,8 @@ def test_the_users_own_setup_does_not_matter(tmp_path):
     env = dict.fromkeys(
         ["HOME", "IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"], str(tmp_path / "home")
     )
-    with servers.dashboard_server(cwd=tmp_path, env={**env, "JUPYTER_PATH": str(tmp_path)}) as server:
+    env |= {"JUPYTER_PATH": str(tmp_path), "DENDRITE_FORK_KERNELS": "0"}
+    with servers.dashboard_server(cwd=tmp_path, env=env) as server:
         page = servers.fetch(server.url)[1]
         assert WIDGET in page
         assert [kernel.cmdline()[0] for kernel in server.kernels()] == [sys.executable]
@@ -75,28 +75,3 @@ def test_a_visitors_kernel_can_still_use_pandas():
         "series = series_from_json([1, 2], None); import pandas; assert isinstance(series, pandas.Series)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
-
-
-def test_numba_gets_a_folder_only_when_it_has_none(tmp_path, monkeypatch):
-    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
-    unwritable = tmp_path / "a file"
-    unwritable.touch()
-    monkeypatch.setattr(launch, "PACKAGE", unwritable)
-    monkeypatch.setattr(launch, "user_cache_path", lambda *_, **__: tmp_path / "cache")
-    assert "NUMBA_CACHE_DIR" not in launch.environment(tmp_path)
-    monkeypatch.setattr(launch, "user_cache_path", lambda *_, **__: unwritable / "cache")
-    assert launch.environment(tmp_path)["NUMBA_CACHE_DIR"] == str(tmp_path / "numba")
-
-
-def test_after_warming_a_run_compiles_nothing():
-    subprocess.run([sys.executable, "-m", "explorer.server.warm"], check=True)
-    run = (
-        "import explorer as ex, numpy as np; x = np.sign(np.random.default_rng(1).normal(size=(3, 50))); "
-        "ex.Network(x, ex.Parameters(branches=3, temperature=0.5), seed=0).run(x[0], sweeps=3, seed=1)"
-    )
-    env = {**os.environ, "NUMBA_DEBUG_CACHE": "1"}
-    log = subprocess.run(
-        [sys.executable, "-c", run], env=env, capture_output=True, text=True, check=True
-    ).stdout
-    assert "data loaded" in log
-    assert "data saved" not in log

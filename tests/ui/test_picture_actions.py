@@ -140,10 +140,10 @@ def test_a_square_table_is_offered_as_one_picture_and_as_rows(visitor):
 def test_the_grid_of_flat_pictures_is_shown_and_can_be_changed(visitor):
     bring(visitor, wide=table([[0, 1, 0, 0, 0, 0] * 4, [0, 0, 0, 0, 1, 0] * 4]))
     (file,) = previewed(visitor)["files"]
-    assert (file["grid"], (4, 6) in file["shapes"]) == ((6, 4), True)
-    choose(visitor, shape=[4, 6], invert=True)
+    assert (file["grid"], (6, 4) in file["shapes"]) == ((4, 6), True)
+    choose(visitor, shape=[6, 4], invert=True)
     visitor.do("store")
-    assert (visitor.setup.album.shape, visitor.setup.album.pictures[0]) == ((4, 6), "#.####" * 4)
+    assert (visitor.setup.album.shape, visitor.setup.album.pictures[0]) == ((6, 4), "#.####" * 4)
 
 
 def test_from_too_many_the_visitor_takes_some(visitor):

@@ -78,6 +78,13 @@ def one_of_each(labels: Sequence[str]) -> list[int]:
     return [first[label] for label in sorted(first, key=lambda one: one.zfill(20) if one.isdigit() else one)]
 
 
+class Caveat(NamedTuple):
+    """A part of a file that was not read, or that may be meant in another way."""
+
+    fact: str
+    advice: str = ""  # names the argument of load_patterns that chooses; the page has controls for it
+
+
 class PatternFile(NamedTuple):
     """What was read."""
 
@@ -90,6 +97,7 @@ class PatternFile(NamedTuple):
     reading: str = "grid"
     readings: tuple[tuple[str, str], ...] = ()  # each possible one with what it gives, the likeliest first
     is_grey: bool = False
+    caveats: Sequence[Caveat] = ()
 
 
 def finished(

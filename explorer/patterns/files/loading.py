@@ -1,5 +1,7 @@
 """Patterns from users' files."""
 
+from __future__ import annotations
+
 import io
 import os
 import warnings
@@ -33,19 +35,57 @@ def load_patterns(
     part: str | None = None,
     labels: FileName | Iterable[object] | None = None,
 ) -> NDArray[np.int8]:
-    """The (P, N) patterns of ±1 in a picture, a table, text art or an array file. Ink is +1.
+    """Read patterns from a picture, a table, text art or an array file.
 
-    - ``shape`` is (rows, columns). A picture is fitted into it, or without one kept at up to 64×64.
-    - ``reading`` says how a table holds its patterns: "rows", "columns", "grid" (it is one picture),
-      "blocks" (one below another) or "line" (end to end). A ``shape`` usually settles it.
-    - ``invert`` swaps ink and paper. ``transpose`` is for pictures that were flattened column by column.
-    - ``threshold``, from 0 to 1, is how strong a shade must be to count as ink; 0.5 is the usual.
-    - ``pick`` is a count (the first few), a list of positions from 0, or "each label".
-    - ``part`` names an array of an .npz or .mat file, or a sheet of a workbook.
-    - ``labels`` are one for each pattern, or the name of an idx file of them.
+    The file's content decides how it is read, whatever its extension. Dark parts of a picture become +1,
+    and light parts become -1. The manual's page on pattern files lists the formats and their limits.
 
-    A file that cannot be read as patterns raises ValueError, which gives the cause.
+    Parameters
+    ----------
+    path : str or path-like
+        The file to read.
+    shape : (int, int), optional
+        The rows and columns of each pattern. A picture is fitted into this grid, or without one is kept
+        at up to 64×64. A table must hold patterns of this size.
+    reading : {"rows", "columns", "grid", "blocks", "line"}, optional
+        How a table holds its patterns: one in each row, one in each column, as a single picture, as
+        pictures one below another, or end to end in one line. A ``shape`` usually settles it.
+    invert : bool, default False
+        Whether to swap +1 and -1.
+    transpose : bool, default False
+        Whether the pictures were flattened column by column, as MATLAB does.
+    threshold : float, optional
+        How strong a shade must be to count as +1, from 0 to 1. The usual level is 0.5.
+    pick : int, list of int or "each label", optional
+        Which patterns to return: the first few, those at the given positions (counted from 0), or the
+        first with each label. By default all are returned.
+    part : str, optional
+        The name of an array in an .npz or .mat file, or of a sheet in a workbook. "all" takes each of
+        several arrays of one size as a picture.
+    labels : iterable, str or path-like, optional
+        One label for each pattern, or the name of an idx file of labels.
 
+    Returns
+    -------
+    ndarray of shape (P, N)
+        The patterns, as whole numbers ±1. A picture is flattened row by row.
+
+    Raises
+    ------
+    ValueError
+        If the file cannot be read as patterns. The message gives the cause.
+
+    Warns
+    -----
+    UserWarning
+        If a part of the file is left out, or if the file has another plausible reading.
+
+    See Also
+    --------
+    show : Display patterns as pictures.
+
+    Examples
+    --------
     >>> import explorer as ex, pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     _ = (file := pathlib.Path(folder, "art.txt")).write_text("##\\n#.\\n\\n.#\\n.#")
@@ -56,13 +96,8 @@ def load_patterns(
     choices = Choices(grid, reading, invert, transpose, threshold, pick, _labels(labels))
     with _opened("path", path) as stream:
         file = _read(stream, Path(path).name, choices, part)
-    if reading is None and shape is None and file.readings and file.readings[0][0] != file.reading:
-        likelier, gives = file.readings[0]
-        warnings.warn(
-            f"{Path(path).name} was read as {dict(file.readings)[file.reading]} (reading={file.reading!r}), "
-            f"but may be {gives} (reading={likelier!r}).",
-            stacklevel=2,
-        )
+    for caveat in file.caveats:
+        warnings.warn(f"{Path(path).name}: {caveat.fact} {caveat.advice}".rstrip(), stacklevel=2)
     return file.patterns
 
 
@@ -78,7 +113,7 @@ def read_patterns(
 
 def read_opened(opened: Opened, choices: Choices, *, rows_first: bool = False) -> PatternFile:
     if isinstance(opened.content, Labels):
-        raise ValueError("it holds labels only; bring it together with the file of their pictures")
+        raise ValueError("it holds labels only; upload it together with the file of their pictures")
     if isinstance(opened.content, Sheet):
         return opened.content.read(choices, rows_first=rows_first)
     return opened.content.read(choices)
@@ -86,7 +121,6 @@ def read_opened(opened: Opened, choices: Choices, *, rows_first: bool = False) -
 
 def _read(stream: IO[bytes], name: str, choices: Choices, part: str | None) -> PatternFile:
     with _naming(name):
-        # Programs rely on a plain table being one pattern a row, whatever it looks like.
         return read_opened(open_file(stream, str(name), choices.shape, part), choices, rows_first=True)
 
 

@@ -17,12 +17,13 @@ from explorer.patterns.files.unpacking import PIECE_BYTES, unpacking, write_with
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
 _NUMERIC_CLASSES, _COMPLEX = range(6, 16), 0x800
+_CONTAINER_CLASSES = (1, 2, 5)  # cells, structs and sparse arrays
 _MOST_VARIABLES = 1000
 _DAMAGED = "the MATLAB file is damaged"
 
 
 def mat_arrays(stream: IO[bytes], scratch: IO[bytes]) -> dict[str, Stored]:
-    """Each real, full array by its name. Compressed ones are unpacked into ``scratch``."""
+    """Each array by its name. Compressed ones are unpacked into ``scratch``."""
     order = "<" if exactly(stream, 128).endswith(b"IM") else ">"
     arrays: dict[str, Stored] = {}
     for _ in range(_MOST_VARIABLES):
@@ -57,11 +58,15 @@ def _inflated(stream: IO[bytes], length: int) -> Iterator[bytes]:
 
 def _variable(stream: IO[bytes], order: str) -> dict[str, Stored]:
     (flags,) = struct.unpack(order + "I", _element(stream, order)[:4].ljust(4))
-    if flags & 0xFF not in _NUMERIC_CLASSES or flags & _COMPLEX:
+    if flags & 0xFF not in (*_NUMERIC_CLASSES, *_CONTAINER_CLASSES):
         return {}
     sides = _element(stream, order)
     size = struct.unpack_from(f"{order}{len(sides) // 4}I", sides)
     name = _element(stream, order).decode("ascii", "replace")
+    if not name:  # MATLAB's own store for function handles and objects
+        return {}
+    if flags & 0xFF in _CONTAINER_CLASSES or flags & _COMPLEX:  # listed only to say that it is not read
+        return {name: Stored(stream, stream.tell(), size, np.dtype("V"))}
     code, length = _tag(stream, order)
     if code not in _TYPES:
         raise ValueError(_DAMAGED)

@@ -1,15 +1,17 @@
 """Telling what kind of file it is. The content decides; the name only improves a message."""
 
 import io
+import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import IO, NamedTuple
 
 from explorer.patterns.files.arrays import as_sheet, idx_array, npy_array
 from explorer.patterns.files.cells import Line, read_lines
-from explorer.patterns.files.choices import Shape
-from explorer.patterns.files.containers import Parts, npz_arrays, read_arrays, workbook_lines
+from explorer.patterns.files.choices import Shape, counted
+from explorer.patterns.files.containers import Parts, npz_arrays, read_arrays, unread_parts, workbook_lines
 from explorer.patterns.files.matlab import mat_arrays
 from explorer.patterns.files.pictures import PictureFile
 from explorer.patterns.files.sheet import Sheet
@@ -30,7 +32,10 @@ _PICTURES = {
 _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".tif", ".tiff")
 _AS_PICTURE = "export it as PNG or JPEG"
 _AS_TABLE = "save the sheet as xlsx or CSV"
-_AS_ARRAY = "save the array with numpy.save, as .npy"
+_AS_ARRAY = "save its arrays with numpy.savez, as .npz"
+# Pickles begin with their protocol's number or, in the oldest two, with a dict, a list or a class.
+_PICKLE = rb"\x80[\x02-\x05]|\(+[dl]p\d+\n|[}\]]q[\0\x01]|\(*c[\w.]+\n\w+\n(p\d+\n|q[\0\x01])"
+_SIZE_LINE = re.compile(r"\s*[1-9]\d{0,5}([\s,;x×]+[1-9]\d{0,5}){1,2}[\s,;]*")
 _UNREADABLE = (
     (rb"....ftypavi[fs]", "an AVIF picture", _AS_PICTURE),
     (rb"....ftyp(he[iv][cxms]|mif1|msf1)", "a HEIC photo", f"{_AS_PICTURE}, or use a screenshot of it"),
@@ -44,7 +49,7 @@ _UNREADABLE = (
     (rb"\xd0\xcf\x11\xe0", "an xls workbook or another office file", _AS_TABLE),
     (rb"\{\\rtf", "a rich text document", "save it as plain text"),
     (rb"\x1f\x8b", "a gzip archive within another", "unpack it first"),
-    (rb"\x80[\x02-\x05]", "a Python pickle, which could run code", _AS_ARRAY),
+    (_PICKLE, "a Python pickle, which could run code", _AS_ARRAY),
     (rb"MATLAB 7\.3 MAT|\x89HDF", "an HDF5 or MATLAB 7.3 file", "save it with -v7, or as CSV or .npy"),
 )
 
@@ -97,7 +102,7 @@ def _open_unpacked(stream: IO[bytes], name: str, shape: Shape | None, part: str 
         )
     if head.startswith(b"MATLAB 5.0 MAT"):
         with scratch_file() as scratch:
-            return Opened(*read_arrays(mat_arrays(stream, scratch), part, "MATLAB array"))
+            return Opened(*read_arrays(mat_arrays(stream, scratch), part, "MATLAB array", shape))
     if head.startswith(b"PK\x03\x04"):
         return _open_zip(stream, shape, part)
     for signature, what, advice in _UNREADABLE:
@@ -119,9 +124,11 @@ def _open_zip(stream: IO[bytes], shape: Shape | None, part: str | None) -> Opene
         names = archive.namelist()
         if "xl/workbook.xml" in names:
             lines, parts = workbook_lines(archive, stream, part)
-            return Opened(_read_text(iter(lines), shape, f"Sheet {parts[0]!r}"), parts)
+            sheet = _read_text(iter(lines), shape, f"Sheet {parts[0]!r}")
+            unread = unread_parts(parts[1:] if part is None else (), parts)
+            return Opened(replace(sheet, caveats=unread), parts)
         if any(name.endswith(".npy") for name in names):
-            return Opened(*read_arrays(npz_arrays(archive), part, "NumPy array"))
+            return Opened(*read_arrays(npz_arrays(archive), part, "NumPy array", shape))
     raise ValueError(
         f"it is a zip archive or an office file; unpack it, or if it is a spreadsheet {_AS_TABLE}"
     )
@@ -130,5 +137,34 @@ def _open_zip(stream: IO[bytes], shape: Shape | None, part: str | None) -> Opene
 def _read_text(lines: Iterator[Line], shape: Shape | None, kind: str) -> Sheet:
     head = take(lines, _MOST_ART)
     following = take(lines, 0)
-    art = None if following else read_art(head)
-    return art or read_table(chain(head, following, lines), shape, kind)
+    if following:
+        return read_table(chain(head, following, lines), shape, kind)
+    return _below_size_line(head, shape, kind) or read_art(head) or read_table(head, shape, kind)
+
+
+def _below_size_line(lines: list[Line], shape: Shape | None, kind: str) -> Sheet | None:
+    """The values, if the first line only gives their rows and columns, and perhaps the number of pictures."""
+    at = next((at for at, line in enumerate(lines) if line.text.strip()), 0)
+    if not lines or not _SIZE_LINE.fullmatch(lines[at].text):
+        return None
+    sizes, below = [int(size) for size in re.findall(r"\d+", lines[at].text)], lines[at + 1 :]
+    if sorted(sizes)[-2] == 1:  # a row of values
+        return None
+    art = read_art(below)
+    try:
+        sheet = art or read_table(below, shape, kind)
+    except ValueError:
+        return None
+    rows, columns = sheet.values.shape
+    if not art and columns == len(sizes):  # the first row of a narrow table
+        return None
+    height = sheet.block_height or rows
+    count = (rows + sheet.block_gap) // (height + sheet.block_gap)
+    if math.prod(sizes) in (height * columns, count * height * columns):
+        return replace(sheet, left_out=[*sheet.left_out, "1 line of sizes"])
+    if art:
+        raise ValueError(
+            f"line {lines[at].number} gives the sizes {sizes}, but {counted(count, 'picture')} of "
+            f"{height} rows and {columns} columns follow"
+        )
+    return None

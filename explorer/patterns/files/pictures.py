@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from explorer.patterns.drawings import MOST_SIDE
-from explorer.patterns.files.choices import Choices, PatternFile, Shape, finished
+from explorer.patterns.files.choices import Caveat, Choices, PatternFile, Shape, finished
 from explorer.patterns.files.ink import Drawing, Grey, Mask, Photo, find_tones, to_grid
 
 if TYPE_CHECKING:
@@ -69,18 +69,18 @@ class PictureFile:
             )
         picked = choices.picked(len(inks), ())
         ink = np.array(inks)[picked]
-        note = self._note(list(dict.fromkeys(steps)), blank)
-        return finished(ink, shape, note, choices, picked=picked, total=len(inks), is_grey=True)
+        note = self._note(list(dict.fromkeys(steps)))
+        numbers = ", ".join(blank if len(blank) <= 5 else [*blank[:5], "…"])
+        caveats = [Caveat(f"Blank frames were left out: {numbers}.")] if blank else []
+        return finished(
+            ink, shape, note, choices, picked=picked, total=len(inks), is_grey=True, caveats=caveats
+        )
 
-    def _note(self, steps: list[str], blank: list[str]) -> str:
+    def _note(self, steps: list[str]) -> str:
         (rows, columns), *other_sizes = {frame.size for frame in self._frames}
         note = f"{self._kind} picture, " + ("of mixed sizes" if other_sizes else f"{columns}×{rows}")
         if len(self._frames) > 1:
             note += f", {len(self._frames)} frames with one pattern each"
-        if blank:
-            note += (
-                f" (left out as blank: frame {', '.join(blank if len(blank) <= 5 else [*blank[:5], '…'])})"
-            )
         *earlier, last = steps or ["kept at its size"]
         return f"{note}, {', '.join(earlier)} and {last}" if earlier else f"{note}, {last}"
 

@@ -1,4 +1,4 @@
-"""Tables as text: titles, headings and labels are told from the values, and every slip is located."""
+"""Tables as text: titles, headings and labels are told from the values, and every typing error is located."""
 
 import math
 import re
@@ -136,7 +136,7 @@ def _counts_up(cells: list[str]) -> bool:
 
 
 def _is_heading(row: Row, width: int) -> bool:
-    """A title, column names or column numbers; never a row of values with a slip in it."""
+    """A title, column names or column numbers; never a row of values with a typing error."""
     kinds = row.kinds.lstrip(bytes([EMPTY]))
     words, values = kinds.count(TEXT), sum(map(kinds.count, SIGNS))
     if NUMBER in kinds:

@@ -1,7 +1,8 @@
 """Pictures typed as text: # and ., X and O, or * and spaces, with blank lines or names between them."""
 
 import re
-from itertools import groupby
+from itertools import groupby, product
+from statistics import median_high
 
 import numpy as np
 
@@ -13,10 +14,12 @@ from explorer.patterns.files.sheet import Sheet
 _MARKS = "█⬛■▓●#@X*+O0○□⬜░-_·."
 _SEPARATORS = "\t,;"
 _GAPS = ' "' + _SEPARATORS
+_NAME = re.compile(r"[^\W\d_]")
 
 
 def read_art(lines: list[Line]) -> Sheet | None:
     """The pictures in these lines, or None if they are not text art."""
+    lines = _with_ones_as_marks(lines)
     drawn = [line for line in lines if _is_drawn(line.text)]
     others = [line for line in lines if line.text.strip(_GAPS) and not _is_drawn(line.text)]
     if len(drawn) <= len(others) or any(
@@ -30,9 +33,16 @@ def read_art(lines: list[Line]) -> Sheet | None:
     marks = _two_marks(drawn)
     if marks in ("", "0"):
         return None
-    blocks, names = _blocks(lines, set(drawn), spaced=len(marks) == 1)
+    blocks, names = _blocks(lines, set(drawn))
+    spacing = None
+    if len(marks) == 1:  # paper is a space, so an empty line may be a row of a picture
+        if len(names) > 1:
+            blocks = _named_blocks(lines, blocks)
+        elif len({len(block) for block in blocks}) > 1:
+            whole, spacing = _spaced_block(lines, blocks)
+            blocks = [whole]
     rows = [[_pixels(line.text, marks) for line in block] for block in blocks]
-    width = max(len(row) for block in rows for row in block)
+    width = _width([row for block in rows for row in block])
     if len(marks) == 2:
         _check_even(blocks, rows)
     height = max(map(len, rows))
@@ -41,12 +51,24 @@ def read_art(lines: list[Line]) -> Sheet | None:
     ink = np.zeros((len(rows), height, width), np.uint8)
     for picture, block in zip(ink, rows, strict=True):
         for row, pixels in zip(picture, block, strict=False):
-            row[: len(pixels)] = pixels
+            row[: len(pixels)] = pixels[:width]
+    if spacing:
+        return Sheet(ink[0], "Text art", block_height=spacing[0], block_gap=spacing[1], reading="blocks")
     several = len(rows) > 1 and height > 1
     is_flat = height == 1 or (is_square(width) and width > 2 * height)
     reading = "rows" if is_flat else "blocks" if several else "grid"
     labels = names if len(names) == len(rows) else ()
     return Sheet(ink.reshape(-1, width), "Text art", (), labels, height if several else 0, reading)
+
+
+def _with_ones_as_marks(lines: list[Line]) -> list[Line]:
+    """Rows of 1 and spaces are drawn if they differ, since as a table they would all be the same."""
+    rows = [line.text.rstrip() for line in lines if line.text.strip() and not _NAME.search(line.text)]
+    if len(set(rows)) < 2 or not all(re.fullmatch("[1 ]+", row) for row in rows):
+        return lines
+    return [
+        line if _NAME.search(line.text) else line._replace(text=line.text.replace("1", "#")) for line in lines
+    ]
 
 
 def _is_drawn(text: str) -> bool:
@@ -66,7 +88,7 @@ def _two_marks(lines: list[Line]) -> str:
     return "".join(sorted(common, key=_MARKS.index))
 
 
-def _blocks(lines: list[Line], drawn: set[Line], *, spaced: bool) -> tuple[list[list[Line]], list[str]]:
+def _blocks(lines: list[Line], drawn: set[Line]) -> tuple[list[list[Line]], list[str]]:
     """The runs of drawn lines, and the names above them."""
     blocks: list[list[Line]] = []
     names, name = [], ""
@@ -78,11 +100,46 @@ def _blocks(lines: list[Line], drawn: set[Line], *, spaced: bool) -> tuple[list[
         blocks.append(group)
         if name:
             names.append(name)
-    if spaced and len(names) <= 1 < len({len(block) for block in blocks}):  # one picture with empty rows
-        return [
-            [line for line in lines if blocks[0][0].number <= line.number <= blocks[-1][-1].number]
-        ], names
     return blocks, names
+
+
+def _named_blocks(lines: list[Line], blocks: list[list[Line]]) -> list[list[Line]]:
+    """One picture under each name. Empty lines above all of them are no rows."""
+    drawn = {line for block in blocks for line in block}
+    pictures = []
+    for is_name, run in groupby(lines, lambda line: line not in drawn and bool(line.text.strip(_GAPS))):
+        rows = list(run)
+        inked = [at for at, line in enumerate(rows) if line in drawn]
+        if inked and not is_name:
+            pictures.append((inked[0], rows[: inked[-1] + 1]))
+    margin = min(first for first, _ in pictures)
+    return [rows[margin:] for _, rows in pictures]
+
+
+def _spaced_block(lines: list[Line], blocks: list[list[Line]]) -> tuple[list[Line], tuple[int, int] | None]:
+    """All rows as one block, and the height of its pictures and of their gaps if they are evenly spaced."""
+    drawn = {line for block in blocks for line in block}
+    if not lines[-1].text:  # what follows the last line's end
+        lines = lines[:-1]
+    inked = np.flatnonzero([line in drawn for line in lines])
+    first, last = int(inked[0]), int(inked[-1])
+    top = first
+    while top and not lines[top - 1].text.strip(_GAPS):
+        top -= 1
+    tallest = max(map(len, blocks))
+    for start, height, gap in product((first, top), range(max(tallest, 2), 65), (1, 2)):
+        picture, row = np.divmod(inked - start, height + gap)
+        count = int(picture[-1]) + 1
+        end = start + count * (height + gap) - gap
+        if end <= len(lines) and (row < height).all() and len(set(picture)) == count > 1:
+            return lines[start:end], (height, gap)
+    return lines[first : last + 1], None
+
+
+def _width(rows: list[list[bool]]) -> int:
+    """Enough for all ink, and for a usual row. Editors add and remove spaces at the ends of lines."""
+    last_ink = max((len(row) - row[::-1].index(True) for row in rows if any(row)), default=1)
+    return max(last_ink, median_high(map(len, rows)))
 
 
 def _pixels(text: str, marks: str) -> list[bool]:

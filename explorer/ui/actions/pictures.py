@@ -1,4 +1,4 @@
-"""Drawing on the pictures, and bringing files."""
+"""Drawing on the pictures, and uploading files."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace

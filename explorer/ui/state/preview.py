@@ -1,4 +1,4 @@
-"""Files that have been brought and are not stored yet: how each is read, and which pictures are picked."""
+"""Uploaded files that are not stored yet: how each is read, and which pictures are picked."""
 
 import io
 import math
@@ -14,6 +14,7 @@ import numpy as np
 from explorer.parameters import check_choice, check_whole
 from explorer.patterns.drawings import MOST_SIDE
 from explorer.patterns.files.choices import Choices, PatternFile, Shape, one_of_each
+from explorer.patterns.files.layouts import smoothest_grid
 from explorer.patterns.files.loading import read_opened
 from explorer.patterns.files.opening import Labels, Opened, open_file
 from explorer.patterns.files.pictures import PictureFile, refitted, within_limit
@@ -23,11 +24,11 @@ from explorer.ui.state.album import LONGEST_NAME, MOST_PICTURES, Album, as_pictu
 
 PAGE = 30  # pictures shown at a time, besides the picked ones
 _FEW = 10  # picked at first from a set that is too big
-_LOOKS = ("shape", "reading", "invert", "transpose", "threshold")
+_READING_CHOICES = ("shape", "reading", "invert", "transpose", "threshold")
 
 
 @dataclass(frozen=True)
-class Wish:
+class Request:
     """The visitor's choices for one file. Without a ``pick``, a fitting one is made."""
 
     choices: Choices = field(default_factory=Choices)
@@ -36,8 +37,8 @@ class Wish:
     start: int = 0
 
 
-class Setting(NamedTuple):
-    """What else decides how a file looks: the grid and the room that earlier pictures leave, and labels."""
+class Context(NamedTuple):
+    """What else decides a file's view: the grid and the room that earlier pictures leave, and labels."""
 
     grid: Shape | None
     room: int
@@ -66,13 +67,13 @@ class View:
 
 
 @dataclass(eq=False)
-class Brought:
+class UploadedFile:
     name: str
     stream: IO[bytes]
     size: int
-    wish: Wish = field(default_factory=Wish)
+    request: Request = field(default_factory=Request)
     view: View | None = None
-    viewed_for: tuple[Wish, Setting] | None = None
+    viewed_for: tuple[Request, Context] | None = None
     labels: tuple[str, ...] = ()  # if that is all it holds
     unreadable: str = ""
 
@@ -82,7 +83,7 @@ class Preview:
 
     def __init__(self, joins: Album | None = None) -> None:
         self.joins = joins
-        self._files: list[Brought] = []
+        self._files: list[UploadedFile] = []
         self._last_opened: tuple[object, Opened] | None = None  # only one file at a time is in memory
 
     def add(self, name: str, stream: IO[bytes]) -> None:
@@ -92,35 +93,39 @@ class Preview:
             or size + sum(file.size for file in self._files) > 2 * MOST_BYTES
         ):
             raise ValueError(f"the limit is {MOST_PICTURES} files and {2 * MOST_BYTES // 10**6} MB at a time")
-        self._files.append(Brought(name.encode(errors="replace").decode(), stream, size))
+        self._files.append(UploadedFile(name.encode(errors="replace").decode(), stream, size))
 
     def choose(self, index: object, changes: Mapping[str, Any]) -> None:
         file = self._files[check_whole("file", index, 0, len(self._files) - 1)]
-        wish, view = file.wish, file.view or View()
+        request, view = file.request, file.view or View()
         for name, value in changes.items():
-            match check_choice("a choice", name, (*_LOOKS, "part", "pick", "start")):
+            match check_choice("a choice", name, (*_READING_CHOICES, "part", "pick", "start")):
                 case "part":
-                    wish = Wish(part=check_choice("part", value, tuple(view.parts)))
+                    request = Request(part=check_choice("part", value, tuple(view.parts)))
                 case "reading":
-                    wish = Wish(replace(wish.choices, reading=value, shape=None), wish.part)
+                    request = Request(replace(request.choices, reading=value, shape=None), request.part)
                 case "shape":
-                    choices = replace(wish.choices, shape=value, reading=view.reading or None)
-                    wish = Wish(choices, wish.part) if view.any_shape else replace(wish, choices=choices)
+                    choices = replace(request.choices, shape=value, reading=view.reading or None)
+                    request = (
+                        Request(choices, request.part)
+                        if view.any_shape
+                        else replace(request, choices=choices)
+                    )
                 case "start":
-                    wish = replace(wish, start=check_whole("start", value, 0, view.total - 1))
+                    request = replace(request, start=check_whole("start", value, 0, view.total - 1))
                 case "pick":
-                    wish = replace(wish, pick=_checked_pick(value, view.total))
+                    request = replace(request, pick=_checked_pick(value, view.total))
                 case _:
-                    wish = replace(wish, choices=replace(wish.choices, **{name: value}))
-        file.wish = wish
+                    request = replace(request, choices=replace(request.choices, **{name: value}))
+        file.request = request
 
     def refresh(self) -> None:
-        """Read again each file whose choices or surroundings have changed."""
+        """Read again each file whose choices or context have changed."""
         grid = self.joins.shape if self.joins else None
         room = MOST_PICTURES - (len(self.joins.pictures) if self.joins else 0)
         labels = tuple(file.labels for file in self._files if file.labels)
         for file in list(self._files):
-            wanted = file.wish, Setting(grid, room, labels)
+            wanted = file.request, Context(grid, room, labels)
             if file.viewed_for != wanted and not file.unreadable:
                 file.view, file.viewed_for = self._viewed(file, *wanted), wanted
             if file.view and file.view.picked:
@@ -160,8 +165,8 @@ class Preview:
                 **vars(file.view),
                 "shown": [[position, *picture] for position, picture in file.view.shown.items()],
                 "name": file.name,
-                "start": file.wish.start,
-                "choices": {name: getattr(file.wish.choices, name) for name in _LOOKS},
+                "start": file.request.start,
+                "choices": {name: getattr(file.request.choices, name) for name in _READING_CHOICES},
             }
             for file in self._files
             if file.view and not file.unreadable
@@ -177,26 +182,27 @@ class Preview:
     def _picked(self) -> list[tuple[str, str]]:
         return [file.view.shown[at] for file in self._files if file.view for at in file.view.picked]
 
-    def _opened(self, file: Brought, part: str | None) -> Opened:
+    def _opened(self, file: UploadedFile, part: str | None) -> Opened:
         if not self._last_opened or self._last_opened[0] != (file, part):
             self._last_opened = None
             self._last_opened = (file, part), open_file(file.stream, file.name, part=part)
         return self._last_opened[1]
 
-    def _viewed(self, file: Brought, wish: Wish, setting: Setting) -> View:
+    def _viewed(self, file: UploadedFile, request: Request, context: Context) -> View:
         view = file.view or View()
         try:
-            opened = self._opened(file, wish.part)
+            opened = self._opened(file, request.part)
             if isinstance(opened.content, Labels):
                 file.labels = opened.content.names
                 return View(
                     f"{len(file.labels):,} labels, for a file of as many pictures that comes with it."
                 )
             view = replace(view, parts=opened.parts, is_table=not isinstance(opened.content, PictureFile))
-            choices, read = _first_page(opened, wish.choices, setting.grid)
+            choices, read = _first_page(opened, request.choices, context.grid)
             view = replace(view, total=read.total, reading=read.reading, readings=read.readings)
-            view = replace(view, note=read.note, is_grey=read.is_grey, problem="")
-            return _with_pictures(view, opened, choices, read, PurePath(file.name).stem, wish, setting)
+            note = " ".join([read.note, *(caveat.fact for caveat in read.caveats)])
+            view = replace(view, note=note, is_grey=read.is_grey, problem="")
+            return _with_pictures(view, opened, choices, read, PurePath(file.name).stem, request, context)
         except ValueError as refusal:
             view = replace(view, is_grey=view.is_grey or "give a threshold" in str(refusal))
             if not (file.view or view.is_grey or len(view.readings) > 1 or len(view.parts) > 1):
@@ -224,21 +230,28 @@ def _first_page(opened: Opened, choices: Choices, grid: Shape | None) -> tuple[C
         with suppress(ValueError):
             return on_grid, read_opened(opened, on_grid)
     if read.shape is None:
-        choices = replace(choices, shape=squarest_grid(read.patterns.shape[1]), reading=read.reading)
+        shape = smoothest_grid(read.patterns, squarest_grid(read.patterns.shape[1]))
+        choices = replace(choices, shape=shape, reading=read.reading)
     return choices, read_opened(opened, choices) if read.shape is None or choices.transpose else read
 
 
 def _with_pictures(
-    view: View, opened: Opened, choices: Choices, read: PatternFile, stem: str, wish: Wish, setting: Setting
+    view: View,
+    opened: Opened,
+    choices: Choices,
+    read: PatternFile,
+    stem: str,
+    request: Request,
+    context: Context,
 ) -> View:
     total, shape = read.total, read.shape or (1, 1)
-    labels = read.labels or next((some for some in setting.labels if len(some) == total), ())
-    picked = _positions(wish.pick, total, labels, setting.room)
-    page = range(wish.start, min(wish.start + PAGE, total))
+    labels = read.labels or next((some for some in context.labels if len(some) == total), ())
+    picked = _positions(request.pick, total, labels, context.room)
+    page = range(request.start, min(request.start + PAGE, total))
     positions = [*(at for at in picked if at not in page), *page]
     if positions != read.picked:
         read = read_opened(opened, replace(choices, pick=positions))
-    grid, inks = setting.grid or within_limit(shape), read.patterns.reshape(-1, *shape) > 0
+    grid, inks = context.grid or within_limit(shape), read.patterns.reshape(-1, *shape) > 0
     if math.prod(grid) < 4:
         raise ValueError(f"a picture needs at least 4 pixels, and this has {math.prod(grid)}")
     if grid != shape:
@@ -251,7 +264,7 @@ def _with_pictures(
         grid=grid,
         shape=shape,
         shapes=[one for one in sides if one[1] <= MOST_SIDE or one == shape] if is_flat else (),
-        any_shape=_takes_any_shape(opened, read.reading, setting.grid),
+        any_shape=_takes_any_shape(opened, read.reading, context.grid),
         has_labels=bool(labels),
         picked=picked,
         shown=dict(

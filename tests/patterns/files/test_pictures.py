@@ -103,7 +103,7 @@ def test_each_frame_is_a_pattern(kind):
     more = [painted(255), painted(mask=INK[::-1])]
     read = read_patterns(saved(painted(), kind, save_all=True, append_images=more, lossless=True), "")
     assert np.array_equal(read.patterns > 0, [INK.ravel(), INK[::-1].ravel()])
-    assert "blank: frame 2" in read.note
+    assert [caveat.fact for caveat in read.caveats] == ["Blank frames were left out: 2."]
 
 
 def sketch(size, width, ink=0, paper=255, solid=False):

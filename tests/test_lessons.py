@@ -14,7 +14,7 @@ from nbclient import NotebookClient
 
 import explorer as ex
 from explorer.lessons.problem import read_number
-from explorer.lessons.widget import PROBLEMS
+from explorer.lessons.problems import PROBLEMS
 from explorer.server.files import LESSONS
 
 PATHS = sorted(LESSONS.glob("*.ipynb"))
@@ -68,7 +68,7 @@ def test_a_lesson_runs_and_leaves_no_file(path, tmp_path):
         outputs = cell.get("outputs", [])
         assert not [output for output in outputs if output.get("name") == "stderr"]
         if re.search(r"(?m)^ex\.(panel|exercise|plot)\(", cell.source):
-            assert WIDGET in outputs[-1].data
+            assert WIDGET in outputs[0].data
         if 'charts=["' in cell.source:
             assert "image/png" in outputs[-1].data, "a still picture, for a notebook without a kernel"
     assert [file.name for file in tmp_path.iterdir()] == [path.name]
@@ -96,22 +96,23 @@ KNOWN = {
 
 @pytest.mark.parametrize(("name", "reply"), KNOWN.items())
 def test_an_answer_found_without_the_library_is_right(name, reply):
-    assert PROBLEMS[name]().judge(reply).kind == "right"
+    assert PROBLEMS[name].judge(reply).kind == "right"
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
-def test_an_exercise_accepts_its_solution_and_no_slip(name):
-    problem = PROBLEMS[name]()
-    (printed,) = re.findall(r"\*\*(.+?)\*\*", problem.solution)
+def test_an_exercise_accepts_its_solution_and_no_mistake(name):
+    problem = PROBLEMS[name]
+    answer = problem.answer
+    (printed,) = re.findall(r"\*\*(.+?)\*\*", answer.solution)
     assert problem.judge(printed).kind == "right"
-    for slip, advice in problem.slips.items():
-        feedback = problem.judge(str(slip))
+    for mistake, advice in answer.mistakes.items():
+        feedback = problem.judge(str(mistake))
         assert (feedback.kind, feedback.advice) == ("wrong", advice)
     for factor, side in ((0.81, "low"), (1.19, "high")):
-        feedback = problem.judge(str(problem.answer + (factor - 1) * abs(problem.answer)))
+        feedback = problem.judge(str(answer.value + (factor - 1) * abs(answer.value)))
         assert feedback.verdict.endswith(f"too {side}.")
-    if problem.code:
-        assert run(problem.code, {"ex": ex}) == pytest.approx(problem.answer)
+    if answer.code:
+        assert run(answer.code, {"ex": ex}) == pytest.approx(answer.value)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +124,7 @@ def test_numbers_are_read_as_people_write_them(reply):
 
 @pytest.mark.parametrize("reply", ["", "half", "1 2", "1,2,3", "1/0", "nan", "inf", "1e999", "1_0", "9" * 61])
 def test_anything_else_is_not_marked_wrong(reply):
-    assert PROBLEMS["2.1"]().judge(reply).kind == "unread"
+    assert PROBLEMS["2.1"].judge(reply).kind == "unread"
 
 
 @given(st.text() | st.text("0123456789,.-+e/%= "))
@@ -173,7 +174,7 @@ def test_what_lesson_1_promises():
         assert both.linear.overlaps[-1, 0] == overlap
         assert np.array_equal(both.linear.states, both.dendritic.states)
         assert (np.diff(both.linear.energy) <= 0).all()
-    most = PROBLEMS["1.4"]().answer
+    most = PROBLEMS["1.4"].answer.value
     assert all(recall(letters, picture_count=most)["stable"]["linear"])
     assert not all(recall(letters, picture_count=most + 1)["stable"]["linear"])
     five = recall(letters, picture_count=5)
@@ -189,7 +190,7 @@ def test_what_lesson_2_promises():
     assert three < 60 < 100 < thirty < ten
     assert spikes.round().tolist() == [3, 5, 1]
     assert 195 < series(panel, 1, "E[F], exact", inputs=300).y[9] < 200
-    best = PROBLEMS["2.3"]().answer
+    best = PROBLEMS["2.3"].answer.value
     assert series(panel, 1, f"best B = {best}", inputs=200).x == best
 
 
@@ -198,7 +199,7 @@ def test_what_lesson_3_promises():
     first = series(panel, 0, "ϑ").x
     assert series(panel, 0, "ϑ", spike_strength=6).x < first < 6 / 2
     assert series(panel, 0, "ϑ", spike_strength=2).x.size == 0
-    assert series(panel, 0, "ϑ", spike_strength=PROBLEMS["3.3"]().answer).x == pytest.approx([2])
+    assert series(panel, 0, "ϑ", spike_strength=PROBLEMS["3.3"].answer.value).x == pytest.approx([2])
     assert series(panel, 0, "ϑ", spike_strength=4, load=0).x == pytest.approx([2])
 
 
@@ -225,7 +226,7 @@ def test_what_lesson_4_promises():
     assert abs(late) < 0.05
     assert series(retrieval, 0, "dendritic, unstable", temperature=2.3).x.size == 1
     assert series(retrieval, 0, "dendritic, unstable", temperature=2.35).x.size == 0
-    retrieval.set(spike_strength=PROBLEMS["4.2"]().answer)
+    retrieval.set(spike_strength=PROBLEMS["4.2"].answer.value)
     assert "gives it 3," in retrieval._visit.results.reading
     for values, outcome in (
         ({"damage": 0.45}, "lost"),
@@ -269,11 +270,11 @@ def test_what_lesson_6_promises():
     assert drawn.y == pytest.approx([critical[count] for count in drawn.x])
     assert critical[30] > critical[2] > critical[100]
     assert critical[220] == pytest.approx(series(panel, 0, "linear").y[0])
-    assert critical[PROBLEMS["6.1"]().answer] > 45 > critical[PROBLEMS["6.1"]().answer + 1]
+    assert critical[PROBLEMS["6.1"].answer.value] > 45 > critical[PROBLEMS["6.1"].answer.value + 1]
     sharp = series(panel, 0, "one pattern (Eq. 30)", weight_variance=0)
     assert (np.diff(sharp.y) < 1e-6).all()
     assert np.interp(50, sharp.x, sharp.y) > 0.9 * sharp.y[0] > 3 * np.interp(110, sharp.x, sharp.y)
-    best = PROBLEMS["6.3"]().answer
+    best = PROBLEMS["6.3"].answer.value
     assert series(panel, 0, f"best B={best}", weight_variance=0.1, dendritic_threshold=0.01).x == best
 
 

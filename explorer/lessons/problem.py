@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 LONGEST_REPLY = 60
@@ -39,30 +40,52 @@ class Feedback:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Problem:
-    """Texts take **bold** and T_c for a subscript. ``slips`` explains wrong answers that are likely."""
+class Answer:
+    """The right value, and what to tell a student. ``mistakes`` explains wrong values that are likely."""
 
-    question: str
-    label: str
-    answer: float
+    value: float
     tolerance: float = 1e-9
     hint: str
     solution: str
     code: str = ""
-    slips: Mapping[float, str] = field(default_factory=dict)
+    mistakes: Mapping[float, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An exercise. Its texts take **bold**, and T_c for a subscript.
+
+    The answer is computed on first use, so neither a lesson's page nor the index waits for it.
+    """
+
+    name: str
+    question: str
+    label: str
+    solve: Callable[[], Answer]
+
+    @cached_property
+    def answer(self) -> Answer:
+        return self.solve()
 
     def judge(self, reply: str) -> Feedback:
         value = read_number(reply)
         if value is None:
             quoted = reply.strip()[:LONGEST_REPLY]
-            verdict = f"“{quoted}” does not read as one number." if quoted else "Type your answer first."
-            return Feedback("unread", verdict, "Write it like 1.7 or 1,7 or 17/10.")
-        typed, miss = shown(value, 10), abs(value - self.answer)
-        if miss <= self.tolerance:
-            return Feedback("right", f"Right: {typed}.", "Open the solution to compare your reasoning.")
-        for slip, advice in self.slips.items():
-            if abs(value - slip) <= self.tolerance:
-                return Feedback("wrong", f"Not yet: {typed}.", advice)
-        opening = "Close" if miss <= 4 * self.tolerance else "Not yet"
-        side = "high" if value > self.answer else "low"
-        return Feedback("wrong", f"{opening}: {typed} is too {side}.", self.hint)
+            verdict = f"“{quoted}” cannot be read as one number." if quoted else "Type your answer first."
+            return Feedback("unread", verdict, "Write a number such as 1.7 or 1,7 or 17/10.")
+        answer, typed = self.answer, shown(value, 10)
+        error = abs(value - answer.value)
+        if error <= answer.tolerance:
+            return Feedback("right", f"{typed} is right.", "Open the solution to compare your reasoning.")
+        for mistake, advice in answer.mistakes.items():
+            if abs(value - mistake) <= answer.tolerance:
+                return Feedback("wrong", f"{typed} is not right.", advice)
+        side = "high" if value > answer.value else "low"
+        if error <= 4 * answer.tolerance:
+            return Feedback("wrong", f"{typed} is close, but too {side}.", answer.hint)
+        return Feedback("wrong", f"{typed} is too {side}.", answer.hint)
+
+
+def problem(name: str, question: str, label: str) -> Callable[[Callable[[], Answer]], Problem]:
+    """Make a ``Problem`` of the function that computes its answer. ``label`` names the answer's box."""
+    return lambda solve: Problem(name, question, label, solve)

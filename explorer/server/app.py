@@ -18,7 +18,8 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import MultiStaticFileHandler
 
-from explorer.server.files import APP, BUNDLED
+from explorer.server.files import APP, BUNDLED, LESSONS
+from explorer.server.lessons import lesson_routes
 
 # Voila's script names carry no hash, so the folder's name carries its version.
 SCRIPTS = f"/voila/static-{voila.__version__}"
@@ -105,7 +106,8 @@ class Server(Voila):
             (f"{SCRIPTS}/(.*)", Unchanging, {"paths": self.static_paths}),
             (r"/voila/labextensions/(.*\.[0-9a-f]{8,}\.js)", Unchanging, {"paths": self.labextensions_path}),
         ]
-        return Application([*cached, *self.init_handlers()], **settings)
+        lessons = lesson_routes(LESSONS, settings, self.voila_configuration)
+        return Application([*cached, *lessons, *self.init_handlers()], **settings)
 
 
 def _use_cached_scripts(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:

@@ -37,10 +37,10 @@ def answer_wrongly_then_rightly(page):
     exercise = page.get_by_role("group", name="Exercise 1.1")
     field, feedback = exercise.get_by_role("textbox", name="Overlap m"), exercise.get_by_role("status")
     for reply, words in [
-        ("<b>a</b> **b**", "“<b>a</b> **b**” does not read as one number."),
-        ("0.3", "Not yet: 0.3 is too low."),
-        ("0.875", "That is the share of pixels that agree."),
-        ("0.875", "That is the share of pixels that agree."),
+        ("<b>a</b> **b**", "“<b>a</b> **b**” cannot be read as one number."),
+        ("0.3", "0.3 is too low."),
+        ("0.875", "That is the fraction of pixels that agree."),
+        ("0.875", "That is the fraction of pixels that agree."),
     ]:
         field.clear()
         expect(feedback).to_be_empty()
@@ -51,7 +51,7 @@ def answer_wrongly_then_rightly(page):
     assert "0.75" not in exercise.inner_text()
     field.fill("0,75")
     exercise.get_by_role("button", name="Check").click()
-    expect(feedback).to_contain_text("Right: 0.75.", **PATIENT)
+    expect(feedback).to_contain_text("0.75 is right.", **PATIENT)
     expect(field).to_have_attribute("aria-invalid", "false")
     exercise.locator("summary").press("Enter")
     expect(exercise.get_by_text("896 pixels agree")).to_be_visible()

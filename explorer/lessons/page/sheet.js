@@ -1,0 +1,70 @@
+// The answer sheet: one HTML file with no script and no link, laid out for paper.
+
+import { h } from "../../ui/page/base/dom.js";
+import { prose } from "../../ui/page/base/prose.js";
+import { otherAnswers, summary, withAnswers } from "./progress.js";
+
+const TITLE = "Dendrite Explorer: answer sheet";
+const RESULTS = { right: "✓ right", wrong: "✗ not right", unread: "not a number" };
+const STYLE = `
+@page { margin: 18mm; @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 9pt system-ui, sans-serif; } }
+body { max-width: 180mm; margin: 0 auto; background: #fff; color: #000; font: 10pt/1.35 system-ui, sans-serif; }
+@media screen { body { padding: 16px; } }
+h1, h2 { font-family: Charter, Georgia, serif; }
+h1 { margin: 0 0 8pt; font-size: 18pt; }
+h2 { margin: 18pt 0 0; font-size: 13pt; }
+h2, h2 + p { break-after: avoid; }
+p { margin: 4pt 0; }
+table { width: 100%; border-collapse: collapse; table-layout: fixed; }
+tr { break-inside: avoid; }
+th, td { padding: 4pt 8pt 4pt 0; border-bottom: 0.5pt solid #999; text-align: left; vertical-align: top; }
+th { border-bottom: 1pt solid #000; }
+th:nth-child(1) { width: 52%; }
+th:nth-child(3) { width: 13%; }
+sub { line-height: 0; }
+.typed { overflow-wrap: anywhere; white-space: pre-wrap; unicode-bidi: plaintext; }
+.note { color: #555; }
+footer { margin-top: 14pt; }`;
+
+function row({ group, label, question, text, result }) {
+  const isAnswered = Boolean(text.trim());
+  const verdict = group === "exercises" && isAnswered ? RESULTS[result] ?? "not checked" : "";
+  return h("tr", {},
+    h("td", {}, h("strong", {}, `${label}. `), prose(question)),
+    isAnswered ? h("td.typed", {}, text.trim()) : h("td.note", {}, "(no answer)"),
+    h("td", {}, verdict));
+}
+
+function section(title, note, answered) {
+  const head = h("thead", {}, h("tr", {}, ["Question", "Prediction or answer", "Result"].map((name) => h("th", { scope: "col" }, name))));
+  return h("section", {}, h("h2", {}, title), h("p", {}, note), h("table", {}, head, h("tbody", {}, answered.map(row))));
+}
+
+/** The sheet as HTML. What the student typed goes in as text nodes, so it is never read as markup. */
+export function answerSheet(lessons, all) {
+  const sections = [];
+  const notBegun = [];
+  for (const { title, questions } of lessons) {
+    const answered = withAnswers(questions, all);
+    if (answered.some(({ text }) => text.trim())) sections.push(section(title, summary(answered), answered));
+    else if (questions.length) notBegun.push(title);
+  }
+  const others = otherAnswers(lessons, all);
+  if (others.length) sections.push(section("Other answers", "These questions are from other lessons, or have been reworded since.", others));
+  const name = all.name.trim();
+  const page = h("html", { lang: "en" },
+    h("head", {},
+      h("meta", { charset: "utf-8" }),
+      h("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+      h("title", {}, name ? `${TITLE} of ${name}` : TITLE),
+      h("style", {}, STYLE)),
+    h("body", {},
+      h("h1", {}, TITLE),
+      h("p", {}, h("strong", {}, "Name: "), h("span.typed", {}, name || "_".repeat(40))),
+      h("p", {}, h("strong", {}, "Date: "), new Date().toLocaleDateString("en-GB", { dateStyle: "long" })),
+      sections,
+      h("footer.note", {},
+        notBegun.length > 0 && h("p", {}, `Lessons not begun: ${notBegun.join("; ")}.`),
+        h("p", {}, "The exercises are practice, not an exam: each allows any number of tries and shows its solution. Predictions are not marked."))));
+  return `<!DOCTYPE html>\n${page.outerHTML}\n`;
+}

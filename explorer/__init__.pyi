@@ -11,8 +11,8 @@ from .parameters import Parameters as Parameters
 from .patterns.drawings import drawing as drawing
 from .patterns.drawings import letters as letters
 from .patterns.files.loading import load_patterns as load_patterns
+from .patterns.outcomes import name_outcome as name_outcome
 from .patterns.signs import flip_fraction as flip_fraction
-from .patterns.signs import name_outcome as name_outcome
 from .patterns.signs import pattern_count as pattern_count
 from .patterns.signs import pattern_overlaps as pattern_overlaps
 from .patterns.signs import random_patterns as random_patterns

@@ -3,7 +3,9 @@
 import dataclasses
 import math
 import numbers
+import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
 from explorer.display import html_table
@@ -54,6 +56,13 @@ def check_flag(name: str, value: object) -> bool:
     if type(value).__name__ in ("bool", "bool_"):  # NumPy's too, without loading it for --help
         return bool(value)
     raise ValueError(f"{name} must be True or False; got {_shown(value)}")
+
+
+def check_path(name: str, value: object) -> Path:
+    """Return ``value`` as a Path with ``~`` expanded, or raise a ValueError."""
+    if isinstance(value, str | os.PathLike) and os.fspath(value):
+        return Path(value).expanduser()
+    raise ValueError(f"{name} must be the name of a file; got {_shown(value)}")
 
 
 def _shown(value: object) -> str:

@@ -1,45 +1,68 @@
 """Patterns as pictures, for a notebook."""
 
+from __future__ import annotations
+
 import io
 import math
 import os
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import check_choice, check_whole
-from explorer.patterns.signs import check_signs
+from explorer.parameters import check_choice, check_path, check_whole
+from explorer.patterns.signs import CompactSigns, check_signs
 
 MOST_SHOWN = 64
 _ACROSS, _TILE, _GAP = 8, 128, 8
-_INK, _PAPER, _AROUND = 28, 255, 200
+_AROUND = 200
+_GREYS = np.array([255, 150, 28], np.uint8)  # of paper (−1), an unknown pixel (0) and ink (+1)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Gallery:
-    """Up to 64 patterns side by side, with +1 as ink."""
+    """Patterns as pictures side by side, as `show` returns them. A notebook displays the first 64.
 
-    patterns: np.ndarray
+    Parameters
+    ----------
+    _patterns : CompactSigns
+        The values behind ``patterns``.
+    shape : tuple of int
+        The rows and columns of each picture.
+    """
+
+    _patterns: CompactSigns
     shape: tuple[int, int]
 
+    @property
+    def patterns(self) -> np.ndarray:
+        """The patterns, with shape (P, N)."""
+        return self._patterns.wide
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the picture as a .png file."""
-        check_choice("the ending of path", Path(path).suffix.lower(), (".png",))
-        Path(path).expanduser().write_bytes(self._repr_png_())
+        """Write the pictures to a PNG file.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The name of the file, which must end in ".png".
+        """
+        file = check_path("path", path)
+        check_choice("the ending of path", file.suffix.lower(), (".png",))
+        file.write_bytes(self._repr_png_())
 
     def __repr__(self) -> str:
-        shown = f", the first {MOST_SHOWN} shown" if len(self.patterns) > MOST_SHOWN else ""
-        return f"<{len(self.patterns)} × {self.shape[0]}×{self.shape[1]} pixels{shown}>"
+        count = len(self._patterns.compact)
+        shown = f", the first {MOST_SHOWN} shown" if count > MOST_SHOWN else ""
+        return f"<{count} × {self.shape[0]}×{self.shape[1]} pixels{shown}>"
 
     def _repr_png_(self) -> bytes:
         from PIL import Image
 
-        shown, zoom = self.patterns[:MOST_SHOWN], max(1, _TILE // max(self.shape))
+        shown, zoom = self._patterns.compact[:MOST_SHOWN], max(1, _TILE // max(self.shape))
         across = min(len(shown), _ACROSS)
         pixels = np.full((-(-len(shown) // across) * across, math.prod(self.shape)), _AROUND, np.uint8)
-        pixels[: len(shown), : shown.shape[1]] = np.where(shown > 0, np.uint8(_INK), np.uint8(_PAPER))
+        pixels[: len(shown), : shown.shape[1]] = _GREYS[shown + 1]
         tiles = pixels.reshape(-1, across, *self.shape).repeat(zoom, axis=2).repeat(zoom, axis=3)
         tiles = np.pad(tiles, [(0, 0), (0, 0), *[(_GAP // 2, _GAP // 2)] * 2], constant_values=_AROUND)
         Image.fromarray(np.vstack([np.hstack(list(row)) for row in tiles])).save(
@@ -49,21 +72,37 @@ class Gallery:
 
 
 def show(patterns: ArrayLike, shape: tuple[int, int] | None = None) -> Gallery:
-    """One pattern or state, or several as rows, as pictures of ``shape`` (rows, columns) or else square.
+    """Display patterns or states as pictures in a notebook.
 
+    Parameters
+    ----------
+    patterns : array_like
+        One pattern with shape (N,), or several with shape (P, N). The value +1 is drawn black, −1 white, and
+        0 (unknown) grey.
+    shape : tuple of int, optional
+        The rows and columns of each picture. By default the pictures are as near to square as possible.
+
+    Returns
+    -------
+    Gallery
+        The pictures, which a notebook displays and ``save`` writes to a PNG file.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.show(ex.letters("AB", 16))
     <2 × 16×16 pixels>
     """
     one = np.ndim(np.asarray(patterns, object)[:1] if isinstance(patterns, list) else patterns) == 1
-    signs = np.atleast_2d(check_signs("patterns", patterns, 1 if one else 2))
+    signs = np.atleast_2d(check_signs("patterns", patterns, 1 if one else 2, unknown=True))
+    kept = CompactSigns("patterns", signs)
     size = signs.shape[1]
     if shape is None:
         columns = math.isqrt(size - 1) + 1
-        return Gallery(signs, (-(-size // columns), columns))
+        return Gallery(kept, (-(-size // columns), columns))
     if not isinstance(shape, tuple | list) or len(shape) != 2:
         raise ValueError(f"shape must be (rows, columns); got {shape!r:.60}")
     rows, columns = (check_whole("shape", side, 1) for side in shape)
     if rows * columns != size:
         raise ValueError(f"shape must have the patterns' {size} pixels; got {rows}×{columns}")
-    return Gallery(signs, (rows, columns))
+    return Gallery(kept, (rows, columns))

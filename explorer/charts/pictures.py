@@ -20,6 +20,7 @@ from explorer.patterns.signs import check_signs, pattern_overlaps
 from explorer.simulation.films import filmed
 from explorer.simulation.network import Recording
 from explorer.simulation.recall import Comparison
+from explorer.simulation.runs import compact_states
 
 _EVERY = 3  # of the film's frames, so many make one point
 
@@ -118,7 +119,7 @@ def overlap_lines(recall: Comparison, target: int) -> list[Series]:
 
 
 def energy_lines(recall: Comparison) -> list[Series]:
-    size = recall.linear.states.shape[1]
+    size = compact_states(recall.linear).shape[1]
     return [
         Series(name, run.time[::_EVERY], run.energy[::_EVERY] / size, style.colour, style.line)
         for name, run, style in _runs(recall)

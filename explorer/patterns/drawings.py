@@ -4,6 +4,8 @@ A shape is its signed distance field on the unit square (positive inside, y poin
 description serves every grid size: a union is a maximum and a cut is a minimum with the negative.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import reduce
 
@@ -105,7 +107,7 @@ def _key(z: Points) -> tuple[Field, Field]:
     return body, _union(_disc(z, -0.31, 0.12), notch)
 
 
-# The least alike come first, so that a small set is one that Hebbian storage can hold.
+# The drawings with the smallest overlaps come first, so that the Hebb rule can store the first few.
 _SHAPES: dict[str, Callable[[Points], tuple[Field, Field]]] = {
     "cat": _cat,
     "tree": _tree,
@@ -117,11 +119,30 @@ _SHAPES: dict[str, Callable[[Points], tuple[Field, Field]]] = {
 DRAWINGS = tuple(_SHAPES)
 
 
-def drawing(name: str, side: int) -> NDArray[np.int8]:
-    """One of ``DRAWINGS`` as side·side values, row by row: +1 for ink, -1 for paper.
+def drawing(name: str, side: int) -> np.ndarray:
+    """Return a built-in picture as one pattern, with +1 for ink and −1 for paper.
 
-    The theory assumes half ink. The first drawing has just that, and the others come near it.
+    The theory assumes that half of the pixels are ink. The cat has exactly half, and the others come close.
 
+    Parameters
+    ----------
+    name : {"cat", "tree", "key", "moon", "fish", "house"}
+        The picture.
+    side : int
+        The number of pixels along each side, from 8 to 64.
+
+    Returns
+    -------
+    numpy.ndarray
+        The pixels row by row, in int64, with shape (side·side,).
+
+    See Also
+    --------
+    letters : Letters as patterns.
+    show : Display patterns as pictures.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.drawing("cat", 32).shape
     (1024,)
@@ -134,7 +155,7 @@ def drawing(name: str, side: int) -> NDArray[np.int8]:
     inked = side * side // 2
     if name != DRAWINGS[0]:
         inked = int(np.clip(inked, (depth > _LEEWAY).sum(), (depth > -_LEEWAY).sum()))
-    pattern = np.full(side * side, -1, dtype=np.int8)
+    pattern = np.full(side * side, -1, dtype=np.int64)
     pattern[np.argsort(-depth, kind="stable")[:inked]] = 1
     return pattern
 
@@ -151,9 +172,28 @@ _FONT = {
 }  # fmt: skip
 
 
-def letters(text: str, side: int) -> NDArray[np.int8]:
-    """One pattern of side·side values for each letter of ``text``; small letters are drawn as capitals.
+def letters(text: str, side: int) -> np.ndarray:
+    """Return one pattern for each letter of a text, with +1 for ink and −1 for paper.
 
+    Parameters
+    ----------
+    text : str
+        One or more of the letters A to Z, without spaces. Small letters are drawn as capitals.
+    side : int
+        The number of pixels along each side, from 8 to 64.
+
+    Returns
+    -------
+    numpy.ndarray
+        The patterns, in int64, with shape (len(text), side·side).
+
+    See Also
+    --------
+    drawing : A built-in picture as a pattern.
+    show : Display patterns as pictures.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.letters("ABC", 10).shape
     (3, 100)
@@ -164,7 +204,7 @@ def letters(text: str, side: int) -> NDArray[np.int8]:
     margin = side // 16
     inner = side - 2 * margin
     rows, columns = (((np.arange(inner) + 0.5) * cells / inner).astype(int) for cells in (8, 7))
-    patterns = np.full((len(text), side, side), -1, dtype=np.int8)
+    patterns = np.full((len(text), side, side), -1, dtype=np.int64)
     for pattern, letter in zip(patterns, text.upper(), strict=True):
         bits = np.unpackbits(np.frombuffer(bytes.fromhex(_FONT[letter]), np.uint8)).reshape(8, 8)[:, 1:]
         pattern[margin : margin + inner, margin : margin + inner] = np.where(bits[rows][:, columns], 1, -1)

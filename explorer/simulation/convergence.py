@@ -9,12 +9,13 @@ import numpy as np
 
 from explorer.budget import memory_budget
 from explorer.parameters import Parameters, check_choice, check_parameters, check_whole
-from explorer.patterns.signs import pattern_count, random_patterns
+from explorer.patterns.signs import pattern_count, random_signs
 from explorer.seeds import check_seed, generator, realisation_seed
 from explorer.simulation.checks import check_sweeps
 from explorer.simulation.couplings import Wiring
 from explorer.simulation.footprint import Footprint
 from explorer.simulation.network import Network
+from explorer.simulation.runs import compact_states
 
 _SNAPSHOT_SECONDS = 0.1
 
@@ -78,7 +79,7 @@ class _Experiment:
 
     def networks(self, seed: int) -> Iterator[tuple[str, Network]]:
         """One network at a time; the caller drops each before asking for the next."""
-        patterns = random_patterns(self.count, self.size, seed, budget=self.budget)
+        patterns = random_signs(self.count, self.size, seed)
         for name, p in self.points.items():
             yield name, Network(patterns, p, seed, split_inhibition=name in self.split, budget=self.budget)
 
@@ -108,11 +109,11 @@ def trace_convergence(
     for name, network in experiment.networks(seed):
         recording = network.record(start, sweeps, seed, every=1)
         if not traces:
-            reference = recording.states
+            reference = compact_states(recording)
         energy = recording.energy
         rises = 1 + np.flatnonzero(np.diff(energy) > 1e-12 * max(experiment.size, np.abs(energy).max()))
         traces[name] = Trace(
-            energy, np.mean(recording.states != reference, axis=1), rises, recording.converged
+            energy, np.mean(compact_states(recording) != reference, axis=1), rises, recording.converged
         )
         del network, recording
     return traces

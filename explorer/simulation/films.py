@@ -7,7 +7,7 @@ import numpy as np
 from explorer.budget import memory_budget
 from explorer.parameters import Parameters
 from explorer.patterns.drawings import DRAWINGS, drawing
-from explorer.patterns.signs import flip_fraction, pattern_count, random_patterns
+from explorer.patterns.signs import flip_fraction, pattern_count, random_signs
 from explorer.simulation.recall import Comparison, compare_recall
 
 FRAMES = 150
@@ -21,9 +21,9 @@ class Scene(NamedTuple):
 def cat_scene(load: float, grid: int, damage: float, seed: int) -> Scene:
     """The cat among as many random patterns as the load asks for, and the damaged cat."""
     cat = drawing(DRAWINGS[0], grid)
-    patterns = random_patterns(pattern_count(load, cat.size), cat.size, seed)
+    patterns = random_signs(pattern_count(load, cat.size), cat.size, seed)
     patterns[0] = cat
-    return Scene(patterns, flip_fraction(cat, damage, seed))
+    return Scene(patterns, flip_fraction(cat, damage, seed).astype(np.int8))
 
 
 def filmed(

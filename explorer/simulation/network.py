@@ -21,7 +21,7 @@ from explorer.parameters import (
     check_parameters,
     check_whole,
 )
-from explorer.patterns.signs import SIGN, check_signs, pack
+from explorer.patterns.signs import CompactSigns, check_signs, pack
 from explorer.seeds import check_seed, schedule
 from explorer.simulation.checks import check_sweeps
 from explorer.simulation.couplings import Couplings, HebbianCouplings, sign_products
@@ -144,7 +144,7 @@ class Network:
     @property
     def patterns(self) -> np.ndarray:
         """A copy of the stored patterns, shape (P, N)."""
-        return self._patterns.astype(SIGN)
+        return CompactSigns("patterns", self._patterns, self._budget).wide
 
     @cached_property
     def weights(self) -> np.ndarray:
@@ -241,7 +241,7 @@ class Network:
                 yield (first + len(states)) / sweeps
 
         deque(with_progress(steps(), check_flag("progress", progress), "run"), maxlen=0)
-        return Run(replica.states[0].astype(SIGN), self._converged(replica), overlap, energy)
+        return Run(replica.states[0].astype(np.int64), self._converged(replica), overlap, energy)
 
     def record(self, cue: ArrayLike, sweeps: int = 20, seed: int = 1, every: int | None = None) -> Recording:
         """The same trajectory as ``run``, with a frame each ``every`` updates (by default each sweep).
@@ -252,7 +252,8 @@ class Network:
         updates = sweeps * self.size
         every = min(self.size if every is None else check_whole("every", every, 1), max(1, updates))
         count = 1 + -(-updates // every)
-        replace(self._footprint, frames=count).check(self._budget)
+        footprint = replace(self._footprint, frames=count)
+        footprint.check(self._budget)
         replica = self._start("cue", cue)
         states = np.zeros((count, self.size), np.int8)
         states[0] = replica.states[0]
@@ -262,7 +263,8 @@ class Network:
             np.add.at(states.reshape(-1), frames * self.size + neurons[steps], changes[steps])
         np.cumsum(states, axis=0, dtype=np.int8, out=states)
         time = np.minimum(np.arange(count) * every, updates) / self.size
-        return Recording(time, states, *self._measure(states), self._converged(replica))
+        kept = CompactSigns("states", states, self._budget, footprint.bytes())
+        return Recording(time, kept, *self._measure(states), self._converged(replica))
 
     def settles(self, cue: ArrayLike, sweeps: int = 200, seed: int = 1) -> bool:
         """``run(cue, sweeps, seed).converged``, without measuring anything on the way."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from explorer.parameters import Parameters
-from explorer.patterns.signs import flip_fraction, random_patterns
+from explorer.patterns.signs import flip_fraction, random_signs
 from explorer.seeds import schedule
 from explorer.simulation.couplings import HebbianCouplings
 from explorer.simulation.design import Design, Storage
@@ -55,7 +55,7 @@ class Realisation:
 
     def steps(self, overlaps: dict[int, float]) -> Iterator[float]:
         """Fill in ``overlaps`` in short steps, giving the fraction done after each."""
-        patterns = random_patterns(self.count, self.size, self.seed, budget=np.inf).astype(np.int8)
+        patterns = random_signs(self.count, self.size, self.seed)
         yield 0.0
         any_point = next(iter(self.points.values()))
         building = 0.9 if self.design.rule == "trained" else _BUILDING_SHARE

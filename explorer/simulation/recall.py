@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 
 from explorer.budget import memory_budget
 from explorer.parameters import Parameters, check_choice, check_parameters, check_whole
-from explorer.patterns.signs import check_signs, pack
+from explorer.patterns.signs import CompactSigns, check_signs, pack, unpack
 from explorer.seeds import check_seed
 from explorer.simulation.checks import check_sweeps
 from explorer.simulation.couplings import RULES, Wiring
 from explorer.simulation.design import Design
 from explorer.simulation.network import Network
-from explorer.simulation.runs import NeuronInput, Recording
+from explorer.simulation.runs import NeuronInput, Recording, compact_states
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,8 +39,8 @@ class Comparison:
         """What one neuron receives in every frame, in the linear and in the dendritic network."""
         with _last.lock:
             linear, dendritic = self._networks()
-            return linear.neuron_input(neuron, self.linear.states), dendritic.neuron_input(
-                neuron, self.dendritic.states
+            return linear.neuron_input(neuron, compact_states(self.linear)), dendritic.neuron_input(
+                neuron, compact_states(self.dendritic)
             )
 
     @cached_property
@@ -67,10 +67,7 @@ class _Recipe:
 
     def linear_network(self, p: Parameters) -> Network:
         count, size = self.shape
-        rows = np.frombuffer(self.bits, np.uint8).reshape(count, -1)
-        patterns = np.unpackbits(rows, axis=1, count=size).view(np.int8)
-        patterns *= 2
-        patterns -= 1
+        patterns = unpack(np.frombuffer(self.bits, np.uint8).reshape(count, -1), size)
         # compare_recall has checked the pair as a whole against the budget.
         return Network(patterns, p.linear(), self.seed, rule=self.rule, budget=np.inf)
 
@@ -143,6 +140,11 @@ def compare_recall(
         linear, dendritic = (
             network.record(cue, sweeps, seed, every) for network in _last.networks(recipe, p, averaged)
         )
+    # The networks have no budget of their own, so the states that a user reads are held to this one.
+    linear, dendritic = (
+        replace(one, _states=CompactSigns("states", compact_states(one), budget))
+        for one in (linear, dendritic)
+    )
     return Comparison(linear, dendritic, averaged, partial(_networks_of, recipe, p, averaged))
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from explorer.display import html_table, number
+from explorer.patterns.signs import CompactSigns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,10 +50,15 @@ class Recording:
     """
 
     time: np.ndarray
-    states: np.ndarray
+    _states: CompactSigns
     overlaps: np.ndarray
     energy: np.ndarray
     converged: bool
+
+    @property
+    def states(self) -> np.ndarray:
+        """The state in each frame, with shape (frames, N)."""
+        return self._states.wide
 
     def to_frame(self) -> "pd.DataFrame":
         """A row a frame: its time, the energy and the overlap with each pattern."""
@@ -65,11 +71,16 @@ class Recording:
         return {"time": self.time, "energy": self.energy, **overlaps}
 
     def __repr__(self) -> str:
-        frames, size = self.states.shape
+        frames, size = self._states.compact.shape
         return f"<Recording of {frames} frames of {size} neurons over {number(self.time[-1])} sweeps>"
 
     def _repr_html_(self) -> str:
         return html_table(repr(self)[1:-1], self._columns(4))
+
+
+def compact_states(recording: Recording) -> np.ndarray:
+    """Return a recording's states in int8, for use inside the package."""
+    return recording._states.compact
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ def test_drawings_are_about_half_ink_at_every_size():
     for side in range(8, 65):
         patterns = np.array([drawing(name, side) for name in DRAWINGS])
         assert patterns.shape == (len(DRAWINGS), side * side)
-        assert patterns.dtype == np.int8
+        assert patterns.dtype == np.int64
         assert set(patterns.flat) == {-1, 1}
         assert patterns[0].sum() == -(side % 2)
         assert np.abs((patterns > 0).mean(1) - 0.5).max() <= 0.125
@@ -24,7 +24,7 @@ def test_the_drawings_differ():
 @pytest.mark.parametrize("side", [8, 10, 33, 64])
 def test_all_letters_differ(side):
     patterns = letters(string.ascii_uppercase, side)
-    assert patterns.dtype == np.int8
+    assert patterns.dtype == np.int64
     assert np.unique(patterns, axis=0).shape == (26, side * side)
 
 

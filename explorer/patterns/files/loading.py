@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from explorer.patterns.files.choices import Choices, PatternFile, Pick, check_shape
 from explorer.patterns.files.opening import Labels, Opened, open_file
 from explorer.patterns.files.sheet import Sheet, as_labels
 from explorer.patterns.files.unpacking import MOST_BYTES
+from explorer.patterns.signs import CompactSigns
 
 __all__ = ["MOST_BYTES", "load_patterns", "read_opened", "read_patterns"]
 
@@ -34,7 +34,7 @@ def load_patterns(
     pick: Pick = None,
     part: str | None = None,
     labels: FileName | Iterable[object] | None = None,
-) -> NDArray[np.int8]:
+) -> np.ndarray:
     """Read patterns from a picture, a table, text art or an array file.
 
     The file's content decides how it is read, whatever its extension. Dark parts of a picture become +1,
@@ -98,7 +98,7 @@ def load_patterns(
         file = _read(stream, Path(path).name, choices, part)
     for caveat in file.caveats:
         warnings.warn(f"{Path(path).name}: {caveat.fact} {caveat.advice}".rstrip(), stacklevel=2)
-    return file.patterns
+    return CompactSigns(f"The content of {Path(path).name}", file.patterns).wide
 
 
 def read_patterns(

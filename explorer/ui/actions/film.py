@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.parameters import check_whole
+from explorer.simulation.runs import compact_states
 from explorer.ui.actions.state import Message, State
 
 DRAWN_BRANCHES = 4
@@ -68,7 +69,7 @@ class FilmActions:
 
 def _telling(film: Mapping[str, Any]) -> int:
     """A pixel of ink near the middle that the cue has wrong, so that it has something to mend."""
-    picture, cue = film["patterns"][film["target_index"]], film["recall"].linear.states[0]
+    picture, cue = film["patterns"][film["target_index"]], compact_states(film["recall"].linear)[0]
     rows, columns = np.indices(film["shape"]).reshape(2, -1) / np.array(film["shape"])[:, None]
     return int(np.argmin(np.hypot(rows - 0.33, columns - 0.5) + (cue == picture) + 2 * (picture < 0)))
 
@@ -85,7 +86,7 @@ def _for_the_page(film: Mapping[str, Any]) -> dict[str, Any]:
         "shape": film["shape"],
         "picture": _bits(film["patterns"][target]),
         "time": np.round(recall.linear.time, 2).tolist(),
-        "states": {name: _bits(recording.states) for name, recording in networks.items()},
+        "states": {name: _bits(compact_states(recording)) for name, recording in networks.items()},
         "overlaps": {
             name: np.round(rec.overlaps[:, target].astype(float), 2).tolist()
             for name, rec in networks.items()

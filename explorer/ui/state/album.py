@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from explorer.parameters import check_whole
 from explorer.patterns.drawings import DRAWINGS, MOST_SIDE, drawing, letters
 from explorer.patterns.files.choices import check_shape
-from explorer.patterns.signs import check_signs, random_patterns
+from explorer.patterns.signs import check_signs, random_signs
 
 MOST_PICTURES = 64
 LONGEST_NAME = 60
@@ -106,7 +106,7 @@ def built_in(kind: str, side: int, count: int, seed: int) -> Album:
         patterns = letters("".join(names), side)
     elif kind == "random":
         names = tuple(f"random {number + 1}" for number in range(count))
-        patterns = random_patterns(count, side * side, seed)
+        patterns = random_signs(count, side * side, seed)
     else:
         names = tuple(DRAWINGS[:count])
         patterns = np.array([drawing(name, side) for name in names])

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.parameters import Parameters
-from explorer.patterns.signs import name_outcome
+from explorer.patterns.outcomes import name_outcome
 from explorer.simulation.films import filmed
+from explorer.simulation.runs import compact_states
 
 _LONGEST_NAME = 16  # in a caption
 
@@ -28,7 +29,7 @@ def recall_film(
     names = [as_prose(name) for name in names] or [f"pattern {at + 1}" for at in range(len(patterns))]
     outcomes, strayed = {}, []
     for network, recording in (("linear", recall.linear), ("dendritic", recall.dendritic)):
-        outcome = name_outcome(recording.states[-1], patterns, target_index)
+        outcome = name_outcome(compact_states(recording)[-1], patterns, target_index)
         outcomes[network] = outcome.caption(names)
         if set(outcome.patterns) - {target_index}:
             strayed.append(network)

@@ -52,6 +52,12 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
     raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {_shown(value)}")
 
 
+def check_text(name: str, value: object) -> str:
+    if isinstance(value, str):
+        return value
+    raise ValueError(f"{name} must be a string; got {_shown(value)}")
+
+
 def check_flag(name: str, value: object) -> bool:
     if type(value).__name__ in ("bool", "bool_"):  # NumPy's too, without loading it for --help
         return bool(value)

@@ -1,5 +1,7 @@
 """Plots as plain data: what a panel or a figure of the paper computes, before anything draws it."""
 
+from __future__ import annotations
+
 import os
 from dataclasses import replace
 from typing import TYPE_CHECKING, Self
@@ -14,11 +16,28 @@ if TYPE_CHECKING:
 
 
 class Chart(ChartContent):
-    """One plot: its series, drawn in order, over an optional heatmap.
+    """One plot, held as data, which can be saved, drawn with matplotlib or turned into a table.
 
-    An axis given by its label alone fits the data. ``about`` holds the arguments that the chart was made
-    from, which every export names.
+    Parameters
+    ----------
+    title : str
+        The heading of the plot.
+    x, y : Axis or str
+        The two axes. An axis that is given by its label alone fits the data.
+    series : iterable of Series, optional
+        The lines, markers and areas, drawn in this order.
+    heatmap : Heatmap, optional
+        A map of colours under the series.
+    about : mapping, optional
+        The arguments from which the chart was made. Every export names them.
 
+    See Also
+    --------
+    Charts : Several charts as one figure.
+    plot : Show a chart as an interactive widget.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> chart = ex.Chart("Squares", "x", "y", [ex.Series("x²", [1, 2, 3], [1, 4, 9])])
     >>> chart.save("squares.pdf")
@@ -27,25 +46,60 @@ class Chart(ChartContent):
     """
 
     def adding(self, *marks: Series | Heatmap) -> Self:
-        """A copy with more series, or with another heatmap."""
+        """Return a copy of the chart with more series, or with another heatmap.
+
+        Parameters
+        ----------
+        *marks : Series or Heatmap
+            The series to draw on top, and a heatmap to replace the present one.
+
+        Returns
+        -------
+        Chart
+            The new chart. This one is unchanged.
+        """
         series = [mark for mark in marks if not isinstance(mark, Heatmap)]
         heatmap = next((mark for mark in marks if isinstance(mark, Heatmap)), self.heatmap)
         return replace(self, series=[*self.series, *series], heatmap=heatmap)
 
     def to_csv(self) -> str:
-        """Every plotted number at full precision, one point a row. A last column names the parameters."""
+        """Return every plotted number as CSV text, at full precision.
+
+        Returns
+        -------
+        str
+            One row for each point, with its series, x, y, error and a heatmap's value. A last column
+            names the parameters, if the chart has any.
+        """
         return tables.as_csv(tables.rows(self))
 
-    def to_frame(self) -> "pd.DataFrame":
-        """The points of ``to_csv`` for pandas, with the parameters in ``attrs``."""
+    def to_frame(self) -> pd.DataFrame:
+        """Return the plotted points as a pandas table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The rows of ``to_csv``. The parameters are in ``attrs["parameters"]``.
+        """
         import pandas as pd
 
         frame = pd.DataFrame(tables.points(self), columns=tables.header(self))
         frame.attrs["parameters"] = tables.in_words(self.about)
         return frame
 
-    def to_matplotlib(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw on ``ax``, or on a new pyplot figure, and return the Axes for you to restyle."""
+    def to_matplotlib(self, ax: Axes | None = None) -> Axes:
+        """Draw the chart with matplotlib, in your current style.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            The axes to draw on. By default a new pyplot figure is made.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes, for you to restyle.
+        """
         from explorer.charts.drawing.axes import draw
 
         if ax is None:
@@ -57,7 +111,17 @@ class Chart(ChartContent):
         return draw(self, ax)
 
     def save(self, path: str | os.PathLike[str], *, caption: bool = True) -> None:
-        """Write a .pdf, .svg, .png or .csv file. Without ``caption``, only metadata name the parameters."""
+        """Save the chart as a PDF, SVG, PNG or CSV file.
+
+        The picture does not depend on your matplotlib style.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. Its ending chooses the format: .pdf, .svg, .png or .csv.
+        caption : bool, default True
+            Whether the parameters are printed under the picture. The file's metadata always hold them.
+        """
         files.save([self], path, caption)
 
     def __repr__(self) -> str:

@@ -1,4 +1,4 @@
-"""The colours of charts on paper. The page has the same roles in page/base/base.css, for each theme."""
+"""The colours of charts in matplotlib. The page has the same roles in page/base/base.css."""
 
 # After Okabe and Ito.
 ROLES = {
@@ -13,6 +13,19 @@ ROLES = {
     "shade3": "#a1280c",
     "shade4": "#a8438b",
     "shade5": "#4b2069",
+}
+ROLES_ON_DARK = {
+    "linear": "#9aa1ab",
+    "dendritic": "#ff9142",
+    "guide": "#c2c7cf",
+    "ink": "#eceef1",
+    "contrast": "#56b4e9",
+    "other": "#2fc79b",
+    "shade1": "#f5d45c",
+    "shade2": "#ff9142",
+    "shade3": "#ff6157",
+    "shade4": "#e68fc9",
+    "shade5": "#b79cf5",
 }
 CYCLE = ("dendritic", "contrast", "shade1", "shade5", "other", "shade4", "ink")
 PALETTES = {

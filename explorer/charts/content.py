@@ -1,10 +1,13 @@
 """All that a chart holds. Tables and drawings read this, and so need not know ``Chart``."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from explorer.charts.axis import Axis
 from explorer.charts.marks import Heatmap, Series, with_colours
+from explorer.parameters import check_text
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -25,6 +28,11 @@ class ChartContent:
         heatmap: Heatmap | None = None,
         about: Mapping[str, object] | None = None,
     ) -> None:
+        check_text("title", title)
+        if not isinstance(series, Series | Iterable):
+            raise ValueError(f"series must be a list of Series; got {series!r:.60}")
+        if not isinstance(heatmap, Heatmap | None):
+            raise ValueError(f"heatmap must be a Heatmap or None; got {heatmap!r:.60}")
         drawn = with_colours([series] if isinstance(series, Series) else series)
         data = [one for one in drawn if not one.guide]
         reach = [one.y + sign * one.error for one in data if one.error is not None for sign in (1, -1)]
@@ -38,4 +46,7 @@ class ChartContent:
 def _axis(name: str, axis: object) -> Axis:
     if not isinstance(axis, Axis | str):
         raise ValueError(f"{name} must be an Axis or its label; got {axis!r:.60}")
-    return Axis(axis) if isinstance(axis, str) else axis
+    if isinstance(axis, str):
+        return Axis(axis)
+    check_text(f"the label of {name}", axis.label)
+    return axis

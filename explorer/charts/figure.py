@@ -1,5 +1,7 @@
 """Several charts as one figure."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -15,6 +17,17 @@ if TYPE_CHECKING:
 class Charts(list[Chart]):
     """A list of charts that shows and saves as one figure with lettered panels.
 
+    Parameters
+    ----------
+    charts : iterable of Chart, optional
+        The panels, in their order. A saved figure may have up to 26.
+
+    See Also
+    --------
+    paper_figure : One of the paper's figures, as such a list.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> p = ex.Parameters()
     >>> figure = ex.Charts([ex.charts.effective_input(p), ex.charts.drift(p)])
@@ -28,11 +41,25 @@ class Charts(list[Chart]):
                 raise ValueError(f"each chart must be a Chart; got {chart!r:.60}")
 
     def save(self, path: str | os.PathLike[str], *, caption: bool = True) -> None:
-        """As ``Chart.save``."""
+        """Save the charts as one figure in a PDF, SVG or PNG file, or as one CSV table.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. Its ending chooses the format: .pdf, .svg, .png or .csv.
+        caption : bool, default True
+            Whether the parameters are printed under the picture. The file's metadata always hold them.
+        """
         save(self, path, caption)
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A row a point, with its chart's title and axes."""
+    def to_frame(self) -> pd.DataFrame:
+        """Return the points of all charts as one pandas table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each point, with the title, the axis labels and the parameters of its chart.
+        """
         import pandas as pd
 
         header, *rows = tables.combined_rows(self)

@@ -1,5 +1,7 @@
 """What a chart shows: series of points, and a heatmap."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
@@ -7,12 +9,13 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.colours import CYCLE, check_colour
-from explorer.parameters import check_choice
+from explorer.charts.colours import CYCLE, PALETTES, check_colour
+from explorer.parameters import check_choice, check_number, check_text
 
 Line = Literal["solid", "dashed", "dotted", "dashdot", "longdash", "thin", "thick"]
-# One meaning each: "open" is unstable, "diamond" a transition or a best value, "cross" a remnant, "left" and
-# "right" the direction of flow. Of a "ball", one point shows: the film's current one, or else the last.
+# Each marker has one meaning. An open one is an unstable state, a diamond a transition or a best value, and a
+# cross a spin-glass state. "left" and "right" show the direction of flow. Only one point of a "ball" shows:
+# that of the film's current frame, or else the last.
 Marker = Literal[
     "circle", "square", "open circle", "open square", "dot", "diamond", "cross", "left", "right", "ball"
 ]
@@ -38,12 +41,36 @@ def corners(values: NDArray[np.float64], most: int = 200) -> tuple[NDArray[Any],
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Series:
-    """A line (theory), markers (simulation, special points) or a filled polygon. NaN leaves a gap.
+    """A line, a set of markers or a filled area in a chart.
 
-    ``colour`` is any matplotlib colour, or a role such as "linear" or "dendritic"; by default the next of a
-    cycle. ``error`` is the half-height of each marker's error bar. A series that is not ``listed`` stays out
-    of the legend and is still exported. A ``guide`` only helps the eye, and stays out of data files.
+    Parameters
+    ----------
+    label : str
+        The name in the legend and in exported tables.
+    x, y : array_like
+        The points, of one length. A single number is repeated, and NaN leaves a gap.
+    colour : str, optional
+        Any matplotlib colour, or a role whose colour follows the theme, such as "linear" or "dendritic".
+        By default the chart gives it the next colour of a cycle.
+    style : str, default "solid"
+        A line ("solid", "dashed", "dotted", "dashdot", "longdash", "thin", "thick"), a marker ("circle",
+        "square", "open circle", "open square", "dot", "diamond", "cross", "left", "right", "ball"), or
+        "area" for a filled polygon.
+    error : array_like, optional
+        Half the height of each point's error bar.
+    listed : bool, default True
+        Whether the series has an entry in the legend. It is exported either way.
+    guide : bool, default False
+        Whether it only guides the eye. A guide is left out of exported tables.
+    faint : bool, default False
+        Whether it is drawn faintly, as for a theory whose assumptions do not hold at the chosen settings.
 
+    See Also
+    --------
+    Chart : The plot that holds series.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.Series("line", [0, 1], [2, 3], colour="red")
     <Series 'line': 2 points, #ff0000, solid>
@@ -57,6 +84,7 @@ class Series:
     error: NDArray[np.float64] | None
     listed: bool
     guide: bool
+    faint: bool
 
     def __init__(
         self,
@@ -68,7 +96,9 @@ class Series:
         error: ArrayLike | None = None,
         listed: bool = True,
         guide: bool = False,
+        faint: bool = False,
     ) -> None:
+        check_text("label", label)
         try:
             xs, ys = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
             errors = None if error is None else np.broadcast_to(np.asarray(error, float), xs.shape)
@@ -78,7 +108,11 @@ class Series:
             ) from None
         if xs.ndim > 1:
             raise ValueError(f"x and y must be lists of numbers; got the shape {xs.shape}")
-        vars(self).update(label=label, x=xs, y=ys, error=errors, listed=listed, guide=guide)
+        # Copies, so that a change to a chart cannot reach a cached result or another chart.
+        vars(self).update(
+            label=label, x=xs.copy(), y=ys.copy(), error=None if errors is None else errors.copy()
+        )
+        vars(self).update(listed=listed, guide=guide, faint=faint)
         vars(self).update(colour=check_colour(colour), style=check_choice("style", style, STYLES))
 
     def __repr__(self) -> str:
@@ -87,8 +121,27 @@ class Series:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Heatmap:
-    """Values on an evenly spaced grid, ``values[row of y, column of x]``. NaN leaves a cell empty.
+    """Values on an evenly spaced grid, shown as colours in a chart.
 
+    Parameters
+    ----------
+    label : str
+        The name of the colour bar.
+    x, y : array_like
+        The centres of the columns and of the rows.
+    values : array_like of shape (len(y), len(x))
+        The value of each cell. NaN leaves a cell empty.
+    low, high : float
+        The values at the two ends of the colour bar.
+    palette : {"dendritic", "linear", "diverging"}, default "dendritic"
+        Shades of orange, shades of grey, or blue through white to orange.
+
+    See Also
+    --------
+    Chart : The plot that holds a heatmap.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> import numpy as np
     >>> ex.Heatmap("m", np.arange(3), np.arange(2), np.ones((2, 3)), 0, 1)
@@ -103,8 +156,29 @@ class Heatmap:
     high: float
     palette: Literal["linear", "dendritic", "diverging"] = "dendritic"
 
+    def __post_init__(self) -> None:
+        check_text("label", self.label)
+        check_choice("palette", self.palette, tuple(PALETTES))
+        check_number("high", self.high, check_number("low", self.low))
+        x, y, values = (_own_numbers(name, getattr(self, name)) for name in ("x", "y", "values"))
+        if x.ndim != 1 or y.ndim != 1 or not values.size or values.shape != (y.size, x.size):
+            raise ValueError(
+                "values must have one row for each y and one column for each x; "
+                f"got the shapes {values.shape}, {y.shape} and {x.shape}"
+            )
+        vars(self).update(x=x, y=y, values=values)
+
     def __repr__(self) -> str:
         return f"<Heatmap {self.label!r}: {len(self.y)}×{len(self.x)} cells>"
+
+
+def _own_numbers(name: str, values: ArrayLike) -> NDArray[Any]:
+    """A copy. Whole numbers stay whole, as exported tables write them so."""
+    try:
+        numbers = np.array(values)
+        return numbers if numbers.dtype.kind in "iuf" else numbers.astype(float)
+    except (ValueError, TypeError):
+        raise ValueError(f"{name} must be an array of numbers; got {values!r:.60}") from None
 
 
 def with_colours(given: Iterable[Series]) -> list[Series]:

@@ -2,11 +2,16 @@ import io
 import os
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
+import ipywidgets
+import matplotlib.style
 import numpy as np
 import pymupdf
 import pytest
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
 from PIL import Image
 
 import explorer as ex
@@ -56,8 +61,6 @@ def test_a_list_is_one_figure_with_lettered_panels(tmp_path):
 
 
 def test_the_legend_covers_no_data_and_the_axes_are_the_callers():
-    from matplotlib.figure import Figure
-
     ax = Figure(layout="constrained").add_subplot()
     assert ex.charts.effective_input(ex.Parameters()).to_matplotlib(ax) is ax
     ax.figure.draw_without_rendering()
@@ -84,6 +87,51 @@ def test_own_curves_get_fitting_axes_and_their_own_colours():
     assert Image.open(io.BytesIO(chart._repr_png_()[0])).width > 400
 
 
+def test_a_saved_file_does_not_depend_on_the_users_style(tmp_path):
+    POINTS.save(tmp_path / "plain.png")
+    with matplotlib.style.context(["dark_background", {"savefig.bbox": "tight", "lines.markersize": 20}]):
+        POINTS.save(tmp_path / "styled.png")
+    assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
+    assert Image.open(tmp_path / "plain.png").info["Software"] == f"Dendrite Explorer {ex.__version__}"
+
+
+def test_the_users_own_axes_follow_their_style():
+    chart = ex.Chart("", "x", "y", [ex.Series("state", X, X, "ink", "open circle")])
+    with matplotlib.style.context("dark_background"):
+        (line,) = chart.to_matplotlib(Figure().add_subplot()).lines
+    assert (min(to_rgb(line.get_color())) > 0.8, to_rgb(line.get_markerfacecolor())) == (True, (0, 0, 0))
+
+
+def test_a_thread_saves_the_same_file_without_touching_the_style(tmp_path, monkeypatch):
+    chart = ex.Chart("Up to T_c", "x", "y", POINTS.series, about={"transfer": lambda u: u})
+    chart.save(tmp_path / "main.png")
+    with monkeypatch.context() as patch, ThreadPoolExecutor() as thread:
+        patch.setattr(matplotlib.RcParams, "__setitem__", lambda *_: pytest.fail("a setting was changed"))
+        thread.submit(chart.save, tmp_path / "thread.png").result()
+    assert (tmp_path / "thread.png").read_bytes() == (tmp_path / "main.png").read_bytes()
+
+
+@pytest.mark.filterwarnings("error:Glyph")
+def test_characters_that_the_usual_font_lacks_come_from_another(tmp_path):
+    script_a = "\N{MATHEMATICAL BOLD SCRIPT CAPITAL A}"  # matplotlib brings a font that has it
+    grid = ex.Heatmap(script_a, [0], [0], [[1]], 0, 1)
+    chart = ex.Chart(
+        f"{script_a} at T_c", script_a, script_a, [ex.Series(script_a, X, X)], grid, {"a": script_a}
+    )
+    chart.save(tmp_path / "letters.pdf")
+    page = pymupdf.open(tmp_path / "letters.pdf")[0]
+    assert not any("LastResort" in font[3] for font in page.get_fonts())
+    assert len(page.get_fonts()) > 2
+
+
+def test_a_closed_or_refused_plot_leaves_no_widget():
+    before = set(ipywidgets.widgets.widget._instances)
+    ex.plot([POINTS, ex.charts.tree_map()]).close()
+    with pytest.raises(ValueError, match="chart must be"):
+        ex.plot(3)
+    assert set(ipywidgets.widgets.widget._instances) <= before
+
+
 def test_patterns_show_as_pictures():
     shown = ex.show(ex.letters("AB", 16))
     grey = np.asarray(Image.open(io.BytesIO(shown._repr_png_())))
@@ -97,6 +145,14 @@ def test_patterns_show_as_pictures():
         (lambda: ex.Series("a", X, X, colour="reddish"), "colour must be a matplotlib colour"),
         (lambda: ex.Series("a", X, X, style="wavy"), "style must be one of"),
         (lambda: ex.Series("a", X, X[1:]), "of one length"),
+        (lambda: ex.Series(3, X, X), "label must be a string; got 3"),
+        (lambda: ex.Chart(3, "x", "y"), "title must be a string"),
+        (lambda: ex.Chart("", ex.Axis(3), "y"), "label"),
+        (lambda: ex.Chart("", "x", "y", heatmap=np.eye(2)), "heatmap must be a Heatmap"),
+        (lambda: ex.Heatmap("m", [0, 1, 2], [0, 1], np.ones((3, 2)), 0, 1), "one row for each y"),
+        (lambda: ex.Heatmap("m", [0], [0], [["a"]], 0, 1), "values must be an array of numbers"),
+        (lambda: ex.Heatmap("m", [0], [0], [[1]], 1, 0), "high must be"),
+        (lambda: ex.Heatmap("m", [0], [0], [[1]], 0, 1, "jet"), "palette must be one of"),
         (lambda: POINTS.save("figure.docx"), "ending of path must be one of '.pdf'"),
         (lambda: ex.Charts([1]), "must be a Chart"),
         (lambda: ex.show([1, -1] * 5, (3, 3)), "10 pixels"),

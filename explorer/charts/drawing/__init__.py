@@ -1,1 +1,1 @@
-"""Charts drawn by matplotlib, for all that is saved. Nothing here loads before it is needed."""
+"""Charts drawn by matplotlib, for all that is saved. matplotlib loads only when it is needed."""

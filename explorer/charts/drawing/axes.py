@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, to_rgb
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
-from explorer.charts.colours import PALETTES, ROLES
+from explorer.charts.colours import PALETTES, ROLES, ROLES_ON_DARK
 from explorer.charts.content import ChartContent
+from explorer.charts.drawing.fonts import families_with, missing_characters
 from explorer.charts.marks import Heatmap, Series
 
 _LINES: dict[str, dict[str, Any]] = {
@@ -25,8 +28,8 @@ _LINES: dict[str, dict[str, Any]] = {
 _MARKERS: dict[str, dict[str, Any]] = {
     "circle": {"marker": "o", "markersize": 4.2},
     "square": {"marker": "s", "markersize": 3.8},
-    "open circle": {"marker": "o", "markersize": 5.5, "markerfacecolor": "white"},
-    "open square": {"marker": "s", "markersize": 5, "markerfacecolor": "white"},
+    "open circle": {"marker": "o", "markersize": 5.5},
+    "open square": {"marker": "s", "markersize": 5},
     "dot": {"marker": "o", "markersize": 1.8},
     "diamond": {"marker": "D", "markersize": 4.6},
     "cross": {"marker": "x", "markersize": 4.5},
@@ -36,12 +39,23 @@ _MARKERS: dict[str, dict[str, Any]] = {
 }
 _SUBSCRIPT = re.compile(r"(?<![^\W\d])([^\W\d_])_([A-Za-z]{1,2})\b")
 _PADDING = 0.02  # of an axis, so that a marker at its end is drawn whole
+_FAINT = 0.45  # opacity
 _LEGEND_LETTERS = 56  # that fit side by side under one panel
 
 
 def typeset(text: str) -> str:
     """T_c gets a subscript, and all else stays plain text."""
-    return _SUBSCRIPT.sub(r"\1$_\\mathregular{\2}$", text.replace("$", r"\$"))
+    plain = text.replace("$", r"\$")
+    if missing_characters(text, FontProperties()):  # matplotlib's formulas cannot borrow from other fonts
+        return plain
+    return _SUBSCRIPT.sub(r"\1$_\\mathregular{\2}$", plain)
+
+
+def add_fonts(*texts: Text) -> None:
+    """Let each text borrow the characters that its own font lacks."""
+    for text in texts:
+        if missing := missing_characters(text.get_text(), text.get_fontproperties()):
+            text.set_fontfamily([*text.get_fontfamily(), *families_with(missing)])
 
 
 def draw(chart: ChartContent, ax: Axes) -> Axes:
@@ -53,7 +67,8 @@ def draw(chart: ChartContent, ax: Axes) -> Axes:
             room = 0 if chart.heatmap else _PADDING * (axis.high - axis.low)
             limit(axis.low - room, axis.high + room)
     ax.set(xlabel=typeset(chart.x.label), ylabel=typeset(chart.y.label))
-    ax.set_title(typeset(chart.title), loc="left", fontweight="bold", fontsize="medium")
+    title = ax.set_title(typeset(chart.title), loc="left", fontweight="bold", fontsize="medium")
+    add_fonts(title, ax.xaxis.label, ax.yaxis.label)
     ax.spines[["top", "right"]].set_visible(chart.heatmap is not None)
     if not (chart.x.label or chart.y.label):
         ax.set_axis_off()
@@ -65,31 +80,43 @@ def draw(chart: ChartContent, ax: Axes) -> Axes:
         columns = max(
             1, min(4, _LEGEND_LETTERS // (7 + max(len(one.label) for one in chart.series if one.listed)))
         )
-        ax.legend(
+        legend = ax.legend(
             artists, labels, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=columns,
             frameon=False, fontsize="small", handlelength=2.8, columnspacing=1.2,
         )  # fmt: skip
+        add_fonts(*legend.get_texts())
     return ax
 
 
 def _draw_series(series: Series, ax: Axes) -> Artist:
     x, y = (np.where(np.abs(values) < 1e30, values, np.nan) for values in (series.x, series.y))
-    common: dict[str, Any] = {
-        "color": ROLES.get(series.colour, series.colour),
-        "label": typeset(series.label),
-    }
+    roles = ROLES_ON_DARK if _is_dark(ax) else ROLES
+    colour, label = roles.get(series.colour, series.colour), typeset(series.label)
     if series.style == "area":
-        return ax.fill(x, y, alpha=0.18, linewidth=0, **common)[0]
+        return ax.fill(
+            x, y, alpha=0.18 * (_FAINT if series.faint else 1), linewidth=0, color=colour, label=label
+        )[0]
+    alpha = _FAINT if series.faint else None
     if series.error is not None:
-        ax.errorbar(x, y, np.abs(series.error), fmt="none", ecolor=common["color"], elinewidth=0.8)
+        ax.errorbar(x, y, np.abs(series.error), fmt="none", ecolor=colour, elinewidth=0.8, alpha=alpha)
     if series.style == "ball":
         x, y = x[-1:], y[-1:]
     options = _LINES.get(series.style) or {"linestyle": "none", "zorder": 3, **_MARKERS[series.style]}
-    return ax.plot(x, y, **common, **options)[0]
+    if series.style.startswith("open"):
+        options["markerfacecolor"] = ax.get_facecolor()
+    return ax.plot(x, y, color=colour, label=label, alpha=alpha, **options)[0]
+
+
+def _is_dark(ax: Axes) -> bool:
+    """Whether the user's style has light text, which it has on a dark ground."""
+    return sum(to_rgb(ax.xaxis.label.get_color())) > 1.5
 
 
 def _draw_map(grid: Heatmap, ax: Axes) -> None:
-    colours = LinearSegmentedColormap.from_list(grid.palette, PALETTES[grid.palette])
+    shades = np.array([to_rgb(shade) for shade in PALETTES[grid.palette]])
+    if _is_dark(ax):  # invert the lightness and keep the hue, so that light lines show on the map
+        shades += 1 - shades.max(axis=1, keepdims=True) - shades.min(axis=1, keepdims=True)
+    colours = LinearSegmentedColormap.from_list(grid.palette, shades.clip(0, 1))
     # As one picture, since viewers draw seams between cells that are shapes.
     cells = ax.pcolormesh(
         _edges(grid.x),
@@ -100,7 +127,8 @@ def _draw_map(grid: Heatmap, ax: Axes) -> None:
         vmax=grid.high,
         rasterized=True,
     )
-    ax.figure.colorbar(cells, ax=ax, label=typeset(grid.label), pad=0.03)
+    bar = ax.figure.colorbar(cells, ax=ax, label=typeset(grid.label), pad=0.03)
+    add_fonts(bar.ax.yaxis.label)
 
 
 def _edges(centres: np.ndarray) -> np.ndarray:

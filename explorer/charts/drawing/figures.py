@@ -4,19 +4,18 @@ import io
 import re
 import string
 import textwrap
-import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from explorer.charts.content import ChartContent
-from explorer.charts.drawing.axes import draw, typeset
-from explorer.charts.tables import in_words
+from explorer.charts.drawing.axes import add_fonts, draw, typeset
+from explorer.version import __version__
 
-PRINT_DPI = 300
 _PANEL_INCHES = 3.9, 3.5
 # Text stays text, and the same figure gives the same file.
 _STYLE: Any = {
@@ -24,16 +23,14 @@ _STYLE: Any = {
     "svg.fonttype": "none",
     "pdf.fonttype": 42,
     "svg.hashsalt": "chart",
-    "text.usetex": False,
 }
-_ONE_AT_A_TIME = threading.Lock()  # the style is matplotlib's global state
 
 
 def picture(
-    charts: Sequence[ChartContent], kind: str, *, caption: bool = True, dpi: int = PRINT_DPI
+    charts: Sequence[ChartContent], parameters: Sequence[str], kind: str, caption: bool, dpi: int
 ) -> bytes:
-    """The parameters stand in the file's metadata, and with ``caption`` also under the panels."""
-    with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE):
+    """Each chart's parameters stand in the file's metadata, and with ``caption`` also under the panels."""
+    with matplotlib.style.context(["default", _STYLE]):  # whatever style the user has set
         columns = {4: 2}.get(len(charts), min(len(charts), 3))
         rows, (width, height) = -(-len(charts) // columns), _PANEL_INCHES
         width = 1.2 * width if len(charts) == 1 else width
@@ -41,13 +38,19 @@ def picture(
         lettered = _lettered(charts)
         for at, chart in enumerate(lettered, 1):
             draw(chart, figure.add_subplot(rows, columns, at))
-        words = _parameters(lettered)
+        words = _caption(lettered, parameters)
         if caption and words:
             lines = textwrap.fill(words, int(17.5 * width * columns))
-            figure.supxlabel(typeset(lines), fontsize=6.5, color="#4a515b", x=0.01, ha="left")
+            add_fonts(figure.supxlabel(typeset(lines), fontsize=6.5, color="#4a515b", x=0.01, ha="left"))
         title = "; ".join(chart.title for chart in lettered)
-        metadata = {"Title": title, "Subject" if kind == "pdf" else "Description": words}
-        figure.savefig(content := io.BytesIO(), format=kind, dpi=dpi, metadata=metadata, facecolor="white")
+        metadata = {
+            "Title": title,
+            "Subject" if kind == "pdf" else "Description": words,
+            "Software" if kind == "png" else "Creator": f"Dendrite Explorer {__version__}",
+        }
+        if any(len(text.get_fontfamily()) > 1 for text in figure.findobj(Text)):
+            matplotlib.rcParams["pdf.fonttype"] = 3  # type 42 cannot embed a borrowed OpenType font validly
+        figure.savefig(content := io.BytesIO(), format=kind, dpi=dpi, metadata=metadata)
     return content.getvalue()
 
 
@@ -60,9 +63,9 @@ def _lettered(charts: Sequence[ChartContent]) -> list[ChartContent]:
     ]
 
 
-def _parameters(charts: Sequence[ChartContent]) -> str:
+def _caption(charts: Sequence[ChartContent], parameters: Sequence[str]) -> str:
     """What all the panels share, and then what each adds."""
-    said = [in_words(chart.about).split(", ") for chart in charts]
+    said = [words.split(", ") for words in parameters]
     shared = [word for word in said[0] if all(word in other for other in said)]
     own = [
         (chart.title.partition("  ")[0], [word for word in words if word and word not in shared])

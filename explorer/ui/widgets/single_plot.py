@@ -1,5 +1,7 @@
 """The user's own charts, drawn as the dashboard draws its plots."""
 
+from __future__ import annotations
+
 import base64
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -20,22 +22,50 @@ Drawable = Chart | Series | Sequence[Chart] | Sequence[Series]
 
 
 class SinglePlot(anywidget.AnyWidget):
+    """Charts as an interactive widget. Make one with ``plot``.
+
+    Parameters
+    ----------
+    chart : Chart, Series, or a list of either
+        What to draw.
+
+    Attributes
+    ----------
+    charts : Charts
+        The charts on show, as data.
+    """
+
     _esm = linked(PAGE / "single_plot.js")
     _css = STYLE
     _plots: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, chart: Drawable) -> None:
-        super().__init__()
         self._figures: list[LiveFigure] = []
+        charts = _as_charts(chart)  # before there is a widget that a refusal would leave behind
+        super().__init__()
         self.on_msg(self._export)
-        self.show(chart)
+        self.show(charts)
 
     def show(self, chart: Drawable) -> None:
-        """Draw other charts in the same place."""
+        """Draw other charts in the same place.
+
+        Parameters
+        ----------
+        chart : Chart, Series, or a list of either
+            What to draw.
+        """
         self.charts = _as_charts(chart)
         self._figures += [LiveFigure(self.layout) for _ in range(len(self.charts) - len(self._figures))]
         pairs = zip(self._figures, self.charts, strict=False)
         self._plots = [figure.draw(Shown.whole(one), hold_axes=False) for figure, one in pairs]
+
+    def close(self) -> None:
+        """Remove the widget from the notebook, and free its figures."""
+        if getattr(self, "comm", None) is not None:
+            for figure in self._figures:
+                figure.close()
+            self.layout.close()
+        super().close()
 
     def __repr__(self) -> str:
         return repr(self.charts)
@@ -49,10 +79,24 @@ class SinglePlot(anywidget.AnyWidget):
 
 
 def plot(chart: Drawable) -> SinglePlot:
-    """A chart, a list of charts, or a list of series on axes that fit them, as a widget.
+    """Show charts as an interactive widget that reads out values, zooms and exports.
 
-    It reads out values, zooms and exports. ``.show(chart)`` redraws it.
+    Parameters
+    ----------
+    chart : Chart, Series, or a list of either
+        What to draw. Series are drawn together, on axes that fit them.
 
+    Returns
+    -------
+    SinglePlot
+        The widget. Its method ``show`` draws other charts in the same place.
+
+    See Also
+    --------
+    Chart.to_matplotlib : Draw a chart with matplotlib.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.plot([ex.Series("up", [0, 1], [0, 1]), ex.Series("down", [0, 1], [1, 0])]).charts[0].x.high
     1.0

@@ -24,7 +24,7 @@ class SteeringActions:
                 self._state.refusals[name] = str(error).replace(name, SETTINGS[name].label, 1)
         if drag := message.get("drag"):
             changes |= self._dragged(drag)
-        self._state.results.show(self._state.setup.changing(changes))
+        self._state.results.show(self._state.setup.changing(changes), by_marker=bool(drag))
 
     def _dragged(self, drag: Message) -> dict[str, Value]:
         """A marker dragged on a plot puts its sliders on their nearest stops."""
@@ -62,7 +62,8 @@ class SteeringActions:
     def on_prompt(self, message: Message) -> None:
         prompts = PANELS[self._state.setup.panel].prompts
         prompt = prompts[check_whole("prompt", message["index"], 0, len(prompts) - 1)]
-        self._state.results.show(self._state.setup.restarted(prompt.values))
+        self._state.results.refit_axes()
+        self._state.results.show(self._state.setup.on_prompt(prompt))
 
     def on_claim(self, message: Message) -> None:
         from explorer.paper.claims.catalogue import CLAIMS
@@ -77,6 +78,7 @@ class SteeringActions:
         # A panel embedded in a lesson goes back to what the lesson set.
         self._state.notices = []
         self._state.results.unpin()
+        self._state.results.refit_axes()
         setup = self._state.setup
         if self._home is None:
             self._state.results.show(setup.restarted(PANELS[setup.panel].opening))

@@ -12,6 +12,7 @@ from explorer.charts.chart import Chart
 from explorer.charts.marks import Heatmap, Series
 from explorer.simulation.recall import forget_networks
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
+from explorer.ui.computing.held_axes import Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.shown import Shown, State
@@ -41,6 +42,7 @@ class Theory:
     reading: str = ""
     charts: dict[Plot, Computed] = field(default_factory=dict)
     rough_reading: bool = False
+    redrawn: dict[Plot, Computed] = field(default_factory=dict)  # to fill the axes that the page holds
 
     @property
     def has_drafts(self) -> bool:
@@ -50,7 +52,9 @@ class Theory:
         """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
         new = [one.chart for plot, one in self.charts.items() if one is not other.charts.get(plot)]
         same = (self.reading, [*self.charts]) == (other.reading, [*other.charts])
-        return same and not any(chart.series or chart.heatmap for chart in new)
+        return (
+            same and self.redrawn == other.redrawn and not any(chart.series or chart.heatmap for chart in new)
+        )
 
     def updated(self, panel: Panel, setup: Setup) -> "Theory":
         """Computes only what the set-up has changed, and returns itself if that is nothing."""
@@ -64,8 +68,22 @@ class Theory:
             charts[plot] = known
         asked = arguments_of(panel.reading, setup)
         if asked != self.reading_arguments:
-            return Theory(asked, panel.reading(**asked), charts, "rough" in asked)
+            return Theory(asked, panel.reading(**asked), charts, "rough" in asked, self.redrawn)
         return self if charts == self.charts else replace(self, charts=charts)
+
+    def on_axes(self, held: HeldAxes) -> "Theory":
+        """With each chart drawn again whose curves would not fill the axes that the page holds."""
+        redrawn = {}
+        for plot, (own_arguments, chart, is_draft) in self.charts.items():
+            filling = plot.on_axes and plot.on_axes(*held.axes_for(plot, chart))
+            if not (plot.on_axes and filling) or filling == plot.on_axes(chart.x, chart.y):
+                continue
+            arguments = {**own_arguments, **filling, **(plot.draft if is_draft else {})}
+            known = self.redrawn.get(plot)
+            if known is None or known.arguments != arguments:
+                known = Computed(arguments, plot.chart(**unwritten(arguments)), is_draft)
+            redrawn[plot] = known
+        return replace(self, redrawn=redrawn)
 
     def refined(self, panel: Panel) -> Iterator["Theory"]:
         """Replaces one draft after another by its full chart, and then a rough sentence by the exact one."""
@@ -89,7 +107,7 @@ class PanelResults:
         self._loop, self._changed = loop, changed
         self._theory_lane, self._refining_lane = Lane(loop), Lane(loop)
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
-        self._theory = Theory()
+        self._theory, self._axes = Theory(), HeldAxes()
         self._pinned: tuple[Setup, dict[str, Chart]] | None = None
         self._opened: object = None
         self._awake = False
@@ -126,6 +144,13 @@ class PanelResults:
         return self._theory.reading
 
     @property
+    def sentence(self) -> str:
+        """The theory's sentence, and that of an automatic job which has no bar of its own."""
+        run = self.automatic
+        added = run.update.get("reading", "") if run and not run.job.label else ""
+        return f"{self.reading} {added}".strip()
+
+    @property
     def remedies(self) -> list[Remedy]:
         return [remedy for run in self.runs if not run.stale for remedy in run.update.get("remedies", ())]
 
@@ -133,7 +158,7 @@ class PanelResults:
     def plots(self) -> list[Plot]:
         return list(self._theory.charts)
 
-    def show(self, setup: Setup, *, inline: bool = False) -> None:
+    def show(self, setup: Setup, *, inline: bool = False, by_marker: bool = False) -> None:
         self.setup, self.computing = setup, True
         opening = self._opened != _view(setup)
         if opening:
@@ -145,8 +170,10 @@ class PanelResults:
         for run in self.runs:
             run.lane.pause(0 if run.job.start == "move" else rest)
             run.follow(setup)
-        panel, known = self.panel, self._theory
-        work = Work(lambda: iter([known.updated(panel, setup)]), self._take_theory, self._fail)
+        dragged: Dragged = None if not self.dragging else "marker" if by_marker else "slider"
+        self._axes = replace(self._axes, fixed=setup.fixed_axes, dragged=dragged)
+        panel, known, axes = self.panel, self._theory, self._axes
+        work = Work(lambda: iter([known.updated(panel, setup).on_axes(axes)]), self._take_theory, self._fail)
         self._theory_lane.submit(work, inline=inline)
 
     def wake(self) -> None:
@@ -187,14 +214,30 @@ class PanelResults:
     def shown(self) -> list[Shown]:
         if self.automatic and (charts := self.automatic.update.get("charts")):
             return [Shown.whole(chart, "stale" if self.automatic.stale else "current") for chart in charts]
-        return [self._composed(plot) for plot in self._theory.charts]
+        return [self._composed(plot, computed.chart) for plot, computed in self._theory.charts.items()]
+
+    def on_page(self) -> list[Shown]:
+        """As ``shown``, but on the axes that the page holds still. The next call starts from these."""
+        if not self._theory.charts:
+            return self.shown()
+        drawn = []
+        for plot, shown in zip(self._theory.charts, self.shown(), strict=True):
+            x, y = self._axes.axes_for(plot, shown.chart)
+            if plot in self._theory.redrawn:
+                shown = self._composed(plot, self._theory.redrawn[plot].chart)
+            drawn.append(replace(shown, chart=replace(shown.chart, x=x, y=y)))
+            self._axes = self._axes.showing(plot, drawn[-1].chart)
+        return drawn
+
+    def refit_axes(self) -> None:
+        self._axes = replace(self._axes, shown={})
 
     def finished_charts(self) -> list[Chart]:
         """The charts with the automatic job's marks, for a still picture. A long job is not waited for."""
         if self.automatic and self.automatic.job.start == "move":
             self._go_on(inline=True)
             self._changed()
-        return [shown.fresh for shown in self.shown()]
+        return [shown.fresh for shown in self.on_page()]
 
     def call(self, plot: Plot) -> dict[str, Any]:
         """The arguments with which the plot's function draws all that is current on it."""
@@ -210,6 +253,7 @@ class PanelResults:
         self.automatic = JobRun(self.panel.automatic, self._automatic_lane) if self.panel.automatic else None
         self.requested = JobRun(self.panel.requested, self._requested_lane) if self.panel.requested else None
         self._theory, self._pinned, self.error = Theory(), None, ""
+        self.refit_axes()
         if "film" not in self.panel.parts:
             # In a thread, as it waits for a recall that is still running.
             threading.Thread(target=forget_networks).start()
@@ -241,8 +285,12 @@ class PanelResults:
         if self.computing:
             return
         if self._theory.has_drafts:
+            refined, axes = partial(self._theory.refined, self.panel), self._axes
             work = Work(
-                partial(self._theory.refined, self.panel), self._take_refined, self._fail, self._changed
+                lambda: (theory.on_axes(axes) for theory in refined()),
+                self._take_refined,
+                self._fail,
+                self._changed,
             )
             self._refining_lane.submit(work, inline=inline)
         if (run := self.automatic) and (
@@ -250,8 +298,7 @@ class PanelResults:
         ):
             run.start(self.setup, self._changed, inline=inline)
 
-    def _composed(self, plot: Plot) -> Shown:
-        chart = self._theory.charts[plot].chart
+    def _composed(self, plot: Plot, chart: Chart) -> Shown:
         states: list[State] = ["current"] * len(chart.series)
         stale_heatmap = False
         for run in self.runs:

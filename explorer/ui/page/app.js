@@ -11,6 +11,7 @@ import { Footer } from "./frame/footer.js";
 import { JobBar } from "./frame/job_bar.js";
 import { Navigation } from "./frame/navigation.js";
 import { Presenting } from "./frame/presenting.js";
+import { splitSentence } from "./frame/sentence.js";
 import { Sharing } from "./frame/sharing.js";
 import { Side } from "./frame/side.js";
 import { stepWords } from "./frame/tour.js";
@@ -31,6 +32,7 @@ class App {
     this.heading = h("h1", { tabindex: -1, "aria-level": !this.shell.whole && 3 });
     this.reading = h("p.dx-reading");
     this.remedies = h("span.dx-remedies");
+    this.tables = h("div.dx-result-tables");
     this.sentence = h("div.dx-sentence");
     this.announcer = h("p.dx-unseen", { role: "status" });
     this.notices = h("div.dx-notices", { role: "alert" });
@@ -123,7 +125,7 @@ class App {
     this.outline = outline;
     this.mark({ panel: outline.name, figure: outline.figure, layout: step ? "tour" : outline.narrowed ? "strip" : "side" });
     this.heading.replaceChildren(...prose(outline.question));
-    this.sentence.replaceChildren(...(step?.text ?? [this.reading, this.remedies]));
+    this.sentence.replaceChildren(...(step?.text ?? [h("div.dx-words", {}, this.reading, this.remedies), this.tables]));
     this.navigation?.show(outline);
     if (!sameControls) this.side.build(outline, step?.ways);
     this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
@@ -182,15 +184,16 @@ class App {
     this.grid.dataset.count = String(this.grid.querySelectorAll(":scope > :not([hidden], .dx-left-out)").length);
   }
 
-  showSentence({ reading, automatic, failed, remedies }) {
-    const added = automatic && !automatic.label ? automatic.reading : "";
-    const text = `${reading} ${added}`.trim() || (failed ? "" : "Computing…");
+  showSentence({ sentence, failed, remedies }) {
+    const text = sentence || (failed ? "" : "Computing…");
     if (!this.kernel.dragging) this.sentence.style.removeProperty("--held");
     if (differs(this.remedies, remedies)) {
       this.remedies.replaceChildren(...remedies.map((label, index) => button(prose(label), () => this.mend(index))));
     }
     if (!differs(this.reading, text)) return;
-    this.reading.replaceChildren(...explained(text));
+    const { words, tables } = splitSentence(text);
+    this.reading.replaceChildren(...explained(words));
+    this.tables.replaceChildren(...tables);
     // A screen reader hears the sentence once the sliders rest.
     clearTimeout(this.announcing);
     this.announcing = setTimeout(() => setText(this.announcer, this.reading.textContent), ANNOUNCE_MS);

@@ -26,6 +26,7 @@ PLOTS = (
         draft={"rough": True},
         when=lambda all_sizes: not all_sizes,
         drags={"T =": lambda x, _: {"temperature": x}},
+        on_axes=lambda x, _: {"highest_temperature": x.high},
     ),
     Plot(
         charts.finite_size,

@@ -1,23 +1,36 @@
 """The guided tour: the argument in eight steps. Their names stand in links, so they never change."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from explorer.ui.panels.common.declaration import Panel
-from explorer.ui.panels.common.selection import Selection
+from explorer.ui.panels.common.declaration import FixedAxes, Panel
+from explorer.ui.panels.common.selection import NETWORKS, Names, Selection
 
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
-    """One claim, with one slider and one plot of a panel, which starts at its defaults and ``values``."""
+    """One claim, shown with one slider of a panel, which starts at its defaults and ``values``.
+
+    The slider is shortened to ``slider_range``, and ``axes`` fit the plot over all of that range.
+    """
 
     name: str
     claim: str
     text: str
     task: str
     panel: str
-    shows: Selection
-    values: Mapping[str, object]
+    slider: str
+    slider_range: tuple[float, float]
+    charts: Names = ()
+    axes: FixedAxes = field(default_factory=dict)
+    parts: Names = ()
+    networks: Names = NETWORKS
+    values: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def shows(self) -> Selection:
+        sliders = {self.slider: self.slider_range}
+        return Selection((self.slider,), self.charts, self.parts, self.networks, sliders, self.axes)
 
     def of(self, panel: Panel) -> Panel:
         return replace(
@@ -28,89 +41,119 @@ class Step:
 _STEPS = (
     Step(
         name="memory",
-        claim="A network can mend a damaged picture",
-        text="Each pixel is a neuron, on or off. The connections store a cat: neurons push each other "
-        "towards their parts in that picture. In this classical, linear network a neuron adds up the "
-        "pushes. The right pixels outvote the wrong ones, so a damaged cue heals.",
-        task="Raise the damage to 0.3. The cat still comes back.",
+        claim="A network can repair a damaged picture",
+        text="Each pixel is a neuron that is on or off. The connections between the neurons store a cat: "
+        "each neuron gets input from the others that tells it to be as it is in that picture. In the "
+        "classical, linear network a neuron simply adds up its inputs. We start it from a damaged cat, "
+        "called the cue. The right pixels outvote the wrong ones, and the cat comes back.",
+        task="Raise the damage to 0.3, so that 30% of the pixels are wrong. The cat still comes back.",
         panel="overview",
-        shows=Selection(("damage",), (), ("film",), ("linear",)),
+        slider="damage",
+        slider_range=(0, 0.4),
+        parts=("film",),
+        networks=("linear",),
         values={"temperature": 0.1, "neuron_threshold": 0.2},
     ),
     Step(
         name="noise",
-        claim="Noise washes the memory out",
-        text="Real neurons are unreliable: at a temperature T they sometimes ignore a weak push. Each wrong "
-        "pixel weakens the push on all the others, which makes more of them wrong. The overlap m measures "
-        "what is left of the cat.",
-        task="Raise T to 1, and the cat dissolves.",
+        claim="Noise erases the memory",
+        text="Real neurons are noisy: they sometimes ignore a weak input. The temperature T says how strong "
+        "this noise is. Each wrong pixel weakens the input to all the others, so more of them go wrong. The "
+        "overlap m measures how much of the cat is left: 1 is all of it, and 0 is nothing.",
+        task="Raise T to 1. The cat dissolves, and m falls to about 0.",
         panel="overview",
-        shows=Selection(("temperature",), ("recall",), ("film",), ("linear",)),
+        slider="temperature",
+        slider_range=(0, 1.5),
+        charts=("recall",),
+        parts=("film",),
+        networks=("linear",),
         values={"temperature": 0.3},
     ),
     Step(
         name="spike",
-        claim="A dendrite turns a weak push into a strong one",
-        text="So far each neuron just added up its inputs. Real inputs arrive on branches, the dendrites. "
-        "Once a branch's input passes a small threshold θ, it fires a spike of fixed strength D, however "
-        "little more there was.",
-        task="Change D. Just above θ, the branch gives far more than it got.",
+        claim="A dendrite turns a weak input into a strong one",
+        text="So far each neuron just added up its inputs, as the grey line shows. In a real neuron the "
+        "inputs arrive on branches, the dendrites. Once the input to a branch reaches a small threshold θ, "
+        "the branch fires a spike. A spike always has the same strength D, whatever input caused it.",
+        task="Change D. Just above θ, the branch passes on far more than it receives.",
         panel="threshold",
-        shows=Selection(("spike_strength",), ("dendritic_transfer",)),
-        values={},
+        slider="spike_strength",
+        slider_range=(0.5, 2),
+        charts=("dendritic_transfer",),
+        axes={"dendritic_transfer": {"y": (-0.3, 2.2)}},
     ),
     Step(
         name="neuron",
-        claim="So a neuron stays sure of its pixel",
-        text="Here is one neuron in both networks, at the noise that dissolved the cat. The linear one adds "
-        "up its inputs, and the sum lies so near its threshold Θ that noise decides. In the dendritic one "
-        "the branches spike, and lift the soma far above Θ.",
-        task="Press Restart: both begin with the same input. Then lower D to 0.1, and the spikes are too "
-        "weak.",
+        claim="With spikes, a neuron can resist the noise",
+        text="Here is the same neuron in both networks, at the noise that dissolved the cat. It tends to "
+        "turn on when its cell body, the soma, receives more than a threshold Θ. In the linear network the "
+        "input is so near Θ that noise decides. In the dendritic network the branches spike, and lift the "
+        "input far above Θ.",
+        task="Press Restart: both neurons begin with the same inputs. Then lower D to 0.1. Now the spikes "
+        "are too weak, and both networks lose the cat.",
         panel="overview",
-        shows=Selection(("spike_strength",), (), ("film", "mechanism")),
-        values={},
+        slider="spike_strength",
+        slider_range=(0.1, 2),
+        parts=("film", "mechanism"),
     ),
     Step(
         name="valley",
-        claim="Sure neurons keep each other right",
-        text="Think of the network as a ball that rolls downhill, with the cat at m = 1. For the linear "
-        "network, noise has tilted the whole landscape towards m = 0. Spikes keep their full strength as the "
-        "picture fades, which leaves a valley for it to rest in.",
-        task="Raise T. The valley grows shallow, noise shakes the ball out, and at T = 5 it is gone.",
+        claim="Reliable neurons keep each other right",
+        text="Think of each network as a ball that rolls downhill. The whole cat is at m = 1, and nothing of "
+        "it is left at m = 0. Noise has tilted the linear network's landscape, so its ball rolls to m = 0. "
+        "Spikes keep their full strength as the cat fades. This leaves a valley in which the dendritic "
+        "network's ball can rest.",
+        task="Raise T. The valley grows shallow, until noise throws the ball out. At T = 5 the valley is "
+        "gone.",
         panel="overview",
-        shows=Selection(("temperature",), ("drift",), ()),
+        slider="temperature",
+        slider_range=(0.5, 5),
+        charts=("drift",),
+        axes={"drift": {"y": (-0.35, 0.45)}},
         values={"landscape": True},
     ),
     Step(
         name="gain",
-        claim="Stronger spikes withstand more noise",
-        text="Each curve shows how much of the picture stays at each noise, up to the edge where the memory "
-        "is lost. The linear network's edge lies below T = 1.",
-        task="Raise D, and the dendritic network's edge moves right.",
+        claim="Stronger spikes tolerate more noise",
+        text="Each curve shows how much of a stored picture a network keeps at each temperature. At the "
+        "critical temperature T_c, marked by a diamond, the memory is suddenly lost. For the linear network "
+        "T_c is about 0.6.",
+        task="Raise D to 1. The dendritic network's T_c doubles, from about 1.6 to 3.4.",
         panel="retrieval",
-        shows=Selection(("spike_strength",), ("overlap_by_temperature",)),
+        slider="spike_strength",
+        slider_range=(0.2, 1.2),
+        charts=("overlap_by_temperature",),
+        axes={"overlap_by_temperature": {"x": (0, 6)}},
         values={"spike_strength": 0.4},
     ),
     Step(
         name="cue",
-        claim="The price: the cue must set off the spikes",
-        text="A branch spikes only if enough of the picture is there to begin with. Below this least cue the "
-        "dendrites stay silent, and the network is no better than the linear one.",
-        task="Raise the damage to 0.46, and both networks lose the cat.",
+        claim="The catch: the cue must trigger the spikes",
+        text="A branch spikes only if the cue holds enough of the picture. The smallest overlap that is "
+        "enough is called the critical initial overlap. Here it is about 0.2, which is a damage of 0.4. From "
+        "a worse cue the branches do not spike, and the dendritic network does no better than the linear "
+        "one.",
+        task="Raise the damage to 0.46. Now the dendritic network loses the cat too.",
         panel="overview",
-        shows=Selection(("damage",), ("recall",), ("film",)),
+        slider="damage",
+        slider_range=(0, 0.5),
+        charts=("recall",),
+        parts=("film",),
         values={"load": 0},
     ),
     Step(
         name="fair",
-        claim="It is more than turning up the volume",
-        text="A linear network whose connections are made just as strong also bears more noise. But its push "
-        "still fades along with the picture, and a spike does not. That is why the dendritic network keeps "
-        "the cat: spikes keep a faint memory alive.",
-        task="Raise D. The rivals grow stronger with it, and still let go first.",
+        claim="Spikes do more than amplify",
+        text="Would stronger connections do as well as spikes? The other two curves are linear networks, "
+        "with connections strengthened to match the spikes. They tolerate more noise than before. But their "
+        "input still fades as the picture fades, and a spike does not. So only the dendritic network can "
+        "keep a faint memory alive.",
+        task="Raise D. The linear networks are strengthened to match, and still lose the memory first.",
         panel="fair",
-        shows=Selection(("spike_strength",), ("rivals_by_temperature",)),
+        slider="spike_strength",
+        slider_range=(0.6, 1.4),
+        charts=("rivals_by_temperature",),
+        axes={"rivals_by_temperature": {"x": (0, 5)}},
         values={"spike_strength": 0.8},
     ),
 )

@@ -54,9 +54,13 @@ class Number:
             return self.check(text)
         return self.check(int(number) if number.is_integer() and abs(number) < 1e15 else number)
 
-    def describe(self) -> dict[str, Any]:
-        quantity = self.quantity
-        stops = [*self.stops, math.inf] if quantity.infinite else self.stops
+    def stops_within(self, low: float, high: float) -> list[float]:
+        stops = [*self.stops, math.inf] if self.quantity.infinite else self.stops
+        return [stop for stop in stops if low <= stop <= high]
+
+    def describe(self, low: float = -math.inf, high: float = math.inf) -> dict[str, Any]:
+        """For the page. A task may shorten the slider to the stops from ``low`` to ``high``."""
+        quantity, stops = self.quantity, self.stops_within(low, high)
         return {
             "kind": "number",
             "symbol": quantity.symbol,

@@ -8,6 +8,7 @@ from typing import Any, Self
 from explorer.budget import memory_budget
 from explorer.parameters import Parameters, check_choice
 from explorer.ui.panels import PANELS
+from explorer.ui.panels.common.declaration import FixedAxes, Prompt
 from explorer.ui.panels.common.selection import Selection
 from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.album import Album, built_in
@@ -40,7 +41,8 @@ _TREE = {
 @dataclass(frozen=True)
 class Setup:
     """``figure`` names the paper's figure shown in place of the live plots. ``cue_marks`` is what the user
-    drew over the cue, with a space for each untouched pixel. ``tour`` names a step of the guided tour."""
+    drew over the cue, with a space for each untouched pixel. ``tour`` names a step of the guided tour.
+    ``prompt`` is the "try this" that was last pressed on this panel, which links and files do not store."""
 
     panel: str = "overview"
     figure: str = ""
@@ -49,6 +51,7 @@ class Setup:
     cue_marks: str = ""
     tour: str = ""
     selection: Selection = field(default_factory=Selection)
+    prompt: Prompt | None = field(default=None, compare=False)
 
     @cached_property
     def parameters(self) -> Parameters:
@@ -65,6 +68,15 @@ class Setup:
     @property
     def target_index(self) -> int:
         return min(self.values["target"], len(self.album.pictures)) - 1
+
+    @property
+    def fixed_axes(self) -> FixedAxes:
+        """The axes that a prompt, a step of the tour or a lesson fixes, while the settings are its task's."""
+        task, panel = self.prompt or self.selection, PANELS[self.panel]
+        start = {**DEFAULTS, **self.prompt.values} if self.prompt else self.values
+        others = (name for name in panel.controls + panel.switches if name not in task.sliders)
+        within = all(low <= self.values[name] <= high for name, (low, high) in task.sliders.items())
+        return task.axes if within and all(self.values[name] == start[name] for name in others) else {}
 
     def argument(self, name: str) -> Any:
         """What a panel's function receives for an argument of this name."""
@@ -109,7 +121,7 @@ class Setup:
     def on_panel(self, name: object) -> Self:
         panel = check_choice("panel", name, tuple(PANELS))
         selection = self.selection if panel == self.panel and not self.tour else Selection()
-        return replace(self, panel=panel, figure="", tour="", selection=selection)
+        return replace(self, panel=panel, figure="", tour="", selection=selection, prompt=None)
 
     def visiting(self, name: object) -> Self:
         """As ``on_panel``, but a visitor who has moved no slider finds each panel where its point shows."""
@@ -126,7 +138,10 @@ class Setup:
     def restarted(self, changes: Mapping[str, object] | None = None) -> Self:
         """The panel's controls back at their defaults, then ``changes``. The user's pictures stay."""
         defaults = {name: DEFAULTS[name] for name in PANELS[self.panel].settings}
-        return replace(self.changing({**defaults, **(changes or {})}), figure="", cue_marks="")
+        return replace(self.changing({**defaults, **(changes or {})}), figure="", cue_marks="", prompt=None)
+
+    def on_prompt(self, prompt: Prompt) -> Self:
+        return replace(self.restarted(prompt.values), prompt=prompt)
 
     def on_figure(self, name: object) -> Self:
         """The caption's parameters, on this panel if it offers the figure and else on the first that does."""

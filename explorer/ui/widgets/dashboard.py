@@ -10,8 +10,11 @@ from explorer.charts.chart import Chart
 from explorer.parameters import Parameters, check_flag
 from explorer.ui.computing.lanes import describe_error, log_error
 from explorer.ui.panels import PANELS
+from explorer.ui.panels.common.declaration import Ranges
 from explorer.ui.panels.common.selection import Selection
 from explorer.ui.state.album import Album
+from explorer.ui.state.controls import Number
+from explorer.ui.state.settings import SETTINGS
 from explorer.ui.state.setup import Setup
 from explorer.ui.widgets.setting_traits import SettingTraits, as_settings, traits_of
 from explorer.ui.widgets.still import with_still
@@ -57,7 +60,10 @@ class Dashboard(SyncedPage, SettingTraits):
             raise ValueError(errors[0])
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        return with_still(super()._repr_mimebundle_(**options), self._visit.results.finished_charts)
+        results = self._visit.results
+        return with_still(
+            super()._repr_mimebundle_(**options), results.finished_charts, lambda: results.sentence
+        )
 
     def _follow_trait(self, change: Mapping[str, Any]) -> None:
         name, value = change["name"], change["new"]
@@ -106,6 +112,8 @@ def panel(
     charts: Sequence[str] | None = None,
     networks: Sequence[str] | None = None,
     parts: Sequence[str] | None = None,
+    sliders: Mapping[str, tuple[float, float]] | None = None,
+    axes: Mapping[str, Mapping[str, tuple[float, float]]] | None = None,
     patterns: ArrayLike | None = None,
     shape: tuple[int, int] | None = None,
     simulate: bool = False,
@@ -115,6 +123,8 @@ def panel(
 
     ``controls`` (settings), ``charts``, ``networks`` ("linear", "dendritic") and ``parts`` ("film",
     "mechanism", "album") list all that is to show; a wrong name is refused with those that the panel has.
+    ``sliders`` shortens sliders, as in ``{"load": (0, 0.2)}``, and ``axes`` fixes the charts' axes, as in
+    ``{"drift": {"y": (-0.4, 0.4)}}``.
     ``patterns`` (P, N) are pictures of ``shape`` for the "memory" panel. ``simulate`` presses Simulate.
     Other values open as in ``dashboard()``.
 
@@ -136,11 +146,21 @@ def panel(
         setup = setup.on_figure(figure)
     shows = Selection.checked(
         PANELS[setup.panel], controls=controls, charts=charts, networks=networks, parts=parts
-    )
+    ).with_ranges(PANELS[setup.panel], sliders, axes)
+    _check_slider_ranges(shows.sliders, setup)
     view = Dashboard(replace(setup, selection=shows), whole=False)
     if check_flag("simulate", simulate):
         view.simulate()
     return view
+
+
+def _check_slider_ranges(ranges: Ranges, setup: Setup) -> None:
+    for name, (low, high) in ranges.items():
+        slider, value = SETTINGS[name], setup.values[name]
+        if not isinstance(slider, Number) or len(slider.stops_within(low, high)) < 2:
+            raise ValueError(f"sliders[{name!r}] must hold two or more stops of a slider; got {(low, high)}")
+        if not low <= value <= high:
+            raise ValueError(f"sliders[{name!r}] must hold its starting value, {value:g}; got {(low, high)}")
 
 
 def _given(parameters: Parameters | None, values: Mapping[str, Any]) -> dict[str, Any]:

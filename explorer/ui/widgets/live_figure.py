@@ -53,13 +53,12 @@ class LiveFigure:
             layout=layout,
         )
 
-    def draw(self, shown: Shown, *, hold_axes: bool) -> dict[str, Any]:
+    def draw(self, shown: Shown) -> dict[str, Any]:
         """Update the marks, and return what the page needs for title, styles and legend."""
         chart = shown.chart
-        if not hold_axes or not self._ranges:
-            for side, axis in (("x", chart.x), ("y", chart.y)):
-                self._fit(side, axis, padded=chart.heatmap is None)
-            self.figure.fig_margin = _MARGIN if chart.x.label else _NO_MARGIN
+        for side, axis in (("x", chart.x), ("y", chart.y)):
+            self._fit(side, axis, padded=chart.heatmap is None)
+        self.figure.fig_margin = _MARGIN if chart.x.label else _NO_MARGIN
         if chart.series != self._series:
             self._draw_series(chart.series)
         if (painted := (chart.heatmap, self._domain("x"), self._domain("y"))) != self._painted:

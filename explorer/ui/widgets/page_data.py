@@ -8,7 +8,7 @@ from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.panels import GROUPS, PANELS
 from explorer.ui.panels.common.declaration import Panel, argument_names
 from explorer.ui.panels.tour import TOUR
-from explorer.ui.state.controls import as_text
+from explorer.ui.state.controls import Number, as_text
 from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, link_query
 from explorer.ui.state.settings import DEFAULTS, SETTINGS
 from explorer.ui.state.settings.network import PAPER_SIZE
@@ -35,7 +35,7 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
         "name": panel.name,
         "title": panel.title,
         "question": panel.question,
-        "controls": {name: SETTINGS[name].describe() for name in panel.settings},
+        "controls": {name: _control(name, setup) for name in panel.settings},
         "main": _in_order(panel.controls),
         "first": panel.controls[:1],
         "folded": _in_order(panel.folded),
@@ -60,7 +60,7 @@ def status(results: PanelResults) -> dict[str, Any]:
     return {
         "values": {name: as_text(setup.values[name]) for name in results.panel.settings},
         "link": link_query(setup),
-        "reading": results.reading,
+        "sentence": results.sentence,
         "errors": [error for error in (results.error, *(run.error for run in results.runs)) if error],
         "failed": bool(results.error),
         "automatic": results.automatic and _job(results.automatic, setup),
@@ -73,6 +73,13 @@ def status(results: PanelResults) -> dict[str, Any]:
 
 def equations(panel: Panel) -> str:
     return "".join(f"<p>{caption}</p><div>$${latex}$$</div>" for caption, latex in panel.equations.items())
+
+
+def _control(name: str, setup: Setup) -> dict[str, Any]:
+    control = SETTINGS[name]
+    if isinstance(control, Number):
+        return control.describe(*setup.selection.sliders.get(name, ()))
+    return control.describe()
 
 
 def _in_order(names: tuple[str, ...]) -> list[str]:

@@ -57,7 +57,7 @@ class SinglePlot(anywidget.AnyWidget):
         self.charts = _as_charts(chart)
         self._figures += [LiveFigure(self.layout) for _ in range(len(self.charts) - len(self._figures))]
         pairs = zip(self._figures, self.charts, strict=False)
-        self._plots = [figure.draw(Shown.whole(one), hold_axes=False) for figure, one in pairs]
+        self._plots = [figure.draw(Shown.whole(one)) for figure, one in pairs]
 
     def close(self) -> None:
         """Remove the widget from the notebook, and free its figures."""

@@ -121,12 +121,9 @@ class SyncedPage(anywidget.AnyWidget):
         visit, results = self._visit, self._visit.results
         # While newer results are on their way, the older ones are not drawn over again.
         if not results.computing or not results.has_theory:
-            shown = results.shown()
+            shown = results.on_page()
             self._pool += [LiveFigure(self.layout) for _ in range(len(shown) - len(self._pool))]
-            self._plots = [
-                plot.draw(one, hold_axes=results.dragging)
-                for plot, one in zip(self._pool, shown, strict=False)
-            ]
+            self._plots = [plot.draw(one) for plot, one in zip(self._pool, shown, strict=False)]
         update = results.automatic.update if results.automatic else {}
         self._film, self._album = visit.film.page_data(), visit.pictures.page_data()
         self._neuron = visit.film.neuron_data()

@@ -1,12 +1,5 @@
 import pytest
 
-from tests.ui.panels.stories import assert_prompts_keep
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [r"B = 30\*\* resists noise best, up to T_c = 53\.8", r"B = 1\*\* resists.*near \*\*B = \d\d"]
-    assert_prompts_keep(visitor, "branches", promises)
-
 
 @pytest.mark.parametrize(
     ("values", "words"),

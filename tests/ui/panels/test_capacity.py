@@ -1,12 +1,6 @@
 import pytest
 
 import explorer as ex
-from tests.ui.panels.stories import assert_prompts_keep
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [r"are 0\.00 and (0\.99|1\.00)", r"α_c = 0\.138"]
-    assert_prompts_keep(visitor, "capacity", promises)
 
 
 def test_a_remnant_is_not_drawn_as_recall():

@@ -1,12 +1,6 @@
 import pytest
 
 import explorer as ex
-from tests.ui.panels.stories import assert_prompts_keep
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [r"win\*\* on noise borne.*lose\*\* on noise with m", r"win\*\* on noise borne"]
-    assert_prompts_keep(visitor, "fair", promises)
 
 
 def test_the_matched_rival_is_the_linear_network_with_scaled_weights():

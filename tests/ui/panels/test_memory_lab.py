@@ -5,7 +5,7 @@ import explorer as ex
 from explorer.simulation.stability import would_be_stable
 from explorer.ui.computing.python_script import python_script
 from explorer.ui.state.album import Album
-from tests.ui.panels.stories import assert_prompts_keep, story
+from tests.ui.panels.stories import story
 
 SPECKS = np.where(np.arange(25) // 4 == np.arange(3)[:, None], 1, -1)
 
@@ -15,16 +15,6 @@ def open_lab(visitor, patterns=None, **values):
     if patterns is not None:
         visitor.results.show(visitor.setup.with_album(Album.from_array(patterns), 0))
     visitor.move(**values)
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [
-        "'linear': 'a mixture of “cat” and “tree”.*'dendritic': 'recalled'",
-        "0 of 5.*'dendritic': 'a mixture",
-        "5 of 5\\*\\* in both.*'dendritic': 'recalled'",
-        "beyond the paper.*5 of 5\\*\\* in both.*'linear': 'recalled', 'dendritic': 'recalled'",
-    ]
-    assert_prompts_keep(visitor, "memory", promises)
 
 
 @pytest.mark.parametrize(

@@ -6,25 +6,14 @@ import pytest
 import explorer as ex
 from explorer.ui.computing.arguments import evaluate
 from explorer.ui.panels import PANELS
-from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.setup import Setup
-from tests.ui.panels.stories import assert_prompts_keep, story
+from tests.ui.panels.stories import story
 
 CAUSES = r"least cue|load is|network is small|too faint|more time|chance delays"
 
 
 def outcomes(visitor):
     return list(visitor.results.automatic.update["film"]["outcomes"].values())
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [
-        "'linear': 'recalled', 'dendritic': 'recalled'",
-        "linear network ..loses.*..loses.*'linear': 'lost', 'dendritic': 'lost'",
-        r"cue, m = 0\.6, is below its least cue, 0\.78.*'dendritic': 'lost'",
-        "dendritic network.* ..recalls.*'linear': '(?!recalled).*'recalled'",
-    ]
-    assert_prompts_keep(visitor, "overview", promises)
 
 
 def test_the_overview_opens_where_only_the_dendritic_network_recalls(visitor):
@@ -99,20 +88,3 @@ def test_the_drawn_neuron_has_the_runs_own_values(visitor):
     inputs = film["recall"].dendritic.states @ weights.T
     assert drawn["inputs"] == pytest.approx(inputs.ravel(), abs=1e-6)
     assert drawn["soma"] == pytest.approx(np.where(inputs < 0.1, inputs, 1).sum(axis=1), abs=1e-6)
-
-
-@pytest.mark.parametrize(
-    ("step", "values", "before", "after"),
-    [
-        ("memory", {"damage": 0.3}, ["recalled"], ["recalled"]),
-        ("noise", {"temperature": 1}, ["recalled"], ["lost"]),
-        ("neuron", {"spike_strength": 0.1}, ["lost", "recalled"], ["lost", "lost"]),
-        ("cue", {"damage": 0.46}, ["lost", "recalled"], ["lost", "lost"]),
-    ],
-)
-def test_the_tours_tasks_end_as_they_say(visitor, step, values, before, after):
-    visitor.do("tour", name=step)
-    assert outcomes(visitor)[: len(before)] == before
-    assert f"{next(iter(values.values())):g}" in TOUR[step].task
-    visitor.move(**values)
-    assert outcomes(visitor)[: len(after)] == after

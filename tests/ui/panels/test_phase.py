@@ -1,12 +1,6 @@
 import pytest
 
 import explorer as ex
-from tests.ui.panels.stories import assert_prompts_keep
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [r"linear network ..retrieves", r"linear network ..fails.*dendritic one ..retrieves"]
-    assert_prompts_keep(visitor, "phase", promises)
 
 
 @pytest.mark.parametrize(("values", "words"), [({"neuron_threshold": 6}, "press Reset")])

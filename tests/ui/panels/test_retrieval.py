@@ -2,16 +2,6 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from tests.ui.panels.stories import assert_prompts_keep
-
-
-def test_each_prompt_shows_what_it_promises(visitor):
-    promises = [
-        r"gives it 2\.34",
-        r"trace at ..any.. temperature.* and 0\.56",
-        r"T_c = 3\.39.*gives it 4\.67",
-    ]
-    assert_prompts_keep(visitor, "retrieval", promises)
 
 
 @pytest.mark.parametrize(

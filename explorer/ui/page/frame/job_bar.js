@@ -2,6 +2,7 @@
 
 import { button, differs, h, setText } from "../base/dom.js";
 import { setProse } from "../base/prose.js";
+import { splitSentence } from "./sentence.js";
 
 export class JobBar {
   constructor(kernel) {
@@ -10,7 +11,8 @@ export class JobBar {
     this.runOther = button("", () => kernel.ask("run", { size: this.job.otherSize[0] }));
     this.progress = h("progress", { max: 1, "aria-label": "Progress of the computation" });
     this.text = h("span.dx-job-text", { role: "status" });
-    this.element = h("div.dx-job", {}, this.run, this.runOther, this.progress, this.text);
+    this.tables = h("div.dx-result-tables");
+    this.element = h("div.dx-job", {}, this.run, this.runOther, this.progress, this.text, this.tables);
   }
 
   /** An automatic job has a button only to stop it or take it up again. */
@@ -31,6 +33,8 @@ export class JobBar {
       stale: "**Out of date:** the sliders have moved since the faded results were simulated.",
       stopped: `**Cancelled** at ${Math.round(100 * job.progress)}%. ${job.reading}`,
     };
-    setProse(this.text, texts[job.status] ?? (job.stale ? "" : job.reading));
+    const { words, tables } = splitSentence(texts[job.status] ?? (job.stale ? "" : job.reading));
+    setProse(this.text, words);
+    this.tables.replaceChildren(...tables);
   }
 }

@@ -10,10 +10,13 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypedDict
 
+from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
 from explorer.charts.marks import Heatmap, Series
 
 Drag = Callable[[float, float], Mapping[str, float]]
+Ranges = Mapping[str, tuple[float, float]]  # the low and the high end of each named slider or axis
+FixedAxes = Mapping[str, Ranges]  # by the plot's name, the range of "x", of "y" or of both
 
 
 class Plot:
@@ -26,6 +29,8 @@ class Plot:
     - ``draft`` holds arguments for a quick, coarse chart, which stands in until the sliders rest.
     - ``when`` is a function of settings that says whether the plot shows.
     - ``drags`` gives, by the start of a series' label, the settings that follow when it is dragged to (x, y).
+    - ``on_axes`` gives the arguments with which the chart function fills other axes x and y than its own.
+      With it, the page can hold the x axis still, and both axes of a map.
     """
 
     def __init__(
@@ -36,10 +41,12 @@ class Plot:
         draft: Mapping[str, object] | None = None,
         when: Callable[..., bool] = lambda: True,
         drags: Mapping[str, Drag] | None = None,
+        on_axes: Callable[[Axis, Axis], Mapping[str, object]] | None = None,
         **arguments: object,
     ) -> None:
         self.chart, self.settings, self.arguments = chart, settings, arguments
         self.name, self.draft, self.when, self.drags = name or chart.__name__, draft or {}, when, drags or {}
+        self.on_axes = on_axes
 
 
 @dataclass(frozen=True)
@@ -84,11 +91,17 @@ class Job:
 
 @dataclass(frozen=True)
 class Prompt:
-    """A "try this": from the panel's defaults it sets ``values``, then says what to notice."""
+    """A "try this": from the panel's defaults it sets ``values``, then says what to notice.
+
+    ``sliders`` has the range of each slider that the notice asks the visitor to move. ``axes`` fixes axes for
+    as long as only these move, and within these ranges.
+    """
 
     text: str
     notice: str
     values: Mapping[str, object]
+    sliders: Ranges = field(default_factory=dict)
+    axes: FixedAxes = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

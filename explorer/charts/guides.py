@@ -23,6 +23,6 @@ def _beyond(axis: Axis) -> list[float]:
     return [axis.low - reach, axis.high + reach]
 
 
-def legend_entry(label: str, colour: Colour, style: Line | Marker) -> Series:
+def legend_entry(label: str, colour: Colour, style: Line | Marker, *, faint: bool = False) -> Series:
     """A legend entry that stands for several unlisted series."""
-    return Series(label, np.nan, np.nan, colour, style, guide=True)
+    return Series(label, np.nan, np.nan, colour, style, guide=True, faint=faint)

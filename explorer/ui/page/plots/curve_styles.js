@@ -25,7 +25,7 @@ const STROKES = {
   left: { width: 0, shape: "M4,-4.5L-5,0L4,4.5L2,0z" },
   right: { width: 0, shape: "M-4,-4.5L5,0L-4,4.5L-2,0z" },
 };
-const OPACITIES = { stale: 0.25, pinned: 0.35 };
+const OPACITIES = { stale: 0.25, pinned: 0.35, faint: 0.45 };
 
 /** A colour is a role, whose value the theme gives, or else a value. */
 export const paintOf = (colour) => (colour.startsWith("#") ? colour : `var(--dx-${colour})`);
@@ -60,7 +60,8 @@ export function shapeMarker(scope, [colour, style], index) {
 
 export function swatch(colour, style, state) {
   if (STROKES[style].shape) {
-    return svg("svg", { viewBox: "-7 -6 14 12", "aria-hidden": "true" }, svg("path", { d: STROKES[style].shape, style: `fill:${paintOf(colour)}` }));
+    return svg("svg", { viewBox: "-7 -6 14 12", "aria-hidden": "true" },
+      svg("path", { d: STROKES[style].shape, style: `fill:${paintOf(colour)};opacity:${OPACITIES[state] ?? 1}` }));
   }
   const shape = style === "area" ? "M1,1h22v10H1z" : STROKES[style].marker ? "M12,6z" : "M1,6h22";
   const styles = style.startsWith("open") ? [style, style.replace("open", "hole")] : [style];

@@ -23,6 +23,8 @@ export class Figure {
     this.size = [1, 1];
     this.loaded = embed(model, figureId, holder).then((view) => {
       this.view = view;
+      // The curves arrive in a message of their own, which may be the only one or the later one.
+      view.listenTo(this.mark("LinesModel"), "change:x change:y", () => this.onChange());
       // bqplot itself waits 300 ms after a resize, which shows at every change of panel.
       this.watcher = new ResizeObserver(() => this.fit());
       this.watcher.observe(holder);

@@ -30,3 +30,13 @@ ASYMMETRIC_MEMORY = STRONGEST.replace(weight_variance=0.5)
 BRANCHED = MEMORY.replace(dendritic_threshold=0.005, spike_strength=0.6, branches=30, temperature=25)
 DENDRITIC_THRESHOLDS = (math.inf, 0.1, 0.05, 0.0)
 PHASE_REPEATS = 20
+
+
+def size_note(size: int) -> str:
+    """What a reader must know about the size of the simulated networks."""
+    if size >= PAPER_SIZE:
+        return f"The simulated networks have N = {size} neurons."
+    return (
+        f"The simulated networks have only N = {size} neurons, where the paper has {PAPER_SIZE}. "
+        "Finite-size fluctuations therefore end retrieval below T_c, and smooth the drop at α_c."
+    )

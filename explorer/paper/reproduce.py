@@ -92,7 +92,7 @@ def reproduce(figures: list[str], out: Path, quick: bool = False, seed: int = 0)
     )
     if simulated:
         _say(f"\n{tables.agreement_text(simulated, size)}\n", sys.stdout)
-    _say(f"Wrote {len(files)} files to {out}; start with {_REPORT_FILE}\n", sys.stderr)
+    _say(f"Wrote {len(files)} files to {out}. Open {_REPORT_FILE} first.\n", sys.stderr)
 
 
 def _file_name(figure: Figure, ending: str) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from explorer.charts.tables import points
+from explorer.paper.captions import size_note
 from explorer.paper.claims.verdicts import Claim, Finding
 from explorer.paper.experiments import MARGIN, TOLERANCE, Gap
 from explorer.paper.figures.declaration import Figure, FigureData
@@ -73,7 +74,8 @@ def agreement_text(simulated: Sequence[tuple[Figure, FigureData]], size: int) ->
         f"Largest |simulation - theory| at N={size}, more than {MARGIN:.0%} from a transition\n"
         f"(and how many points are off by more than {TOLERANCE})\n"
     )
-    return "\n".join([heading, *(line for row in rows for line in _wrapped(row, (6, 14, 19, 19)))])
+    table = [line for row in rows for line in _wrapped(row, (6, 14, 19, 19))]
+    return "\n".join([*textwrap.wrap(size_note(size), 72), "", heading, *table])
 
 
 def _wrapped(cells: Sequence[str], widths: Sequence[int]) -> list[str]:

@@ -10,8 +10,8 @@ from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.panels import PANELS
 from explorer.ui.state.settings import SETTINGS
 
-# Where the paper and the computation part. The theory's numbers are from a separate implementation.
-PARTINGS = {
+# Where the computation differs from the paper. The theory's numbers are from a separate implementation.
+DISAGREEMENTS = {
     "gaussian_agrees": ("partly", "128.5", "125.9", "23.7"),
     "rule_of_thumb": ("partly", "B=11"),
     "step_function": ("differs", "reversed"),
@@ -28,9 +28,9 @@ PARTINGS = {
     "continuous_until": ("partly", "0.4390", "0.4477"),
     "no_transition": ("partly", "64.3", "∞"),
     "classical_limit": ("partly", "D≈5", "0.1379"),
-    "optimum_needs_load": ("partly", "B=33", "1 at 0"),
-    "noise_agrees": ("partly", "Past T_c"),  # by chance: seeds 1 and 2 agree
-    "load_agrees": ("partly", "Past α_c"),
+    "optimum_needs_load": ("partly", "B=33", "B=1 at α=0"),
+    "noise_agrees": ("partly", "Above T_c"),  # by chance: seeds 1 and 2 agree
+    "load_agrees": ("partly", "Above α_c"),
 }
 
 
@@ -40,7 +40,7 @@ def name(claim):
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=name)
 def test_verdicts(claim):
-    verdict, *numbers = PARTINGS.get(name(claim), ("agrees",))
+    verdict, *numbers = DISAGREEMENTS.get(name(claim), ("agrees",))
     found = claim.check()
     assert found.verdict == verdict
     assert bool(found.reason) == (verdict != "agrees")
@@ -60,7 +60,7 @@ def test_claims_cover_every_figure():
     assert set().union(*(claim.figures for claim in CLAIMS)) == set(FIGURES)
     assert retrieval.orders.figures == {"5", "6"}
     assert len({claim.statement for claim in CLAIMS}) == len(CLAIMS)
-    assert set(PARTINGS) <= set(map(name, CLAIMS))
+    assert set(DISAGREEMENTS) <= set(map(name, CLAIMS))
 
 
 def test_a_verdict_follows_the_computation(monkeypatch):

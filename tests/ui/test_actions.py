@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from explorer.charts import flow
-from explorer.paper import kept
+from explorer.paper import result_cache
 from explorer.paper.claims.catalogue import CLAIMS
 from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.panels import PANELS
@@ -108,7 +108,7 @@ def test_a_step_of_the_tour_has_one_slider_and_one_picture_and_leaves_nothing_ch
 
 
 def test_a_figure_is_kept_for_the_next_visitor_until_it_is_computed_afresh(visitor, tmp_path, monkeypatch):
-    monkeypatch.setenv(kept.FOLDER_VARIABLE, str(tmp_path))
+    monkeypatch.setenv(result_cache.FOLDER_VARIABLE, str(tmp_path))
 
     def open_figure():
         visitor.do("panel", name="threshold")
@@ -116,11 +116,11 @@ def test_a_figure_is_kept_for_the_next_visitor_until_it_is_computed_afresh(visit
         return visitor.results.automatic.update
 
     first, second = open_figure(), open_figure()
-    assert ["Kept" in update["reading"] for update in (first, second)] == [False, True]
+    assert ["earlier visit" in update["reading"] for update in (first, second)] == [False, True]
     assert [chart.to_csv() for chart in second["charts"]] == [chart.to_csv() for chart in first["charts"]]
     visitor.do("run")
-    assert "Kept" not in visitor.results.automatic.update["reading"]
-    monkeypatch.setattr(kept, "_code_version", lambda: "newer")
-    assert "Kept" not in open_figure()["reading"]
-    monkeypatch.setenv(kept.FOLDER_VARIABLE, str(next(tmp_path.iterdir()) / "no folder"))
+    assert "earlier visit" not in visitor.results.automatic.update["reading"]
+    monkeypatch.setattr(result_cache, "_code_version", lambda: "newer")
+    assert "earlier visit" not in open_figure()["reading"]
+    monkeypatch.setenv(result_cache.FOLDER_VARIABLE, str(next(tmp_path.iterdir()) / "no folder"))
     assert open_figure()["charts"]

@@ -1,4 +1,4 @@
-"""What the paper says of load and of the number of branches (Figs. 5B, 7 and A10.1, App. A7 and A9)."""
+"""What the paper says about the load and the number of branches (Figs. 5B, 7 and A10.1, App. A7 and A9)."""
 
 import itertools
 
@@ -28,7 +28,7 @@ def _best_branches(p: Parameters) -> int:
     "capacity",
     _LOADED,
 )
-def stronger_holds_more(_: int) -> Finding:
+def stronger_raises_capacity(_: int) -> Finding:
     ends = [capacity(p) for p in (MEMORY.linear(), *(MEMORY.replace(spike_strength=d) for d in STRENGTHS))]
     return judged(
         f"α_c = {listing(end.value for end in ends)}; m_c ≥ {min(end.overlap for end in ends):.2f}",
@@ -38,7 +38,7 @@ def stronger_holds_more(_: int) -> Finding:
 
 
 @claim(
-    "With ever stronger spikes the capacity rises to that of the classical network with Θ=0.",
+    "As spikes grow stronger, the capacity rises to that of the linear network with Θ=0.",
     "Fig. 5B",
     "α_c → its value at Θ=0",
     "capacity",
@@ -51,17 +51,16 @@ def classical_limit(_: int) -> Finding:
     limit, best = capacity(CLASSICAL).value, values.argmax()
     last = effective_threshold(MEMORY.replace(spike_strength=strengths[-1], load=values[-1]))
     return judged(
-        f"{values[best]:.4f} at D={strengths[best]} against {limit:.4f}; "
-        f"{values[-1]:.4f} at D={strengths[-1]}",
+        f"α_c peaks at {values[best]:.4f} for D={strengths[best]}. The linear network has α_c={limit:.4f}.",
         near(values[best], limit, CLOSE),
         (np.diff(values) >= 0).all(),
-        reason=f"ϑ does not stop at 0. Past D≈{strengths[best]} it is negative ({last:.2f} at "
-        f"D={strengths[-1]}), and α_c falls again.",
+        reason=f"The effective threshold ϑ does not stop at 0. Beyond D≈{strengths[best]} it is negative, "
+        f"and α_c falls again. At D={strengths[-1]}, ϑ={last:.2f} and α_c={values[-1]:.4f}.",
     )
 
 
 @claim(
-    "At T=0 the dendritic network retrieves like a classical one with the threshold ϑ.",
+    "At T=0 the dendritic network retrieves like a linear one whose threshold is ϑ.",
     "Eq. 31, App. A9",
     "same equations",
     "capacity",
@@ -73,19 +72,26 @@ def classical_with_threshold(_: int) -> Finding:
     classical = zero_temperature_overlap(
         _LOADED.linear().replace(neuron_threshold=effective_threshold(_LOADED))
     )
-    return judged(f"m={dendritic:.4f} against {classical:.4f} at α=0.12", near(dendritic, classical, 1e-4))
-
-
-@claim("A middling number of branches withstands the most noise.", "Fig. 7B", "B=30", "branches", BRANCHED)
-def best_for_memory(_: int) -> Finding:
-    best = _best_branches(BRANCHED)
-    hottest = critical_temperature(BRANCHED.replace(branches=best)).value
-    found = rounded(best, "30")
-    return Finding(f"B={best}, with T_c={hottest:.2f}", found.verdict, found.reason)
+    computed = f"At α=0.12, m={dendritic:.4f} with dendrites and m={classical:.4f} in that linear network."
+    return judged(computed, near(dendritic, classical, 1e-4))
 
 
 @claim(
-    "The best number of branches is a property of the limit of few patterns.",
+    "The critical temperature is highest at an intermediate number of branches.",
+    "Fig. 7B",
+    "B=30",
+    "branches",
+    BRANCHED,
+)
+def best_for_memory(_: int) -> Finding:
+    best = _best_branches(BRANCHED)
+    highest = critical_temperature(BRANCHED.replace(branches=best)).value
+    found = rounded(best, "30")
+    return Finding(f"B={best}, with T_c={highest:.2f}", found.verdict, found.reason)
+
+
+@claim(
+    "The best number of branches stays the same as the load goes to 0.",
     "Fig. 7",
     "B=30 for α≈0",
     "branches",
@@ -95,10 +101,10 @@ def best_for_memory(_: int) -> Finding:
 def optimum_needs_load(_: int) -> Finding:
     best = [_best_branches(BRANCHED.replace(load=load)) for load in (1 / 2000, 1 / 4000, 0)]
     return judged(
-        "B={} at α=1/2000, {} at 1/4000, {} at 0".format(*best),
+        "B={} at α=1/2000, B={} at α=1/4000, and B={} at α=0".format(*best),
         *(near(count, 30, ROUGHLY) for count in best),
-        reason="It depends on α·Var[w], which blurs the spikes and so costs most when branches are few. "
-        "Without that blur, T_c only falls with B.",
+        reason="The best B depends on α·Var[w], the variance of the branch input. This variance lowers T_c "
+        "most when there are few branches. Without it, T_c only falls as B grows.",
     )
 
 
@@ -117,7 +123,7 @@ def fewer_for_higher_threshold(_: int) -> Finding:
 
 
 @claim(
-    "The optimum can lie at the number of spiking sites in real neurons.",
+    "The best number of branches can equal the number of spiking sites in real neurons.",
     "Conclusion",
     "50–100 branches",
     "branches",
@@ -130,7 +136,7 @@ def biological_optimum(_: int) -> Finding:
 
 
 @claim(
-    "At T=25 the peak of Δm is highest for a middling number of branches.",
+    "At T=25 the peak of Δm is highest for an intermediate number of branches.",
     "Fig. 7C",
     "non-monotonic in B",
     "branches",
@@ -155,7 +161,7 @@ def overlap_grows(_: int) -> Finding:
     last = critical_temperatures(BRANCHED, _BRANCHES)[1]
     upto = np.flatnonzero(last)[-1] + 1
     off = np.abs(last - BRANCHED.dendritic_threshold * _BRANCHES)[:upto].max()
-    return judged(f"within {off:.3f} up to B={upto}", off <= ROUGHLY * last.max())
+    return judged(f"Up to B={upto}, m_c differs from θB by at most {off:.3f}.", off <= ROUGHLY * last.max())
 
 
 @claim(
@@ -171,15 +177,15 @@ def back_to_linear(_: int) -> Finding:
     critical, last = critical_temperatures(BRANCHED, _BRANCHES)
     linear = critical_temperature(BRANCHED.linear()).value
     return judged(
-        f"from m_c={last.max():.2f} at B={_BRANCHES[last.argmax()]}; then T_c={critical[-1]:.4f}, "
-        f"linear {linear:.4f}",
+        f"m_c falls from {last.max():.2f} at B={_BRANCHES[last.argmax()]}. Beyond that, "
+        f"T_c={critical[-1]:.4f}. The linear network has T_c={linear:.4f}.",
         near(last.max(), 1, ROUGHLY),
         last[-1] == 0 and near(critical[-1], linear, CLOSE),
     )
 
 
 @claim(
-    "Dendrites enlarge the region of load and temperature with retrieval.",
+    "Dendrites enlarge the retrieval region in the plane of load and temperature.",
     "Fig. A10.1, App. A7",
     "larger region",
     "phase",
@@ -191,7 +197,7 @@ def larger_region(_: int) -> Finding:
     loads = (np.arange(32) + 0.5) * LOAD.high / 32
     dendritic, linear = (retrieval_boundary(p, loads) for p in (STRONGEST, STRONGEST.linear()))
     return judged(
-        f"{dendritic.sum() / linear.sum():.0f} times the area, in theory",
+        f"By App. A7, the region has {dendritic.sum() / linear.sum():.0f} times the area.",
         dendritic.sum() > linear.sum(),
         (dendritic >= linear).all(),
     )

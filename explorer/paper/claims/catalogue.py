@@ -1,4 +1,4 @@
-"""Every claim of the paper that can be computed. ``claim`` holds the rules for a verdict."""
+"""Every claim of the paper that can be computed. ``verdicts`` holds the rules for a verdict."""
 
 from explorer.paper.claims import capacity, convergence, neuron, retrieval, simulated, threshold
 from explorer.paper.claims.verdicts import Claim, Finding

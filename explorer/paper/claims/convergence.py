@@ -1,4 +1,4 @@
-"""What the paper says of networks without noise (Figs. 4 and A6.1, App. A5). Each claim simulates."""
+"""What the paper says about networks without noise (Figs. 4 and A6.1, App. A5). Each claim simulates."""
 
 import math
 from collections import deque
@@ -18,7 +18,8 @@ from explorer.theory.effective_input.threshold import effective_threshold
 if TYPE_CHECKING:
     from explorer.simulation.convergence import Trace
 
-_TRACED, _COUNTED, _PATIENCE = 50, 1000, 200  # runs followed update by update; runs counted, and their sweeps
+_TRACED = 50  # runs that are followed update by update
+_COUNTED, _MOST_SWEEPS = 1000, 200  # runs that are only checked for a fixed point, and their length
 
 
 def _claim(
@@ -53,10 +54,10 @@ def _traces(
 
 
 def _settled(p: Parameters, seed: int, reason: str) -> Finding:
-    counts = count_settled({"p": p}, size=SMALL_SIZE, runs=_COUNTED, sweeps=_PATIENCE, seed=seed)
+    counts = count_settled({"p": p}, size=SMALL_SIZE, runs=_COUNTED, sweeps=_MOST_SWEEPS, seed=seed)
     settled = deque(counts, maxlen=1)[0].settled["p"]
     return judged(
-        f"{settled} of {_COUNTED} within {_PATIENCE} sweeps",
+        f"{settled} of {_COUNTED} runs reach one within {_MOST_SWEEPS} sweeps.",
         settled == _COUNTED,
         settled > 0,
         reason=f"{reason} {_COUNTED - settled} of the runs were still changing.",
@@ -69,20 +70,26 @@ def _rare_rises(p: Parameters, seed: int) -> Finding:
     apart = sum(trace.distance[-1] > 0 for trace in traces)
     updates = SMALL_SWEEPS * SMALL_SIZE
     return judged(
-        f"{rises:.1f} rises in {updates} updates; another end in {apart} of {_TRACED} runs",
+        f"On average, {rises:.1f} of {updates} updates raise the energy. The final state differs from "
+        f"the linear network's in {apart} of {_TRACED} runs.",
         0 < rises <= ROUGHLY * updates,
         apart > _TRACED / 2,
     )
 
 
-@_claim("The linear network's energy never rises, and it comes to rest.", "Fig. 4, Eq. 15", "always", STRONG)
+@_claim(
+    "The linear network's energy never rises, and it reaches a fixed point.",
+    "Fig. 4, Eq. 15",
+    "always",
+    STRONG,
+)
 def linear_settles(seed: int) -> Finding:
     good = [trace.converged and not len(trace.rises) for trace in _traces(STRONG.linear(), seed)]
-    return judged(f"in {sum(good)} of {_TRACED} runs", *good)
+    return judged(f"This holds in {sum(good)} of {_TRACED} runs.", *good)
 
 
 @_claim(
-    "With F̄ in place of drawn branches, the network is a classical one with the threshold ϑ.",
+    "With F̄ in place of sampled branch weights, the network is a linear one whose threshold is ϑ.",
     "Eq. 27, App. A5",
     "same dynamics; energy never rises",
     STRONG,
@@ -97,7 +104,7 @@ def averaged_is_classical(seed: int) -> Finding:
             for network in (Network(patterns, STRONG, averaged=True), Network(patterns, classical))
         )
         good.append(np.array_equal(averaged.states, plain.states) and np.diff(averaged.energy).max() < 1e-9)
-    return judged(f"update for update in {sum(good)} of {_TRACED} runs", *good)
+    return judged(f"Every update is the same in {sum(good)} of {_TRACED} runs.", *good)
 
 
 @_claim("Weak spikes (θ=0.6, D=1) leave the dynamics as they are.", "Fig. 4", "Hamming distance 0", STRONG)
@@ -108,10 +115,12 @@ def weak_changes_nothing(seed: int) -> Finding:
     stated, noiseless = unchanged(WEAK), unchanged(WEAK.replace(weight_variance=0))
     same_weights = unchanged(WEAK, WEAK.replace(dendritic_threshold=math.inf))
     return judged(
-        f"in {stated} of {_TRACED} runs; in {same_weights} if the linear network has the same noisy weights",
+        f"This holds in {stated} of {_TRACED} runs. If the linear network has the same sampled weights, "
+        f"it holds in {same_weights}.",
         stated == _TRACED,
         same_weights == _TRACED,
-        reason="The weak spikes change nothing, but the noise in the branch weights tips close decisions. "
+        reason="The weak spikes change nothing, but the variance of the branch weights flips some neurons "
+        "whose input is close to Θ. "
         f"With Var[w]=0 the distance stays 0 in {noiseless} of {_TRACED} runs.",
     )
 
@@ -126,23 +135,26 @@ def strong_departs(seed: int) -> Finding:
     return _rare_rises(STRONG, seed)
 
 
-@_claim("With strong spikes the network still comes to rest.", "Fig. 4", "1000 of 1000 runs", STRONG)
+@_claim("With strong spikes the network still reaches a fixed point.", "Fig. 4", "1000 of 1000 runs", STRONG)
 def strong_settles(seed: int) -> Finding:
-    return _settled(STRONG, seed, "Even slightly asymmetric weights allow a cycle:")
+    return _settled(STRONG, seed, "Even slightly asymmetric weights allow a cycle.")
 
 
 @_claim(
-    "With inhibition sent to the soma the energy can rise, yet the network settles, elsewhere.",
+    "With inhibition sent to the soma, the energy can rise, yet the network reaches another fixed point.",
     "Fig. 4",
-    "at rest by t=2000",
+    "fixed point by t=2000",
     STRONG,
 )
 def split_settles(seed: int) -> Finding:
     """The paper shows one run, so most runs must be like it."""
     traces = _traces(STRONG, seed, split=True)
     counts = np.sum([(len(t.rises) > 0, t.converged, t.distance[-1] > 0) for t in traces], axis=0)
+    rising, settling, departing = counts
     return judged(
-        "of {} runs {} rise, {} settle, {} end elsewhere".format(_TRACED, *counts), *(counts > _TRACED / 2)
+        f"Of {_TRACED} runs, the energy rises in {rising}. A fixed point is reached in {settling}. "
+        f"The final state differs from the linear network's in {departing}.",
+        *(counts > _TRACED / 2),
     )
 
 
@@ -156,6 +168,8 @@ def asymmetric_departs(seed: int) -> Finding:
     return _rare_rises(ASYMMETRIC, seed)
 
 
-@_claim("At Var[w]=0.5 the network still comes to rest.", "Fig. A6.1", "1000 of 1000 runs", ASYMMETRIC)
+@_claim(
+    "At Var[w]=0.5 the network still reaches a fixed point.", "Fig. A6.1", "1000 of 1000 runs", ASYMMETRIC
+)
 def asymmetric_settles(seed: int) -> Finding:
-    return _settled(ASYMMETRIC, seed, "Asymmetric weights have no energy function to rule out cycles:")
+    return _settled(ASYMMETRIC, seed, "Asymmetric weights have no energy function to rule out cycles.")

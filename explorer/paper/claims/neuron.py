@@ -1,4 +1,4 @@
-"""What the paper says of a single neuron (Fig. 2, App. A1–A3). Its set-ups are the library's defaults."""
+"""What the paper says about a single neuron (Fig. 2, App. A1–A3). Its set-ups are the library's defaults."""
 
 import math
 from typing import Any
@@ -23,7 +23,7 @@ def _share_off(values: NDArray[np.float64], reference: NDArray[np.float64]) -> f
 
 
 @claim(
-    "The mean somatic input is largest at a middling number of branches.",
+    "The mean somatic input is largest at an intermediate number of branches.",
     "Fig. 2B",
     "B=11",
     "neuron",
@@ -31,7 +31,9 @@ def _share_off(values: NDArray[np.float64], reference: NDArray[np.float64]) -> f
 )
 def best_for_input(_: int) -> Finding:
     exact, gaussian = best_branches(method="exact"), best_branches(method="gaussian")
-    return judged(f"B={exact} exact, B={gaussian} Gaussian", exact == 11, gaussian == 11)
+    return judged(
+        f"B={exact} exactly, and B={gaussian} in the Gaussian approximation", exact == 11, gaussian == 11
+    )
 
 
 @claim("The Gaussian approximation follows the exact statistics.", "Fig. 2", "good agreement", "neuron")
@@ -47,15 +49,17 @@ def gaussian_agrees(_: int) -> Finding:
     }
     gaussian, exact = somatic_input(method="gaussian"), somatic_input()
     return judged(
-        "off by up to " + ", ".join(f"{share:.0%} in {name}" for name, share in off.items()),
+        "The largest errors are " + ", ".join(f"{share:.0%} in {name}" for name, share in off.items()),
         *(share <= CLOSE for share in off.values()),
-        reason="A branch with few synapses has a skewed input, which a normal curve misses. At S=100, B=10 "
-        f"E[F] is {gaussian.mean:.1f} against the exact {exact.mean:.1f}, and Std[F] {gaussian.std:.1f} "
-        f"against {exact.std:.1f}.",
+        reason="A branch with few synapses has a skewed input, which a Gaussian misses. At S=100 and "
+        f"B=10 it gives E[F]={gaussian.mean:.1f}, where the exact value is {exact.mean:.1f}. It gives "
+        f"Std[F]={gaussian.std:.1f}, where the exact value is {exact.std:.1f}.",
     )
 
 
-@claim("2000 drawn inputs match the exact mean.", "Fig. 2", "good agreement", "neuron", slow=True)
+@claim(
+    "The mean of 2000 sampled inputs matches the exact mean.", "Fig. 2", "good agreement", "neuron", slow=True
+)
 def samples_agree(seed: int) -> Finding:
     off = []
     for name, x in _SAMPLED.items():
@@ -63,11 +67,11 @@ def samples_agree(seed: int) -> Finding:
         for law in _LAWS:
             drawn = somatic_curve(**points, synapses=law, method="sampled", samples=NEURON_SAMPLES, seed=seed)
             off.append(_share_off(drawn.mean, somatic_curve(**points, synapses=law).mean))
-    return judged(f"off by up to {max(off):.1%}", max(off) <= CLOSE)
+    return judged(f"The largest difference is {max(off):.1%}.", max(off) <= CLOSE)
 
 
 @claim(
-    "Binomial and multinomial synapses give the same mean, but binomial ones the wider spread.",
+    "Binomial and multinomial synapses give the same mean, but binomial ones a larger variance.",
     "Fig. 2",
     "same E[F], larger Var[F]",
     "neuron",
@@ -77,8 +81,8 @@ def two_laws(_: int) -> Finding:
     pairs = [[somatic_curve(**line, synapses=law) for law in _LAWS] for line in _LINES]
     free, fixed = (somatic_input(synapses=law) for law in _LAWS)
     return judged(
-        f"E[F] {free.mean:.2f} and {fixed.mean:.2f}, Std[F] {free.std:.2f} and {fixed.std:.2f} "
-        "at S=100, B=10",
+        f"At S=100 and B=10, binomial synapses give E[F]={free.mean:.2f} and Std[F]={free.std:.2f}. "
+        f"Multinomial ones give E[F]={fixed.mean:.2f} and Std[F]={fixed.std:.2f}.",
         all(np.allclose(first.mean, second.mean, rtol=1e-9) for first, second in pairs),
         all((first.std >= second.std - 1e-9).all() for first, second in pairs) and free.std > fixed.std,
     )
@@ -93,7 +97,7 @@ def two_laws(_: int) -> Finding:
 )
 def saturation(_: int) -> Finding:
     mean = somatic_input(inputs=500).mean
-    return judged(f"{mean:.2f} at S=500", round(mean) == 200)
+    return judged(f"E[F]={mean:.2f} at S=500", round(mean) == 200)
 
 
 @claim(
@@ -107,7 +111,7 @@ def linear_limit(_: int) -> Finding:
     free, fixed = (somatic_input(dendritic_threshold=100, synapses=law) for law in _LAWS)
     found = (free.mean, free.std**2, fixed.std**2)
     return judged(
-        "{:.1f}; {:.1f} or {:.1f} at θ=100".format(*found),
+        "At θ=100, E[F]={:.1f}. Var[F] is {:.1f} (binomial) or {:.1f} (multinomial).".format(*found),
         *(round(value) == printed for value, printed in zip(found, (100, 290, 200), strict=True)),
     )
 
@@ -126,15 +130,15 @@ def rule_of_thumb(_: int) -> Finding:
         somatic_input(branches=1, probability=0.1, dendritic_threshold=math.inf),
     )
     return judged(
-        f"E[k] at B={spikes}, E[F] at B={best}",
+        f"E[k] peaks at B={spikes}, and E[F] at B={best}.",
         *(near(peak, _SYNAPSES_PER_SPIKE, ROUGHLY) for peak in (spikes, best)),
-        reason=f"The estimate needs Std[u] ≪ E[u], but at B=10 they are {branch.std:.1f} and "
-        f"{branch.mean:.0f}, so many branches already miss θ.",
+        reason=f"The estimate needs Std[u] ≪ E[u]. But at B=10, Std[u]={branch.std:.1f} and "
+        f"E[u]={branch.mean:.0f}, so many branches stay below θ.",
     )
 
 
 @claim(
-    "For large S/B the share of spiking branches becomes a step.",
+    "For large S/B the fraction of spiking branches becomes a step function.",
     "Text on Fig. 2",
     "E[k]/B ≈ step(θ − S·E[w]/B)",
     "neuron",
@@ -148,7 +152,7 @@ def step_function(_: int) -> Finding:
     share = somatic_curve(10_000, branches, 1000, 2000).spikes_mean / branches
     printed = (1000 - 10_000 / branches >= 0).astype(int)
     return judged(
-        f"{share[0]:.2f} at B=5 and {share[1]:.2f} at B=20 (S=10,000, θ=1000)",
+        f"For S=10,000 and θ=1000, E[k]/B is {share[0]:.2f} at B=5 and {share[1]:.2f} at B=20.",
         *(np.abs(share - printed) <= ROUGHLY),
         reason=f"The printed step gives {printed[0]} and {printed[1]}: its argument is reversed. Branches "
         "spike when S·E[w]/B ≥ θ.",
@@ -175,17 +179,18 @@ def empty_branches(_: int) -> Finding:
         )
         return 10 * printed / 2, somatic_input(inputs, dendritic_threshold=threshold).spikes_mean
 
-    usual, edge = both(100, 10), both(10, 0)
+    usual, at_zero = both(100, 10), both(10, 0)
     return judged(
-        "E[k] {:.3f} against {:.3f} in Fig. 2, but {:.2f} against {:.2f} at S=10, θ=0".format(*usual, *edge),
+        f"In Fig. 2 the sums give E[k]={usual[0]:.3f}, and the exact value is {usual[1]:.3f}. At S=10 and "
+        f"θ=0 they give E[k]={at_zero[0]:.2f}, and the exact value is {at_zero[1]:.2f}.",
         near(*usual, 1e-9),
-        near(*edge, 1e-9),
+        near(*at_zero, 1e-9),
         reason="The sums leave out the empty branch, x=0. Its input is 0, so it spikes when θ ≤ 0.",
     )
 
 
 @claim(
-    "With two levels, the input is largest at middling branch numbers on both.",
+    "With two levels, the input is largest at intermediate numbers of branches on both.",
     "Fig. A3.2",
     "intermediate B₁ and B₂",
     "tree",
@@ -194,7 +199,8 @@ def best_tree(_: int) -> Finding:
     counts = np.arange(1, 61)
     best = two_level_map(counts, counts).best
     return judged(
-        "B₁={}, B₂={} of 1 to 60".format(*best), *(counts[0] < count < counts[-1] for count in best)
+        "B₁={}, B₂={}, each searched from 1 to 60".format(*best),
+        *(counts[0] < count < counts[-1] for count in best),
     )
 
 
@@ -215,11 +221,11 @@ def recursion_agrees(seed: int) -> Finding:
     close = (off <= CLOSE * drawn.mean.max()) & (np.abs(theory.std - drawn.std) <= CLOSE * drawn.std.max())
     row, column = np.unravel_index(off.argmax(), off.shape)
     return judged(
-        f"mean and spread within {CLOSE:.0%} in {close.sum()} of {close.size} trees",
+        f"E[F] and Std[F] are within {CLOSE:.0%} for {close.sum()} of {close.size} trees.",
         *close.flat,
-        reason="Where a level sits near its threshold, its input is far from normal. At "
+        reason="Where a level's input is near its threshold, its output is not Gaussian. At "
         f"B₁={inner[column]}, B₂={outer[row]} the recursion gives E[F]={theory.mean[row, column]:.0f} and "
-        f"the samples {drawn.mean[row, column]:.0f}.",
+        f"the samples give {drawn.mean[row, column]:.0f}.",
     )
 
 
@@ -238,8 +244,11 @@ def covariance_between_levels(_: int) -> Finding:
         whole = two_level_map(10, 40, inner_threshold=math.inf, synapses=law)
         spreads[law] = (math.sqrt(10) * one.std, whole.std.item())
     return judged(
-        "; ".join(f"{law} Std[F] {bare:.1f} against {full:.1f}" for law, (bare, full) in spreads.items()),
+        " ".join(
+            f"With {law} synapses, Std[F] is {bare:.1f} without the covariance and {full:.1f} with it."
+            for law, (bare, full) in spreads.items()
+        ),
         *(near(bare, full, CLOSE) for bare, full in spreads.values()),
-        reason="Multinomial branches compete for synapses, so their covariance must be carried up the levels "
-        "too (here B₁=10, B₂=40, θ₁=∞).",
+        reason="Multinomial branches compete for synapses, so their covariance must be passed to the next "
+        "level too (here B₁=10, B₂=40, θ₁=∞).",
     )

@@ -1,4 +1,4 @@
-"""What the paper says of few patterns under noise (Figs. 5A, 6 and A8.1, App. A8)."""
+"""What the paper says about a few patterns under noise (Figs. 5A, 6 and A8.1, App. A8)."""
 
 import itertools
 
@@ -25,7 +25,7 @@ def _rising(values: list[float]) -> list[bool]:
 
 
 @claim(
-    "The linear network loses its memory at a critical temperature.",
+    "The linear network stops retrieving at a critical temperature.",
     "Fig. 6A",
     "T_c≈0.8",
     "retrieval",
@@ -46,11 +46,11 @@ def linear_critical(_: int) -> Finding:
 )
 def classical_critical(_: int) -> Finding:
     free, biased = _critical(CLASSICAL), _critical(_LINEAR)
-    return judged(f"{free:.4g} at Θ=0, {biased:.4g} at Θ=0.4", round(free) == 1, biased < free)
+    return judged(f"T_c={free:.4g} at Θ=0, and T_c={biased:.4g} at Θ=0.4", round(free) == 1, biased < free)
 
 
 @claim(
-    "With spikes of D=0.4 the memory lasts to a higher temperature.",
+    "With spikes of strength D=0.4, the critical temperature is higher.",
     "Fig. 6B",
     "T_c≈2.3",
     "retrieval",
@@ -62,7 +62,7 @@ def dendritic_critical(_: int) -> Finding:
 
 
 @claim(
-    "The curve on which the stable and the unstable point merge is drawn at T_c.",
+    "The curve on which the stable and the unstable fixed point merge is drawn at T_c.",
     "Fig. 6B",
     "T=2.295",
     "retrieval",
@@ -71,7 +71,7 @@ def dendritic_critical(_: int) -> Finding:
 )
 def merging_curve(_: int) -> Finding:
     doubled = _critical(MEMORY.replace(load=2 * MEMORY.load))
-    reason = f"That is at the stated α=1/4000. At α=1/2000, T_c is {doubled:.3f}."
+    reason = f"The computed value is for the stated α=1/4000. At α=1/2000, T_c is {doubled:.3f}."
     return rounded(_critical(MEMORY), "2.295", reason)
 
 
@@ -96,15 +96,15 @@ def critical_overlap(_: int) -> Finding:
     "retrieval",
     STRONGEST,
 )
-def stronger_is_hotter(_: int) -> Finding:
+def stronger_raises_critical(_: int) -> Finding:
     values = [_critical(p) for p in (_LINEAR, *(MEMORY.replace(spike_strength=d) for d in STRENGTHS))]
     return judged(f"T_c = {listing(values)}", *_rising(values))
 
 
 @claim(
-    "The linear memory fades, while the dendritic one breaks off.",
+    "The overlap falls to 0 continuously in the linear network, and abruptly in the dendritic one.",
     "Figs. 5A, 6",
-    "second against first order",
+    "second order; first order",
     "retrieval",
     MEMORY,
     temperature=2.3,
@@ -113,7 +113,8 @@ def orders(_: int) -> Finding:
     linear = critical_temperature(_LINEAR).order
     dendritic = [critical_temperature(MEMORY.replace(spike_strength=d)).order for d in STRENGTHS]
     return judged(
-        f"{linear} against {', '.join(dendritic)} for the three D",
+        f"The linear transition is of {linear} order. For the three values of D, the dendritic one is of "
+        f"{' or '.join(dict.fromkeys(dendritic))} order.",
         linear == "second",
         set(dendritic) == {"first"},
     )
@@ -132,14 +133,14 @@ def continuous_until(_: int) -> Finding:
     low, high = 0.4, 0.5
     while high - low > 1e-5:
         middle = (low + high) / 2
-        fades = critical_temperature(_LINEAR.replace(neuron_threshold=middle)).order == "second"
-        low, high = (middle, high) if fades else (low, middle)
+        is_continuous = critical_temperature(_LINEAR.replace(neuron_threshold=middle)).order == "second"
+        low, high = (middle, high) if is_continuous else (low, middle)
     # m=0 is unstable where sech²(Θ/T) > T, that is for Θ < T·artanh √(1 − T).
     temperature = np.linspace(0.001, 1, 1000)
     unstable = (temperature * np.arctanh(np.sqrt(1 - temperature))).max()
     reason = (
         f"The transition turns first order at Θ={low:.4f}. Up to Θ={unstable:.4f} the state m=0 is "
-        "unstable at some temperature, which is a different thing."
+        "unstable at some temperature, which is another condition."
     )
     return rounded(low, "0.448", reason)
 
@@ -151,17 +152,17 @@ def continuous_until(_: int) -> Finding:
     "retrieval",
     _UNLOADED,
 )
-def overlap_at_knee(_: int) -> Finding:
+def overlap_at_spike_onset(_: int) -> Finding:
     loaded, unloaded = (critical_temperature(p).overlap for p in (MEMORY, _UNLOADED))
     return judged(
-        f"{loaded:.4g} at α=1/4000, {unloaded:.4g} at α=0",
+        f"m_c={loaded:.4g} at α=1/4000, and m_c={unloaded:.4g} at α=0",
         near(loaded, 0.2, ROUGHLY),
         near(unloaded, 0.2, 1e-6),
     )
 
 
 @claim(
-    "At α=0, Δm jumps: the unstable zero goes, T_c moves a little, and the overlap still drops.",
+    "At α=0, a jump of Δm replaces its unstable zero. T_c changes little, and the overlap still drops.",
     "Fig. 6B",
     "slight change",
     "retrieval",
@@ -171,7 +172,8 @@ def without_load(_: int) -> Finding:
     end, usual = critical_temperature(_UNLOADED), _critical(MEMORY)
     zeros = sum(not (point.stable or point.jump) for point in fixed_points(_UNLOADED))
     return judged(
-        f"T_c={end.value:.4g} against {usual:.4g}, {end.order} order, {zeros} unstable zeros",
+        f"T_c goes from {usual:.4g} to {end.value:.4g}, and the transition is of {end.order} order. "
+        f"The number of unstable zeros is {zeros}.",
         near(end.value, usual, ROUGHLY),
         end.order == "first",
         zeros == 0,
@@ -179,7 +181,7 @@ def without_load(_: int) -> Finding:
 
 
 @claim(
-    "The gain is not just a lower threshold: removing Θ hardly moves the dendritic T_c.",
+    "Dendrites do more than lower the threshold: setting Θ=0 hardly changes their T_c.",
     "Fig. A8.1",
     "slight change",
     "retrieval",
@@ -190,7 +192,10 @@ def without_threshold(_: int) -> Finding:
     networks = {theta: MEMORY.replace(dendritic_threshold=theta) for theta in (0.1, 0.05)}
     pairs = {theta: (_critical(p.replace(neuron_threshold=0)), _critical(p)) for theta, p in networks.items()}
     return judged(
-        "; ".join(f"{free:.3g} against {biased:.3g} at θ={theta}" for theta, (free, biased) in pairs.items()),
+        " ".join(
+            f"At θ={theta}, T_c goes from {biased:.3g} to {free:.3g}."
+            for theta, (free, biased) in pairs.items()
+        ),
         *(near(free, biased, ROUGHLY) for free, biased in pairs.values()),
     )
 
@@ -203,22 +208,26 @@ def without_threshold(_: int) -> Finding:
     MEMORY,
     dendritic_threshold=0.05,
 )
-def lower_is_hotter(_: int) -> Finding:
+def lower_raises_critical(_: int) -> Finding:
     values = [_critical(MEMORY.replace(dendritic_threshold=theta)) for theta in DENDRITIC_THRESHOLDS]
     return judged(f"T_c = {listing(values)}", *_rising(values))
 
 
 @claim(
-    "With θ=0 no amount of noise ends retrieval.", "Fig. A8.1", "no transition", "retrieval", _ALWAYS_SPIKING
+    "With θ=0, the network retrieves at any temperature.",
+    "Fig. A8.1",
+    "no transition",
+    "retrieval",
+    _ALWAYS_SPIKING,
 )
 def no_transition(_: int) -> Finding:
     stated, unloaded = _critical(_ALWAYS_SPIKING), _critical(_ALWAYS_SPIKING.replace(load=0))
     width = np.sqrt(MEMORY.load * MEMORY.weight_variance)
     return judged(
-        f"T_c={stated:.3g} at α=1/4000, {unloaded:.3g} at α=0".replace("inf", "∞"),
+        f"T_c={stated:.3g} at α=1/4000, and T_c={unloaded:.3g} at α=0".replace("inf", "∞"),
         np.isinf(stated),
         np.isinf(unloaded),
-        reason=f"Any load blurs the jump of F̄, here over a width of {width:.3g}. Once the overlap is that "
+        reason=f"Any load smooths the jump of F̄, here over a width of {width:.3g}. Once the overlap is that "
         "small, the jump no longer sustains it.",
     )
 
@@ -234,7 +243,10 @@ def no_transition(_: int) -> Finding:
 def asymptote(_: int) -> Finding:
     p = _ALWAYS_SPIKING.replace(temperature=20)
     solved, closed = low_load_overlap(p), zero_threshold_asymptote(p.temperature, p)
-    return judged(f"m={solved:.4f} against {closed:.4f} at T=20", near(solved, closed, CLOSE))
+    return judged(
+        f"At T=20, Eq. 30 gives m={solved:.4f}. The closed form gives m={closed:.4f}.",
+        near(solved, closed, CLOSE),
+    )
 
 
 @claim(
@@ -246,4 +258,4 @@ def asymptote(_: int) -> Finding:
 )
 def noise_helps(_: int) -> Finding:
     cold, warm = low_load_overlap(_SILENCED, [0, _SILENCED.temperature])
-    return judged(f"m={cold:.2g} at T=0 and {warm:.2g} at T=1, for Θ=0.9", warm > cold)
+    return judged(f"m={cold:.2g} at T=0 and m={warm:.2g} at T=1, for Θ=0.9", warm > cold)

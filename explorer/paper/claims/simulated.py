@@ -1,4 +1,4 @@
-"""What the paper says of its simulated memory networks (Figs. 5, A6.2, A8.1 and A10.1).
+"""What the paper says about its simulated memory networks (Figs. 5, A6.2, A8.1 and A10.1).
 
 To answer in seconds they simulate fewer points and networks than the figures do.
 """
@@ -33,10 +33,11 @@ def _agreement(
     measurements = _measured(experiments, PAPER_SIZE, repeats, seed)
     held, lost = np.nanmax([[gap.largest for gap in found.gaps()] for found in measurements], axis=0)
     return judged(
-        f"off by up to {held:.3f} with retrieval and {lost:.3f} without (N={PAPER_SIZE})",
+        f"At N={PAPER_SIZE}, m differs from the theory by up to {held:.3f} where there is retrieval, "
+        f"and by up to {lost:.3f} where there is none.",
         held <= TOLERANCE,
         lost <= TOLERANCE,
-        reason=f"More than {MARGIN:.0%} from the transition the gap should be at most {TOLERANCE}. "
+        reason=f"More than {MARGIN:.0%} from the transition, the difference should be at most {TOLERANCE}. "
         + " ".join(why for gap, why in ((held, if_held), (lost, if_lost)) if gap > TOLERANCE),
     )
 
@@ -50,14 +51,14 @@ def _under_noise(networks: Sequence[Parameters], seed: int) -> Finding:
         [_thinned(heating("", p, _HOTTEST), 2) for p in networks],
         2,
         seed,
-        "Chance can shake a finite network out of its memory before T_c.",
-        "Past T_c a finite network's overlap wanders around 0, which the few runs of this check may not "
-        "average out.",
+        "Finite-size fluctuations can end retrieval below T_c.",
+        "Above T_c the overlap of a finite network fluctuates around 0. The few runs of this check may not "
+        "average that out.",
     )
 
 
 @claim(
-    "Under noise, simulated networks follow the theory.",
+    "As the temperature rises, simulated networks follow the theory.",
     "Fig. 5A",
     "points on the lines",
     "retrieval",
@@ -69,7 +70,7 @@ def noise_agrees(seed: int) -> Finding:
 
 
 @claim(
-    "Without a neuron threshold, simulated networks follow the theory under noise.",
+    "Without a neuron threshold, simulated networks follow the theory as the temperature rises.",
     "Fig. A8.1",
     "points on the lines",
     "retrieval",
@@ -83,7 +84,7 @@ def unbiased_agrees(seed: int) -> Finding:
 
 
 @claim(
-    "At Var[w]=0.5, simulated networks still follow the theory under noise.",
+    "At Var[w]=0.5, simulated networks still follow the theory as the temperature rises.",
     "Fig. A6.2A",
     "good agreement",
     "retrieval",
@@ -95,7 +96,7 @@ def asymmetric_agrees(seed: int) -> Finding:
 
 
 @claim(
-    "Without noise, simulated networks follow the theory as the load grows.",
+    "At T=0, simulated networks follow the theory as the load grows.",
     "Fig. 5B",
     "points on the lines",
     "capacity",
@@ -107,13 +108,14 @@ def load_agrees(seed: int) -> Finding:
         [_thinned(loading("", p, PAPER_SIZE), 4) for p in (STRONGEST.linear(), STRONGEST)],
         2,
         seed,
-        "A finite network can lose its pattern before α_c.",
-        "Past α_c the theory has m=0, but a network started in its pattern freezes with part of it left.",
+        "A finite network can lose its pattern below α_c.",
+        "Above α_c the theory has m=0. But a network that starts in its pattern ends in a spin-glass state "
+        "with a small remanent overlap.",
     )
 
 
 def _near_capacity(p: Parameters) -> Experiment:
-    """The loads up to α_c at which a network is most easily tipped."""
+    """Loads just below α_c, where small changes of the weights matter most."""
     loads = capacity(STRONGEST).value * np.linspace(1 - MARGIN, 1, 5)[:-1]
     return Experiment("", [p.replace(load=load) for load in loads], zero_temperature_overlap)
 
@@ -130,19 +132,20 @@ def _near_capacity(p: Parameters) -> Experiment:
 def normalising_helps(seed: int) -> Finding:
     experiment = _near_capacity(STRONGEST)
     theory = [experiment.theory(p) for p in experiment.points]
-    drawn, normalised = (
+    sampled, normalised = (
         np.abs(_measured([experiment], _SIZE, 8, seed, normalise=flag)[0].overlap - theory).mean()
         for flag in (False, True)
     )
     return judged(
-        f"mean gap {normalised:.3f} against {drawn:.3f} just below α_c (N={_SIZE})",
-        normalised < drawn,
-        reason="At this size, chance differences between networks outweigh the effect.",
+        f"Just below α_c, at N={_SIZE}, normalising changes the mean difference from the theory "
+        f"from {sampled:.3f} to {normalised:.3f}.",
+        normalised < sampled,
+        reason="At this size, random differences between networks outweigh the effect.",
     )
 
 
 @claim(
-    "Noisier weights make a network fail at a lower load.",
+    "A larger variance of the weights makes retrieval fail at a lower load.",
     "Fig. A6.2B",
     "earlier drop",
     "capacity",
@@ -153,9 +156,9 @@ def asymmetry_costs_capacity(seed: int) -> Finding:
     found = _measured([_near_capacity(p) for p in (ASYMMETRIC_MEMORY, STRONGEST)], _SIZE, 8, seed)
     noisy, usual = (each.overlap.mean() for each in found)
     return judged(
-        f"mean overlap {noisy:.2f} against {usual:.2f} just below α_c (N={_SIZE})",
+        f"Just below α_c, at N={_SIZE}, the larger variance changes m from {usual:.2f} to {noisy:.2f}.",
         noisy < usual,
-        reason="At this size, chance differences between networks outweigh the effect.",
+        reason="At this size, random differences between networks outweigh the effect.",
     )
 
 
@@ -174,6 +177,7 @@ def larger_simulated_region(seed: int) -> Finding:
     found = _measured([plane("", p) for p in (STRONGEST, STRONGEST.linear())], size, 2, seed)
     dendritic, linear = (int((each.overlap > 0.5).sum()) for each in found)
     return judged(
-        f"m>0.5 in {dendritic} against {linear} of {found[0].overlap.size} cells (N={size})",
+        f"At N={size}, the dendritic network has m>0.5 in {dendritic} of {found[0].overlap.size} cells. "
+        f"The linear network does in {linear}.",
         dendritic > linear,
     )

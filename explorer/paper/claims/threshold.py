@@ -1,4 +1,4 @@
-"""What the paper says of the effective input and threshold (Figs. 3 and A5.1, App. A4 and A5)."""
+"""What the paper says about the effective input and threshold (Figs. 3 and A5.1, App. A4 and A5)."""
 
 import itertools
 import math
@@ -63,15 +63,16 @@ def never_raised(_: int) -> Finding:
     lowered = sum(effective_threshold(p) <= p.neuron_threshold for p in shown)
     raised = effective_threshold(_NEAR_SATURATION)
     return judged(
-        f"in {lowered} of {len(shown)} set-ups of Figs. 3–5; ϑ={raised:.2f} at Θ=7.9, θ=3.9, D=4",
+        f"This holds for {lowered} of the {len(shown)} settings of Figs. 3–5. "
+        f"But at Θ=7.9, θ=3.9 and D=4, ϑ={raised:.2f}.",
         lowered == len(shown),
         raised <= _NEAR_SATURATION.neuron_threshold,
-        reason="F̄ approaches its ceiling BD only gradually, so it reaches a Θ near BD later than u does.",
+        reason="F̄ approaches its upper limit BD only gradually, so it reaches a Θ near BD later than u.",
     )
 
 
 @claim(
-    "F̄ rises throughout exactly where a spike exceeds its threshold.",
+    "F̄ is monotonic if and only if the spike strength D exceeds the dendritic threshold θ.",
     "Fig. A5.1",
     "monotonic for D>θ",
     "threshold",
@@ -79,11 +80,11 @@ def never_raised(_: int) -> Finding:
 )
 def monotonic(_: int) -> Finding:
     right = [(_least_slope(p) > 0) == (p.spike_strength > p.dendritic_threshold) for p in _plane()]
-    return judged(f"the slope confirms it at {sum(right)} of {len(right)} pairs of θ and D", *right)
+    return judged(f"The slope of F̄ confirms it for {sum(right)} of {len(right)} pairs of θ and D.", *right)
 
 
 @claim(
-    "A rising F̄ has one effective threshold if the spikes together exceed Θ, and else none.",
+    "A monotonic F̄ has one effective threshold if all spikes together exceed Θ, and otherwise none.",
     "App. A5",
     "BD>Θ",
     "threshold",
@@ -95,11 +96,11 @@ def unique_threshold(_: int) -> Finding:
         for p in _plane()
         if p.spike_strength > p.dendritic_threshold
     ]
-    return judged(f"at {sum(right)} of {len(right)} pairs with D>θ", *right)
+    return judged(f"This holds for {sum(right)} of {len(right)} pairs with D>θ.", *right)
 
 
 @claim(
-    "Measured dendrites, with θ≈3.8 mV and D≈10 mV, lie where F̄ only rises.",
+    "Measured dendrites, with θ≈3.8 mV and D≈10 mV, give a monotonic F̄.",
     "App. A5",
     "monotonic",
     "threshold",
@@ -107,7 +108,7 @@ def unique_threshold(_: int) -> Finding:
 )
 def measured_dendrites(_: int) -> Finding:
     rises = _least_slope(_MEASURED) > 0
-    return judged("the slope stays positive" if rises else "the slope turns negative", rises)
+    return judged("The slope stays positive." if rises else "The slope turns negative.", rises)
 
 
 @claim(
@@ -117,11 +118,11 @@ def small_fluctuations(_: int) -> Finding:
     u = np.array([1, effective_threshold(STRONG)])
     stored, deciding = effective_std(u, STRONG) / effective_input(u, STRONG)
     return judged(
-        f"Std[F]/F̄ is {stored:.2f} at u=1 and {deciding:.2f} at u=ϑ (Fig. 4, strong)",
+        f"For the strong spikes of Fig. 4, Std[F]/F̄ is {stored:.2f} at u=1 and {deciding:.2f} at u=ϑ.",
         stored <= ROUGHLY,
         deciding <= ROUGHLY,
-        reason="It holds in a stored pattern, where all branches spike. Near ϑ a single spike, present or "
-        "not, outweighs the mean.",
+        reason="It holds in a stored pattern, where all branches spike. Near u=ϑ a branch spikes only "
+        "sometimes, and one spike is larger than the mean.",
     )
 
 
@@ -133,13 +134,13 @@ def small_fluctuations(_: int) -> Finding:
     MEMORY,
 )
 def correction_scaling(_: int) -> Finding:
-    knee = MEMORY.branches * MEMORY.dendritic_threshold
-    low, high = (spike_correction(knee, MEMORY.replace(load=MEMORY.load * times)) for times in (1, 2))
+    onset = MEMORY.branches * MEMORY.dendritic_threshold
+    low, high = (spike_correction(onset, MEMORY.replace(load=MEMORY.load * times)) for times in (1, 2))
     power = math.log2(high / low)
     return judged(
-        f"its peak grows as α to the power {power:.2f}",
+        f"Its peak grows as α to the power {power:.2f}.",
         near(power, 1, ROUGHLY),
-        reason=f"Eq. 25 has a square root. At {low:.4f} it is still as small as the argument needs.",
+        reason=f"Eq. 25 has a square root. The peak is only {low:.4f}, so the paper's argument holds.",
     )
 
 
@@ -164,7 +165,8 @@ def branch_statistics(seed: int) -> Finding:
     variance = float(noise.var()) * branches**2 / (STRONG.load * STRONG.weight_variance)
     correlation = np.corrcoef(noise)[0, 1]
     return judged(
-        f"{slope:.3f} and {variance:.3f} times these, correlation {correlation:.3f} (N={size})",
+        f"At N={size}, the mean is {slope:.3f} times the printed value. The variance is {variance:.3f} "
+        f"times the printed value. The correlation is {correlation:.3f}.",
         near(slope, 1, CLOSE),
         near(variance, 1, CLOSE),
         abs(correlation) <= CLOSE,

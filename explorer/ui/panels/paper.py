@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from explorer.paper import kept
+from explorer.paper import result_cache
 from explorer.ui.panels.common.declaration import Job, Panel, Update
 
 
 def _forget(seed: int) -> None:
-    kept.forget("claims", seed)
+    result_cache.forget("claims", seed)
 
 
 def check(seed: int) -> Iterator[Update]:
@@ -21,7 +21,7 @@ def check(seed: int) -> Iterator[Update]:
         for claim in CLAIMS
     ]
     # Each finding is kept as it comes, so that leaving the panel loses none.
-    findings = kept.load("claims", seed) or {}
+    findings = result_cache.load("claims", seed) or {}
     rows = [row | findings.get(claim.statement, {}) for row, claim in zip(rows, CLAIMS, strict=True)]
     missing = sorted(
         (at for at, row in enumerate(rows) if "verdict" not in row), key=lambda at: CLAIMS[at].slow
@@ -30,20 +30,21 @@ def check(seed: int) -> Iterator[Update]:
         yield {"progress": done / len(rows), "table": {"figures": figures, "claims": list(rows)}}
         findings[CLAIMS[index].statement] = found = vars(CLAIMS[index].check(seed))
         rows[index] = rows[index] | found
-        kept.keep(findings, "claims", seed)
+        result_cache.store(findings, "claims", seed)
     agree, partly, differ = (
         sum(row["verdict"] == kind for row in rows) for kind in ("agrees", "partly", "differs")
     )
-    words = f"Of {len(rows)} claims, **{agree}** agree, **{partly}** hold in part and **{differ}** differ."
-    words += "" if missing else " Kept from an earlier visit."
+    words = f"Of the {len(rows)} claims, **{agree}** agree with the computation. "
+    words += f"**{partly}** hold in part, and **{differ}** differ."
+    words += "" if missing else " These results were computed on an earlier visit."
     yield {"progress": 1.0, "table": {"figures": figures, "claims": rows}, "reading": words}
 
 
 def reading() -> str:
     return (
-        "Breuer, Timme and Memmesheimer, “Statistical Physics of Neural Systems with Non-additive Dendritic "
-        "Coupling” (arXiv:1507.03881). Click a figure to draw it from its caption's parameters. Each claim "
-        "below is computed from the equations, or simulated."
+        "The paper is “Statistical Physics of Neural Systems with Non-additive Dendritic Coupling”, by "
+        "Breuer, Timme and Memmesheimer (arXiv:1507.03881). Click a figure to draw it from its caption's "
+        "parameters. Each claim below is computed from the equations, or simulated."
     )
 
 
@@ -53,6 +54,6 @@ PANEL = Panel(
     question="Do the paper's numbers hold?",
     elsewhere=("seed",),
     reading=reading,
-    automatic=Job(check, "rest", "Go on", forget=_forget),
+    automatic=Job(check, "rest", "Continue", forget=_forget),
     parts=("claims",),
 )

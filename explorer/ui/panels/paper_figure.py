@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from explorer.paper import kept
+from explorer.paper import result_cache
+from explorer.paper.captions import size_note
 from explorer.ui.panels.common.declaration import Job, Panel, Update
 
 _ANY_SIZE = 600  # for a figure that sets its own
@@ -15,10 +16,14 @@ def figure_panel(panel: Panel, name: str) -> Panel:
     figure = FIGURES[name]
 
     def draw_sized(size: int, seed: int) -> Iterator[Update]:
-        words = f"Simulated with N = {size}. " if figure.sized else ""
-        if charts := kept.load("figure", name, size, seed):
-            words += "Kept from an earlier visit. Move a slider to explore from here."
-            yield {"progress": 1.0, "charts": [kept.as_chart(chart) for chart in charts], "reading": words}
+        words = f"{size_note(size)} " if figure.sized else ""
+        if charts := result_cache.load("figure", name, size, seed):
+            words += "The figure was computed on an earlier visit. Move a slider to explore from here."
+            yield {
+                "progress": 1.0,
+                "charts": [result_cache.as_chart(chart) for chart in charts],
+                "reading": words,
+            }
             return
         for data in figure.stream(size=size, seed=seed):
             yield {
@@ -26,13 +31,13 @@ def figure_panel(panel: Panel, name: str) -> Panel:
                 "charts": data.charts,
                 "reading": f"{words}Move a slider to explore from here.",
             }
-        kept.keep([kept.as_data(chart) for chart in data.charts], "figure", name, size, seed)
+        result_cache.store([result_cache.as_data(chart) for chart in data.charts], "figure", name, size, seed)
 
     def draw(seed: int) -> Iterator[Update]:
         return draw_sized(_ANY_SIZE, seed)
 
     def forget(seed: int, size: int = _ANY_SIZE) -> None:
-        kept.forget("figure", name, size, seed)
+        result_cache.forget("figure", name, size, seed)
 
     return replace(
         panel,

@@ -22,15 +22,15 @@ MOST_FILES = 200
 
 
 def load(*arguments: object) -> Any:
-    """What ``keep`` stored under these arguments, or None."""
+    """What was stored under these arguments, or None."""
     try:
         return json.loads(_file(arguments).read_bytes())
     except (OSError, ValueError):
         return None
 
 
-def keep(result: object, *arguments: object) -> None:
-    """Whole or not at all, as other kernels may be reading. A folder that cannot be written keeps nothing."""
+def store(result: object, *arguments: object) -> None:
+    """Write atomically, as other kernels may be reading. A folder that cannot be written stores nothing."""
     file = _file(arguments)
     with contextlib.suppress(OSError):
         file.parent.mkdir(parents=True, exist_ok=True)

@@ -37,7 +37,10 @@ def around_spike(p: Parameters, low: float, high: float, points: int = 61) -> ND
 
 
 def records_arguments(function: Callable[_Arguments, Chart]) -> Callable[_Arguments, Chart]:
-    """Put a chart function's arguments into ``chart.about``, so that every export can name them."""
+    """Put a chart function's arguments into ``chart.about``, so that every export can name them.
+
+    The chart also gets its own copy of each mark, since a chart function may cache its marks.
+    """
     signature = inspect.signature(function)
 
     @functools.wraps(function)
@@ -45,6 +48,7 @@ def records_arguments(function: Callable[_Arguments, Chart]) -> Callable[_Argume
         chart = function(*args, **kwargs)
         given = signature.bind(*args, **kwargs)
         given.apply_defaults()
-        return replace(chart, about={**given.arguments, **chart.about})
+        series, heatmap = [replace(one) for one in chart.series], chart.heatmap and replace(chart.heatmap)
+        return replace(chart, series=series, heatmap=heatmap, about={**given.arguments, **chart.about})
 
     return recording

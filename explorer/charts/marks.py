@@ -181,6 +181,11 @@ def _own_numbers(name: str, values: ArrayLike) -> NDArray[Any]:
         raise ValueError(f"{name} must be an array of numbers; got {values!r:.60}") from None
 
 
+def fingerprint(mark: Series | Heatmap) -> list[object]:
+    """Equal for two marks if and only if they look the same, so that a redraw can be skipped."""
+    return [value.tobytes() if isinstance(value, np.ndarray) else value for value in vars(mark).values()]
+
+
 def with_colours(given: Iterable[Series]) -> list[Series]:
     """Each series without a colour of its own takes the least used of the cycle."""
     series = list(given)

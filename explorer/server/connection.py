@@ -1,20 +1,33 @@
 """The websocket between a page and its kernel. ``voila.json`` names this class."""
 
+from __future__ import annotations
+
+import re
 from asyncio import Future
 from http import HTTPStatus
 from typing import Any
 
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
-from tornado.web import Finish
-from tornado.websocket import WebSocketHandler
+from tornado.web import Finish, HTTPError
+
+from explorer.server.resumable import Frame, ResumableConnection, write_frame
 
 
 class Undelayed(ZMQChannelsWebsocketConnection):
-    """Sends each message at once, and lets a page replace a websocket that it has lost."""
+    """A kernel websocket that sends each message at once, and that a page can replace after a break.
 
+    Name this class as ``kernel_websocket_connection_class`` in the settings of Voila or of a Jupyter
+    server, which then makes one for each websocket. Our own pages resume their connection without losing
+    a message. Other clients, such as JupyterLab, get Jupyter's usual connection.
+    """
+
+    _counts: tuple[int, int] | None = None  # the messages that a resuming page has received and sent
+    _resumable: ResumableConnection | None = None
     _opening: Future[None] | None = None  # set while the kernel counts this among its connections
 
     async def prepare(self) -> None:
+        """Release the websocket that this one replaces, and wait for the kernel."""
+        self._counts = self._read_counts()
         # jupyter_server only asks the old websocket to close, and nobody is there to answer.
         if stale := self._open_sessions.get(f"{self.kernel_id}:{self.session.session}"):
             stale.on_connection_close()
@@ -23,32 +36,76 @@ class Undelayed(ZMQChannelsWebsocketConnection):
             self.websocket_handler.set_status(HTTPStatus.CONFLICT)
             raise Finish
 
-    def connect(self) -> Any:
+    def _read_counts(self) -> tuple[int, int] | None:
+        received, sent = (
+            self.websocket_handler.get_query_argument(name, "") for name in ("received", "sent")
+        )
+        if not received and not sent:
+            return None
+        if not all(re.fullmatch("[0-9]{1,15}", count) for count in (received, sent)):
+            problem = "received and sent must be whole numbers; got %.20r and %.20r"
+            raise HTTPError(HTTPStatus.BAD_REQUEST, problem, received, sent)
+        return int(received), int(sent)
+
+    def connect(self) -> Future[None]:
+        """Join the opened websocket to the kernel.
+
+        Returns
+        -------
+        asyncio.Future
+            Done once the kernel can take messages.
+        """
         # Nagle's algorithm would hold a move's later plots back by about 40 ms.
         self.websocket_handler.set_nodelay(True)
-        self._opening = super().connect()
-        return self._opening
+        if self._counts is None:
+            opening = self._opening = super().connect()
+        else:
+            self._resumable = ResumableConnection.resume(self, *self._counts)
+            opening = self._resumable.opening if self._resumable else None
+        if opening is None:  # refused, but the handler still awaits the result
+            opening = Future()
+            opening.set_result(None)
+        return opening
 
     def disconnect(self) -> None:
-        """Release the connection. One that never opened must not lower the kernel's count."""
+        """Release the websocket. One that never opened does not lower the kernel's count of connections."""
         if self._open_sessions.get(self.session_key) is self.websocket_handler:
             del self._open_sessions[self.session_key]
-        if self._opening and not self._opening.done():
+        if self._resumable:
+            self._resumable.detach(self.websocket_handler)
+        elif self._opening and not self._opening.done():
             self._opening.add_done_callback(lambda _: self.disconnect())
         elif self._opening:
             self._opening = None
             super().disconnect()
 
-    def write_message(self, message: bytes | str, binary: bool = False) -> None:
-        """Send a message, unless the websocket is closing.
+    def handle_incoming_message(self, incoming_msg: Any) -> None:
+        """Pass a frame from the page on to the kernel.
 
-        Voila reads every binary message as if it had the current protocol. In the older one, which a
-        closing websocket also falls back to, it finds a length of 10¹⁸ and never returns.
+        Parameters
+        ----------
+        incoming_msg : bytes or str
+            The frame, as the websocket delivered it.
+        """
+        if self._resumable:
+            self._resumable.receive(self.websocket_handler, incoming_msg)
+        else:
+            super().handle_incoming_message(incoming_msg)
+
+    def write_message(self, frame: Frame, binary: bool = False) -> None:
+        """Send a frame to the page, unless the websocket is closing.
+
+        Parameters
+        ----------
+        frame : bytes or str
+            A message from the kernel, in the websocket's protocol.
+        binary : bool
+            Whether the frame is binary.
         """
         handler = self.websocket_handler
         if handler.ws_connection is None or handler.ws_connection.is_closing():
             return
         if self.subprotocol:
-            handler.write_message(message, binary)
+            handler.write_message(frame, binary)
         else:
-            WebSocketHandler.write_message(handler, message, binary)
+            write_frame(handler, frame)

@@ -85,13 +85,6 @@ def test_a_reload_restores_the_view_after_a_crash_and_closing_ends_the_kernel(ne
     servers.open_app(page, f"{server.url}?panel=threshold&spike_strength=1.23&theme=dark")
     expect_theme(page, "dark", "dark")
 
-    page.route("**/api/kernels/**", lambda route: route.abort())
-    page.evaluate("dispatchEvent(new Event('offline'))")
-    expect(page.locator("#connection")).to_contain_text("The server cannot be reached")
-    page.unroute("**/api/kernels/**")
-    page.evaluate("dispatchEvent(new Event('online'))")
-    expect(page.locator("#connection")).to_be_empty()
-
     (first,) = set(server.kernels()) - others
     first.kill()
     banner = page.get_by_role("alert").filter(has_text="This session has ended")
@@ -117,7 +110,7 @@ def test_a_page_that_came_without_its_dashboard_says_so(new_page, server):
     page.goto(server.url)
     expect(page.locator("#connection")).to_contain_text("too busy")
     expect(page.get_by_role("button", name="Reload")).to_be_visible()
-    expect(page.locator("#loading")).to_have_count(0)
+    expect(page.locator("#loading")).to_be_hidden()
     page.goto("about:blank")
     page.problems.clear()  # requests for the ended kernel fail
 

@@ -80,7 +80,14 @@ def test_a_binder_gives_links_to_a_new_one_and_saves_even_when_it_has_ended(new_
         assert driving.address(page)["temperature"] == "0.375"
         assert not page.problems
 
-    banner = page.locator("#connection")
+        # mybinder.org ends an idle kernel ten minutes before its server.
+        (kernel,) = server.kernels()
+        kernel.kill()
+        banner = page.locator("#connection")
+        expect(banner.get_by_role("button", name="Reload")).to_be_visible()
+        expect(banner).not_to_contain_text("Binder")
+
+    page.evaluate("dispatchEvent(new Event('online'))")  # the page checks now, and not in ten seconds
     relaunch = banner.get_by_role("link", name="Start a new Binder")
     assert opened_by(relaunch.get_attribute("href"), "") == view  # the command serves it at the root
     expect(banner).not_to_contain_text("eload")
@@ -92,5 +99,9 @@ def test_a_binder_gives_links_to_a_new_one_and_saves_even_when_it_has_ended(new_
     driving.choose(page, "Share", "Copy link")
     expect(page.locator("dialog[open]")).to_contain_text("has had no answer")
     assert opened_by(driving.shown_text(page), "voila/render/app.ipynb") == view
+    typed = view.changing({"temperature": float(driving.field(page, "temperature").input_value())})
+    page.wait_for_url(lambda address: setup_of(address) == typed)
+    relaunch.focus()
+    assert opened_by(relaunch.get_attribute("href"), "") == typed != view
     page.goto("about:blank")
     page.problems.clear()  # requests for the stopped server fail

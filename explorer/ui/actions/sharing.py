@@ -1,5 +1,6 @@
 """Links and set-up files."""
 
+from dataclasses import replace
 from typing import Any
 
 from explorer.ui.actions.state import Message, State
@@ -31,5 +32,9 @@ class SharingActions:
             notes.append(
                 "This link came without its pictures. If you have just signed in, open it once more."
             )
+        shown = self._state.setup
+        if setup.panel == shown.panel and not setup.tour and not shown.tour:
+            # A link does not say which controls and plots a lesson has chosen for its panel.
+            setup = replace(setup, selection=shown.selection)
         self._state.note_problems(notes)
         self._state.results.show(setup)

@@ -11,6 +11,7 @@ import { Footer } from "./frame/footer.js";
 import { JobBar } from "./frame/job_bar.js";
 import { Navigation } from "./frame/navigation.js";
 import { Presenting } from "./frame/presenting.js";
+import { Recovery } from "./frame/recovery.js";
 import { splitSentence } from "./frame/sentence.js";
 import { Sharing } from "./frame/sharing.js";
 import { Side } from "./frame/side.js";
@@ -24,7 +25,7 @@ class App {
   constructor(model, host) {
     this.model = model;
     this.shell = model.get("_shell");
-    this.kernel = new Kernel(model, () => this.mark({ settled: false }));
+    this.kernel = new Kernel(model, () => this.showSent());
     this.cards = [];
     this.outline = null;
     // JupyterLab's single-key shortcuts would swallow typing and the arrow keys.
@@ -83,10 +84,13 @@ class App {
   }
 
   async start() {
-    const address = this.sharing?.unread() ?? {};
+    const recovery = new Recovery(this);
+    const address = recovery.link ?? this.sharing?.unread() ?? {};
     if (!address.query) await this.firstPlots();
     await this.kernel.ask("ready", address);
+    await recovery.repeatPending();
     await this.firstPlots();
+    recovery.finish();
     this.started = true;
     this.mark({ ready: true });
     this.show();
@@ -145,6 +149,11 @@ class App {
     this.album = parts.includes("album") && this.player ? new AlbumEditor(this, this.player) : null;
     this.claims = parts.includes("claims") ? new Claims(this) : null;
     this.parts.replaceChildren(...[this.album, this.player, this.claims].filter(Boolean).map((part) => part.element));
+  }
+
+  showSent() {
+    this.mark({ settled: false });
+    this.sharing?.updateAddress();
   }
 
   showPlayed(share) {
@@ -216,7 +225,7 @@ class App {
   show() {
     const { model, kernel, status } = this;
     if (this.outline !== model.get("_outline")) this.showOutline(model.get("_outline"));
-    kernel.acknowledge(status.answered);
+    kernel.acknowledge(status);
     const { automatic, requested } = status;
     const fresh = Boolean(automatic) && !automatic.stale;
     this.side.show(status);
@@ -230,7 +239,7 @@ class App {
     this.player?.show(model.get("_film"), model.get("_neuron"));
     this.album?.show(model.get("_album"), model.get("_film"), fresh);
     this.claims?.show(model.get("_table"));
-    if (this.started && kernel.settled) this.sharing?.updateAddress();
+    this.sharing?.updateAddress();
     this.mark({ settled: kernel.settled, working: status.refining || [automatic, requested].some((job) => job?.status === "running") });
   }
 

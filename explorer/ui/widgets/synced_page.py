@@ -1,5 +1,6 @@
 """The widget that carries the page's messages to a visit, and the visit's results back."""
 
+import itertools
 import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -16,6 +17,9 @@ from explorer.ui.state.setup import Setup
 from explorer.ui.widgets import page_data
 from explorer.ui.widgets.live_figure import LiveFigure
 from explorer.ui.widgets.page_files import PAGE, STYLE, linked
+
+# A notebook makes its widgets in the same order each time, so a number finds one again after a reload.
+_widget_numbers = itertools.count()
 
 
 def _sent(trait: Any) -> Any:
@@ -47,7 +51,8 @@ class SyncedPage(anywidget.AnyWidget):
         self._holding = False
         self._visit = Visit(self._loop, self._publish, home=None if whole and setup == Setup() else setup)
         self._visit.note_problems(notes)
-        super().__init__(_shell=page_data.shell(whole=whole, reads_address=reads_address, opened_query=query))
+        shell = page_data.shell(whole=whole, reads_address=reads_address, opened_query=query)
+        super().__init__(_shell=shell | {"number": next(_widget_numbers)})
         self.on_msg(self._receive)
         self._visit.results.show(opened, inline=True)
 
@@ -112,6 +117,7 @@ class SyncedPage(anywidget.AnyWidget):
                 )
             self._sharing = visit.sharing.page_data()
             self._status = page_data.status(results) | {
+                "handled": self._asked,
                 "answered": self._answered,
                 "notices": list(visit.notices),
                 "refusals": visit.refusals,

@@ -1,5 +1,6 @@
 // Files go to the kernel in pieces.
 
+import { sessionEnd } from "../base/connection.js";
 import { h } from "../base/dom.js";
 
 const PIECE_BYTES = 1 << 20;
@@ -32,7 +33,7 @@ export function filePicker(kernel, kind, fresh, attributes, report = null) {
     const files = [...input.files];
     input.value = "";
     input.dataset.busy = "true";
-    await upload(kernel, files, kind, fresh, report);
+    await Promise.race([upload(kernel, files, kind, fresh, report), sessionEnd]);
     report?.("");
     delete input.dataset.busy;
   });

@@ -1,5 +1,6 @@
 // Messages to the kernel. Each carries a token, which comes back once its result is drawn.
 
+import { connection } from "./connection.js";
 import { newId } from "./dom.js";
 
 const PATIENCE_MS = 150;
@@ -15,12 +16,18 @@ export class Kernel {
     this.timer = null;
     this.waiting = new Map();
     this.replies = new Map();
+    this.unhandled = new Map();
     model.on("msg:custom", (reply) => this.number(reply.token) && this.replies.set(this.number(reply.token), reply));
   }
 
   /** Whether the kernel has drawn everything that this page asked for. */
   get settled() {
     return this.answered === this.sent && !this.unsent;
+  }
+
+  /** The messages whose effect the kernel's last status does not show yet, oldest first. */
+  get pending() {
+    return [...this.unhandled.values(), ...(this.unsent ? [{ type: "set", ...this.unsent }] : [])];
   }
 
   number(token) {
@@ -57,7 +64,8 @@ export class Kernel {
   }
 
   post(message, buffers) {
-    this.model.send({ ...message, token: `${this.name}:${++this.sent}` }, undefined, buffers);
+    this.unhandled.set(++this.sent, message);
+    if (connection() !== "ended") this.model.send({ ...message, token: `${this.name}:${this.sent}` }, undefined, buffers);
     this.onSend();
     return this.sent;
   }
@@ -68,9 +76,14 @@ export class Kernel {
     return new Promise((resolve) => this.waiting.set(this.post({ type, ...content }, buffers), resolve));
   }
 
-  acknowledge(token) {
-    // Another view of the same widget spoke last, so the kernel has seen ours too.
-    this.answered = Math.max(this.answered, this.number(token) || (token ? this.sent : 0));
+  /** Take the tokens of the last message that the kernel has handled, and of the last whose result it has drawn. */
+  acknowledge({ handled, answered }) {
+    // If another view of the same widget spoke last, the kernel has seen our messages too.
+    const reached = (token) => this.number(token) || (token ? this.sent : 0);
+    for (const number of this.unhandled.keys()) {
+      if (number <= reached(handled)) this.unhandled.delete(number);
+    }
+    this.answered = Math.max(this.answered, reached(answered));
     for (const [number, resolve] of this.waiting) {
       if (number > this.answered) continue;
       resolve(this.replies.get(number));

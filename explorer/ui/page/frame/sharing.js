@@ -1,11 +1,14 @@
 // The address, links and set-up files.
 
 import { filePicker } from "../album/upload.js";
+import { connection } from "../base/connection.js";
 import { download, menu, showText } from "../base/dialogs.js";
 
 const LONGEST_BINDER_LINK = 7000;
 const LONGEST_HUB_LINK = 2000;
 const ANSWER_MS = 2000;
+// These choose how the page looks, and are no part of the view.
+const PAGE_OPTIONS = ["theme", "embed"];
 
 const inAddress = (name) => new URLSearchParams(location.search).get(name) ?? "";
 
@@ -26,6 +29,7 @@ export class Sharing {
       ["Open set-up…", () => this.picker.click()],
     ]);
     this.element.append(this.picker);
+    addEventListener("dendrite-connection", () => this.updateAddress());
     // Back and Forward change the panel or the tour's step and nothing else, so they lose no work.
     addEventListener("popstate", () => {
       if (!this.keepsHistory || !app.root.isConnected || !this.elsewhere) return;
@@ -55,22 +59,32 @@ export class Sharing {
     return readsAddress && !known && (inAddress("panel") || inAddress("tour")) ? { query, fragment } : {};
   }
 
-  tail(extra = "") {
+  tail(query = this.app.status.link) {
     const { fragment } = this.app.model.get("_sharing");
-    return `?${this.app.status.link}${extra}${fragment && `#${fragment}`}`;
+    return `?${query}${fragment && `#${fragment}`}`;
+  }
+
+  /** The view, with the values that the kernel has yet to see, and the address's own options. */
+  addressQuery() {
+    const pendingValues = this.app.kernel.pending.flatMap(({ values }) => Object.entries(values ?? {}));
+    const options = PAGE_OPTIONS.filter(inAddress).map((name) => [name, inAddress(name)]);
+    const query = new URLSearchParams(this.app.status.link);
+    for (const [name, text] of [...pendingValues, ...options]) query.set(name, text);
+    return String(query);
   }
 
   /** Browsers limit how often the address may change, and a change slows the page, so it waits for a drag to end. */
   updateAddress() {
     clearTimeout(this.timer);
-    if (this.app.kernel.dragging) return;
+    // While the kernel is out of reach it cannot settle, and the address is what a new Binder starts from.
+    const isDue = () => this.app.started && (this.app.kernel.settled || connection() !== "live");
+    if (this.app.kernel.dragging || !isDue()) return;
     const write = () => {
       const first = !this.written;
       this.written = performance.now();
-      const theme = inAddress("theme");
-      const tail = this.tail(theme ? `&theme=${encodeURIComponent(theme)}` : "");
+      const tail = this.tail(this.addressQuery());
       // An editor's sandboxed frame has no address to change.
-      if (window.origin === "null" || !this.app.kernel.settled || tail === location.search + location.hash) return;
+      if (window.origin === "null" || !isDue() || tail === location.search + location.hash) return;
       const moved = this.keepsHistory && !first && this.elsewhere;
       history[moved ? "pushState" : "replaceState"](history.state, "", location.pathname + tail);
     };

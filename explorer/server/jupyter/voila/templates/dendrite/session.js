@@ -1,18 +1,23 @@
-// Shows the page once it is drawn, says so when its kernel is gone, and ends the kernel on leaving.
+// Watches over the page's kernel: reconnects to it, says when it is out of reach, and ends it on leaving.
+/* global ConnectionBanner, ResumableSocket */
 (() => {
-  const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
-  const POLL_MS = 10000;
-  const BLIP_MS = 1500;
-  const LONGEST_BINDER_LINK = 7000;
-  const banner = document.getElementById("connection");
-  const { binder } = banner.dataset;
-  // A Binder that has ended never comes back.
-  const ENDED = `This session has ended. ${binder ? "A new Binder carries" : "Reload to carry"} on from the same view.`;
-  const UNREACHABLE = binder
-    ? "This Binder cannot be reached, and has probably ended. A new one carries on from the same view."
-    : "The server cannot be reached. Once it is back, reload to carry on from the same view.";
-  let kernel;
-  let ended = false;
+  const { baseUrl, kernelId, fullStaticUrl } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const REQUEST_MS = 5000;
+  // Without a heartbeat, the page asks the server this often whether all is well.
+  const POLL_SECONDS = 10;
+  // A shorter break is mended without a word.
+  const UNNOTICED_SECONDS = 2;
+  // The websocket counts as blocked once the server has answered this many requests in a row without it.
+  const BLOCKED_ANSWERS = 10;
+  const banner = new ConnectionBanner(document.getElementById("connection"), baseUrl);
+  /** @type {ResumableSocket} */
+  let socket;
+  let voilaStarted = false;
+  let leaving = false;
+  let ending = ""; // the trouble with which the session ended
+  let scriptFailed = false;
+  let reachable = true;
+  let answersWithoutSocket = 0;
 
   // The server takes a shutdown request only with this cookie, which Voila never issues.
   const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
@@ -23,61 +28,114 @@
   }
 
   function endKernel() {
-    if (ended) return;
-    ended = true;
+    if (leaving || ending) return;
     const form = new FormData();
     form.append("_xsrf", xsrf());
     navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId}`, form);
   }
+  function leave(saysGoodbye) {
+    if (saysGoodbye) endKernel();
+    leaving = true;
+  }
   // Voila says goodbye too, but only once it has started, and only on an event that phones skip.
-  addEventListener("beforeunload", () => (kernel ? (ended = true) : endKernel()));
-  addEventListener("pagehide", endKernel);
+  addEventListener("beforeunload", () => leave(!voilaStarted));
+  addEventListener("pagehide", () => leave(true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 
-  const make = (tag, textContent, properties = {}) => Object.assign(document.createElement(tag), { textContent, ...properties });
-
-  /** The address holds the view. Drawings that are too long for it travel in the saved set-up. */
-  function relaunchLink() {
-    const query = new URLSearchParams(location.search);
-    query.delete("token");
-    const link = (hash) => `${binder}?urlpath=${encodeURIComponent(`${location.pathname.slice(baseUrl.length)}?${query}${hash}`)}`;
-    const fits = link(location.hash).length <= LONGEST_BINDER_LINK;
-    const text = fits ? "Start a new Binder" : "Start a new Binder, without your pictures";
-    return make("a", text, { href: link(fits ? location.hash : ""), target: "_blank" });
-  }
-
-  function announce(message) {
-    if ((banner.firstChild?.textContent ?? "") === message) return;
-    banner.replaceChildren();
-    if (!message) return;
-    document.getElementById("loading")?.remove();
-    banner.append(make("span", message), binder ? relaunchLink() : make("button", "Reload", { onclick: () => location.reload() }));
-    const save = document.querySelector("[data-saves-setup]");
-    if (save instanceof HTMLElement) banner.append(make("button", "Save set-up", { onclick: () => save.click() }));
-  }
-
-  function giveUp(message = ENDED) {
-    if (ended) return;
-    announce(message);
+  function end(trouble = "ended") {
     endKernel();
-    kernel?.dispose();
+    ending ||= banner.trouble === "blocked" ? "blockedAndEnded" : trouble;
+    socket?.close();
+    showTrouble();
   }
 
-  async function check() {
-    if (ended) return;
-    const url = `${baseUrl}api/kernels/${kernelId}?no_track_activity=1`;
-    /** @type {RequestInit} */
-    const options = { cache: "no-store", headers: { "X-XSRFToken": xsrf() }, signal: AbortSignal.timeout(POLL_MS) };
-    const response = await fetch(url, options).catch(() => null);
-    if (ended) return;
-    if (response?.status === 404) giveUp();
-    else if (!response?.ok) announce(UNREACHABLE);
-    else if (kernel?.connectionStatus === "disconnected") kernel.reconnect().catch(() => {});
-    else if (!kernel || kernel.connectionStatus === "connected") announce("");
+  function currentTrouble() {
+    if (ending) return reachable ? ending : banner.binder ? "binderEnded" : "serverEnded";
+    if (socket?.inTouch && socket.hasHeartbeat) return "";
+    if (!reachable) return banner.binder ? "binderLost" : "lost";
+    if (scriptFailed && !socket) return "incomplete";
+    if (!socket || socket.inTouch) return "";
+    if (answersWithoutSocket >= BLOCKED_ANSWERS && !(socket.isOpen && socket.hasHeartbeat)) return "blocked";
+    return socket.everOpened && socket.silentSeconds >= UNNOTICED_SECONDS ? "lost" : "";
   }
-  setInterval(check, POLL_MS);
-  addEventListener("offline", check);
+
+  function showTrouble() {
+    if (!leaving) banner.show(currentTrouble());
+  }
+
+  function request(url, method = "GET") {
+    const headers = { "X-XSRFToken": xsrf() };
+    return fetch(url, { method, headers, cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(REQUEST_MS) });
+  }
+
+  /** "running", "gone" or "unreachable". A hub or a sign-in page may answer in the server's place. */
+  async function askAboutKernel() {
+    try {
+      if (!ending) {
+        const answer = await request(`${baseUrl}api/kernels/${kernelId}?no_track_activity=1`);
+        if (answer.ok) return (await answer.json()).id === kernelId ? "running" : "unreachable";
+        if (![403, 404].includes(answer.status)) return "unreachable";
+      }
+      return (await request(`${fullStaticUrl}/voila-style.js`, "HEAD")).ok ? "gone" : "unreachable";
+    } catch {
+      return "unreachable";
+    }
+  }
+
+  // Checks overlap, so that one that hangs in a dead network does not delay the next.
+  let [checksStarted, newestAnswered] = [0, 0];
+  async function check() {
+    if (leaving) return;
+    const number = ++checksStarted;
+    const kernel = await askAboutKernel();
+    if (leaving || number < newestAnswered) return;
+    newestAnswered = number;
+    const returned = !reachable && kernel !== "unreachable";
+    reachable = kernel !== "unreachable";
+    if (returned && scriptFailed && !socket) return location.reload();
+    if (kernel === "gone") return end();
+    if (reachable) socket?.retry();
+    else socket?.noteOutage();
+    // While the notebook's cells still run, the server holds the websocket back.
+    const overdue = reachable && socket && !socket.inTouch && document.readyState !== "loading";
+    answersWithoutSocket = overdue ? answersWithoutSocket + 1 : 0;
+    showTrouble();
+  }
+
+  let seconds = 0;
+  setInterval(() => {
+    seconds += 1;
+    socket?.tick();
+    const troubled = socket ? !socket.inTouch : !reachable;
+    const polls = ending || !socket?.hasHeartbeat;
+    if ((troubled && !ending) || (polls && seconds % POLL_SECONDS === 0)) check();
+    showTrouble();
+  }, 1000);
   addEventListener("online", check);
+
+  function noteFailedScript({ target }) {
+    if (!(target instanceof HTMLScriptElement)) return;
+    scriptFailed = true;
+    check();
+  }
+  addEventListener("error", noteFailedScript, { capture: true });
+
+  function onHeartbeat() {
+    reachable = true;
+    answersWithoutSocket = 0;
+    showTrouble();
+  }
+  function onBreak() {
+    if (socket.ended) end();
+    check();
+  }
+  // Voila has no setting for the class of its websocket.
+  window.WebSocket = new Proxy(WebSocket, {
+    construct(Native, [url, protocols]) {
+      if (!String(url).includes(`/${kernelId}/channels?`)) return new Native(url, protocols);
+      return (socket = new ResumableSocket(url, protocols, { onHeartbeat, onBreak }));
+    },
+  });
 
   /** An output that waited two seconds for its model tries again only if restoring seems to be under way. */
   function retryLateWidgets(manager) {
@@ -91,15 +149,10 @@
   }
 
   function watch(manager) {
+    voilaStarted = true;
     retryLateWidgets(manager);
-    kernel = manager.kernel;
-    kernel.statusChanged.connect((_, status) => {
-      if (["restarting", "autorestarting", "dead"].includes(status)) giveUp();
-    });
-    let connectedBefore = kernel.connectionStatus === "connected";
-    kernel.connectionStatusChanged.connect((_, status) => {
-      if (connectedBefore) setTimeout(check, status === "connected" ? 0 : BLIP_MS);
-      connectedBefore ||= status === "connected";
+    manager.kernel.statusChanged.connect((_, status) => {
+      if (["restarting", "autorestarting", "dead"].includes(status)) end();
     });
   }
   // Voila assigns this when its application exists.
@@ -117,7 +170,7 @@
   addEventListener("DOMContentLoaded", () => {
     const cells = document.getElementById("rendered_cells");
     // Voila drops an output that comes later than its iopub_timeout.
-    if (!cells.querySelector(":scope > :not(script)")) return giveUp("The server was too busy to start this page. Please try again.");
+    if (!cells.querySelector(":scope > :not(script)")) return end("tooBusy");
     const shown = new ResizeObserver(() => {
       if (!cells.offsetHeight || cells.querySelector(".jp-OutputArea-output") === null) return;
       document.getElementById("loading")?.remove();

@@ -19,6 +19,7 @@ from .patterns.signs import random_patterns as random_patterns
 from .simulation.convergence import count_settled as count_settled
 from .simulation.convergence import trace_convergence as trace_convergence
 from .simulation.network import Network as Network
+from .simulation.network import load_network as load_network
 from .simulation.recall import compare_recall as compare_recall
 from .simulation.recall import forget_networks as forget_networks
 from .simulation.sweeps import stream_sweep as stream_sweep

@@ -1,9 +1,28 @@
 """Argument checks that the simulation's entry points share."""
 
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
 from explorer.parameters import check_whole
+from explorer.patterns.signs import check_signs
 
 MOST_SWEEPS = 10**6
+_FEW_PIXELS = 8  # so few known pixels may all be +1 by chance
 
 
 def check_sweeps(sweeps: object, least: int = 0) -> int:
     return check_whole("sweeps", sweeps, least, MOST_SWEEPS)
+
+
+def check_cue(cue: ArrayLike, size: int) -> np.ndarray:
+    """Return the cue in int8. Warn if it seems to use 0 for "off", since 0 means "unknown"."""
+    signs = check_signs("cue", cue, 1, size, unknown=True)
+    if signs.min() == 0 and np.count_nonzero(signs) > _FEW_PIXELS:
+        warnings.warn(
+            "cue holds 0 and 1 but no −1, and 0 is read as an unknown pixel. "
+            "If 0 means that a pixel is off, pass 2 * cue - 1.",
+            stacklevel=3,
+        )
+    return signs

@@ -27,9 +27,8 @@ from explorer.theory.effective_input.branch_function import BranchFunction, Tran
 class Storage:
     """Patterns, and their symmetric weights once some network has needed these. Networks share it."""
 
-    def __init__(self, patterns: np.ndarray, rule: str) -> None:
-        self.patterns, self._rule = patterns, rule
-        self._matrix: Couplings | None = None
+    def __init__(self, patterns: np.ndarray, rule: str, matrix: Couplings | None = None) -> None:
+        self.patterns, self._rule, self._matrix = patterns, rule, matrix
 
     def matrix(self) -> Generator[float, None, Couplings]:
         if self._matrix is None:

@@ -4,6 +4,7 @@ import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -134,12 +135,34 @@ class Replicas:
             self._kernels.update(couplings.rows, couplings.dendrites, *run)
         return flips
 
+    def update_synchronously(self, noise: np.ndarray) -> np.ndarray:
+        """Update all neurons at once, each with its own noise. Return the changes as [neuron, replica]."""
+        couplings, (rules, tables) = self._couplings, self._rules
+        fields = couplings.fields(self.states) if isinstance(couplings, HebbianCouplings) else self.fields
+        drives = np.empty(self.states.shape)
+        for r, own_drives in enumerate(drives):
+            by_neuron = np.ascontiguousarray(fields[r].reshape(-1, noise.size).T)
+            self._kernels.measure_drives(couplings.dendrites, rules[r:], tables[r:], by_neuron, own_drives)
+        on = drives >= rules["temperature"][:, None] * noise
+        changes = np.where(on, np.int8(1), np.int8(-1)) - self.states
+        self.states += changes
+        if isinstance(couplings, HebbianCouplings):
+            self.fields = couplings.sums(self.states)
+        else:
+            self._kernels.add_rows(couplings.rows, changes, self.fields)
+        return changes.T
+
+    def copy(self) -> Self:
+        """Return replicas in the same states, which can be updated without changing these."""
+        other = copy.copy(self)
+        other.states, other.fields = self.states.copy(), self.fields.copy()
+        return other
+
     def fixed(self) -> np.ndarray:
         """For each replica, whether the noise-free rule would change none of its N neurons."""
         couplings, fixed = self._couplings, np.empty(len(self.states), bool)
         if isinstance(couplings, HebbianCouplings):  # no fields are kept, so a copy tries every neuron
-            trial, size = copy.copy(self), self.states.shape[1]
-            trial.states, trial.fields = self.states.copy(), self.fields.copy()
+            trial, size = self.copy(), self.states.shape[1]
             return np.logical_not(trial.update(np.arange(size), np.zeros(size)).any(axis=0), out=fixed)
         self._kernels.mark_fixed(couplings.dendrites, *self._rules, self.states, self.fields, fixed)
         return fixed

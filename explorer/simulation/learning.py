@@ -15,7 +15,7 @@ from explorer.seeds import generator
 from explorer.theory.effective_input.branch_function import BranchFunction
 
 EPOCHS = 300
-MOST_WORK = 1.5e9  # N²·B·(P + 200): about a minute
+MOST_WORK = 1_500_000_000  # N²·B·(P + 200): about a minute
 _FLIPPED, _MARGIN, _SMOOTHING, _MOMENTUM, _FIRST_STEP = 0.05, 0.3, 0.5, 0.8, 0.3
 _LENGTHS = np.geomspace(0.01, 4, 80)
 
@@ -25,7 +25,7 @@ def check_trainable(size: int, count: int, branches: int) -> None:
     if size * size * branches * (count + 200) <= MOST_WORK:
         return
     fits = int(np.roots([branches * count / size, 200 * branches, 0, -MOST_WORK]).real.max())
-    most = int(MOST_WORK / (size * size * (count + 200)))
+    most = MOST_WORK // (size * size * (count + 200))
     options = [f"N up to {fits} at this load", *([f"B up to {most}"] if most else [])]
     raise ValueError(
         f"rule='trained' would take too long for N={size}, P={count} and B={branches}. "

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from explorer.parameters import Parameters
-from explorer.patterns.signs import flip_fraction, random_signs
-from explorer.seeds import schedule
+from explorer.patterns.signs import flip_fraction, pattern_count, random_signs
+from explorer.seeds import realisation_seed, schedule
 from explorer.simulation.couplings import HebbianCouplings
 from explorer.simulation.design import Design, Storage
 from explorer.simulation.dynamics import AnyCouplings, Replicas
@@ -32,21 +32,35 @@ class Cancellation:
     identity: uuid.UUID = field(default_factory=uuid.uuid4)
 
 
-@dataclass(frozen=True)
-class Realisation:
-    """``points`` maps positions in the sweep to parameters with the same couplings and ``count`` patterns."""
+@dataclass(frozen=True, eq=False)
+class SweepSettings:
+    """What all realisations of a sweep have in common. Without ``patterns``, each draws random ones."""
 
-    points: dict[int, Parameters]
-    count: int
     design: Design
     size: int
     sweeps: int
     damage: float
-    repeat: int
     seed: int
+    patterns: np.ndarray | None
+
+    def pattern_count(self, p: Parameters) -> int:
+        return pattern_count(p.load, self.size) if self.patterns is None else len(self.patterns)
+
+
+@dataclass(frozen=True, eq=False)
+class Realisation:
+    """``points`` maps positions in the sweep to parameters with the same couplings and the same load P/N."""
+
+    points: dict[int, Parameters]
+    settings: SweepSettings
+    repeat: int
+
+    @property
+    def _seed(self) -> int:
+        return realisation_seed(self.settings.seed, self.repeat)
 
     def run(self, cancellation: Cancellation) -> dict[int, float]:
-        """The overlap at each point."""
+        """Return the overlap at each point."""
         overlaps: dict[int, float] = {}
         for _ in self.steps(overlaps):
             if cancellation.requested:
@@ -55,15 +69,17 @@ class Realisation:
 
     def steps(self, overlaps: dict[int, float]) -> Iterator[float]:
         """Fill in ``overlaps`` in short steps, giving the fraction done after each."""
-        patterns = random_signs(self.count, self.size, self.seed)
-        yield 0.0
+        design, size, patterns = self.settings.design, self.settings.size, self.settings.patterns
         any_point = next(iter(self.points.values()))
-        building = 0.9 if self.design.rule == "trained" else _BUILDING_SHARE
+        if patterns is None:
+            patterns = random_signs(self.settings.pattern_count(any_point), size, self._seed)
+        yield 0.0
+        building = 0.9 if design.rule == "trained" else _BUILDING_SHARE
         couplings = yield from rescaled(
-            self.design.couple(Storage(patterns, self.design.rule), any_point, self.seed), 0, building
+            design.couple(Storage(patterns, design.rule), any_point, self._seed), 0, building
         )
-        kept = 4 * self.count if isinstance(couplings, HebbianCouplings) else couplings.rows[0].nbytes
-        together = max(1, min(_MOST_REPLICAS, _FIELD_BYTES // kept, _STATE_BYTES // self.size))
+        kept = 4 * len(patterns) if isinstance(couplings, HebbianCouplings) else couplings.rows[0].nbytes
+        together = max(1, min(_MOST_REPLICAS, _FIELD_BYTES // kept, _STATE_BYTES // size))
         batches = []
         for _, group in itertools.groupby(sorted(self.points, key=self._noisy), self._noisy):
             alike = list(group)
@@ -80,28 +96,23 @@ class Realisation:
     def _measure(
         self, couplings: AnyCouplings, pattern: np.ndarray, batch: list[int]
     ) -> Generator[float, None, np.ndarray]:
-        """From the damaged pattern: the mean overlap in the second half of the run, or at T=0 the last."""
-        points = [self.points[index].replace(load=self.count / self.size) for index in batch]
-        noisy = self._noisy(batch[0])
+        """Return each point's mean overlap in the second half of the run, or at T=0 its last overlap."""
+        size, sweeps, noisy = self.settings.size, self.settings.sweeps, self._noisy(batch[0])
+        cue = flip_fraction(pattern, self.settings.damage, self._seed).astype(np.int8)
         replicas = Replicas(
-            couplings,
-            points,
-            self.design.neurons,
-            flip_fraction(pattern, self.damage, self.seed).astype(np.int8),
+            couplings, [self.points[index] for index in batch], self.settings.design.neurons, cue
         )
-        burn_in = self.sweeps // 2
+        burn_in = sweeps // 2
         agreement = np.zeros(len(batch), np.int64)
-        for sweep, (order, noise) in enumerate(
-            itertools.islice(schedule(self.size, self.seed, noisy), self.sweeps)
-        ):
+        for sweep, (order, noise) in enumerate(itertools.islice(schedule(size, self._seed, noisy), sweeps)):
             if not noisy and replicas.fixed().all():
                 break
-            for first in range(0, self.size, _UPDATES_AT_ONCE):
+            for first in range(0, size, _UPDATES_AT_ONCE):
                 part = slice(first, first + _UPDATES_AT_ONCE)
                 replicas.update(order[part], noise[part])
-                yield (sweep + first / self.size) / self.sweeps
+                yield (sweep + first / size) / sweeps
             if noisy and sweep >= burn_in:
                 agreement += (replicas.states * pattern).sum(axis=1)
         if noisy:
-            return agreement / (self.size * (self.sweeps - burn_in))
-        return (replicas.states * pattern).sum(axis=1) / self.size
+            return agreement / (size * (sweeps - burn_in))
+        return (replicas.states * pattern).sum(axis=1) / size

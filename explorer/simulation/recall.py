@@ -126,7 +126,7 @@ def compare_recall(
     """
     signs = check_signs("patterns", patterns, 2)
     count, size = signs.shape
-    cue, p = check_signs("cue", cue, 1, size), check_parameters("p", p)
+    cue, p = check_signs("cue", cue, 1, size, unknown=True), check_parameters("p", p)
     sweeps, seed, budget = check_sweeps(sweeps), check_seed(seed), memory_budget(budget)
     frames = min(check_whole("frames", frames, 1), max(1, sweeps * size))
     recipe = _Recipe(pack(signs).tobytes(), (count, size), check_choice("rule", rule, RULES), seed)

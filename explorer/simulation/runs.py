@@ -1,4 +1,6 @@
-"""What a network's run gives back."""
+"""The results of a network's run."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -11,22 +13,42 @@ from explorer.patterns.signs import CompactSigns
 if TYPE_CHECKING:
     import pandas as pd
 
+_IN_A_CYCLE = " in a cycle of two states"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """The final state, and after each sweep the overlap with the followed pattern and the energy.
+    """The result of `Network.run`.
 
-    There are always ``sweeps`` entries; the cue is not among them. ``converged`` says that T=0 and the
-    final state is a fixed point.
+    Parameters
+    ----------
+    state : numpy.ndarray
+        The final state, with shape (N,). A neuron that was unknown in the cue and never updated is still 0.
+    converged : bool
+        Whether T=0 and the final state is a fixed point.
+    overlap : numpy.ndarray
+        The overlap with the chosen pattern after each sweep. The cue's own overlap is not included.
+    energy : numpy.ndarray
+        The energy after each sweep.
+    cycle : bool
+        Whether T=0 and synchronous updates alternate between the final state and one other state. It is
+        False for a fixed point, for a longer cycle, and for asynchronous updates.
     """
 
     state: np.ndarray
     converged: bool
     overlap: np.ndarray
     energy: np.ndarray
+    cycle: bool
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A row a sweep: its number, the overlap and the energy."""
+    def to_frame(self) -> pd.DataFrame:
+        """Return the run as a table with one row for each sweep.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns "sweep", "overlap" and "energy".
+        """
         import pandas as pd
 
         return pd.DataFrame(self._columns())
@@ -35,7 +57,8 @@ class Run:
         return {"sweep": 1 + np.arange(self.overlap.size), "overlap": self.overlap, "energy": self.energy}
 
     def __repr__(self) -> str:
-        end = f", ending at m = {number(self.overlap[-1])}" if self.overlap.size else ""
+        cycle = _IN_A_CYCLE if self.cycle else ""
+        end = f", ending at m = {number(self.overlap[-1])}{cycle}" if self.overlap.size else ""
         return f"<Run of {self.overlap.size} sweeps of {self.state.size} neurons{end}>"
 
     def _repr_html_(self) -> str:
@@ -44,24 +67,47 @@ class Run:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Recording:
-    """A run frame by frame, from the cue to the final state.
+    """The result of `Network.record`: a run frame by frame, from the cue to the final state.
 
-    ``time`` is in sweeps, ``states`` is int8 of shape (frames, N), and ``overlaps`` has shape (frames, P).
+    Parameters
+    ----------
+    time : numpy.ndarray
+        The time of each frame, in sweeps.
+    overlaps : numpy.ndarray
+        The overlap of each frame with each stored pattern, with shape (frames, P).
+    energy : numpy.ndarray
+        The energy of each frame.
+    converged : bool
+        Whether T=0 and the final state is a fixed point.
+    cycle : bool
+        Whether T=0 and synchronous updates alternate between the final state and one other state.
+    _states : CompactSigns
+        The values behind `states`.
     """
 
     time: np.ndarray
-    _states: CompactSigns
     overlaps: np.ndarray
     energy: np.ndarray
     converged: bool
+    cycle: bool
+    _states: CompactSigns
 
     @property
     def states(self) -> np.ndarray:
-        """The state in each frame, with shape (frames, N)."""
+        """The state in each frame, with shape (frames, N).
+
+        The type is int64, or int32 if int64 would take more than half of the remaining memory budget.
+        """
         return self._states.wide
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A row a frame: its time, the energy and the overlap with each pattern."""
+    def to_frame(self) -> pd.DataFrame:
+        """Return the recording as a table with one row for each frame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns "time" and "energy", and "overlap_0", "overlap_1" and so on for the stored patterns.
+        """
         import pandas as pd
 
         return pd.DataFrame(self._columns(self.overlaps.shape[1]))
@@ -72,7 +118,8 @@ class Recording:
 
     def __repr__(self) -> str:
         frames, size = self._states.compact.shape
-        return f"<Recording of {frames} frames of {size} neurons over {number(self.time[-1])} sweeps>"
+        end = f", ending{_IN_A_CYCLE}" if self.cycle else ""
+        return f"<Recording of {frames} frames of {size} neurons over {number(self.time[-1])} sweeps{end}>"
 
     def _repr_html_(self) -> str:
         return html_table(repr(self)[1:-1], self._columns(4))
@@ -85,10 +132,19 @@ def compact_states(recording: Recording) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class NeuronInput:
-    """What one neuron receives in each of some states.
+    """The input to one neuron in each of several states, as `Network.neuron_input` returns it.
 
-    ``inputs`` is each branch's u_b and ``spiking`` its chance to spike, as [state, branch]; that chance is 0
-    or 1 unless the network is averaged. ``soma`` is G (Eq. 19), and ``chance`` that of turning on (Eq. 28).
+    Parameters
+    ----------
+    inputs : numpy.ndarray
+        The input u_b to each branch, with shape (states, B).
+    spiking : numpy.ndarray
+        The probability that each branch spikes, with shape (states, B). It is 0 or 1 unless the network is
+        averaged.
+    soma : numpy.ndarray
+        The input G to the soma in each state (Eq. 19).
+    chance : numpy.ndarray
+        The probability that an update turns the neuron on in each state (Eq. 28).
     """
 
     inputs: np.ndarray

@@ -1,4 +1,6 @@
-"""What a sweep gives back."""
+"""The result of a sweep."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,12 +16,24 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
-    """A sweep so far, with one entry for each point.
+    """The result of `sweep`, or a snapshot of `stream_sweep`, with one entry for each point.
 
-    ``overlap`` is the mean over the ``count`` finished realisations, NaN with none, and ``error`` its
-    standard error, NaN with fewer than two. ``progress`` runs from 0 to 1, which only the last snapshot has.
-    ``values`` holds each realisation's overlap, as [point, repeat]. ``points`` have the load P/N that was
-    really simulated, and ``options`` the other arguments, such as the size and the seed.
+    Parameters
+    ----------
+    overlap : numpy.ndarray
+        The mean overlap of the finished realisations. It is NaN where none has finished.
+    error : numpy.ndarray
+        The standard error of that mean. It is NaN where fewer than two realisations have finished.
+    count : numpy.ndarray
+        The number of finished realisations.
+    progress : float
+        The fraction of the work that is done. Only the final result has 1.
+    values : numpy.ndarray
+        The overlap of each realisation, with shape (points, repeats). It is NaN where unfinished.
+    points : tuple of Parameters
+        The points, with the load P/N that was simulated.
+    options : dict
+        The sweep's other arguments, such as the size and the seed.
     """
 
     overlap: np.ndarray
@@ -30,8 +44,20 @@ class Sweep:
     points: tuple[Parameters, ...]
     options: dict[str, Any]
 
-    def to_frame(self, *, each: bool = False) -> "pd.DataFrame":
-        """A row a point: its parameters, overlap and error. With ``each``, a row a realisation."""
+    def to_frame(self, *, each: bool = False) -> pd.DataFrame:
+        """Return the results as a table with one row for each point.
+
+        Parameters
+        ----------
+        each : bool, default False
+            Whether to give one row for each realisation instead.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The parameters and options, with the columns "overlap", "error" and "count". With ``each``, these
+            three are replaced by "repeat" and "overlap".
+        """
         import pandas as pd
 
         points = pd.DataFrame(self._parameters() | self.options, index=range(len(self.points)))

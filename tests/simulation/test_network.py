@@ -238,3 +238,13 @@ GOOD = [[1, -1, 1]]
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, member in vars(ex.Network).items() if name[0] != "_" and not callable(member)]
+)
+def test_assigning_to_a_network_s_weights_or_other_properties_is_refused(name):
+    net = ex.Network(GOOD, P)
+    value = getattr(net, name)
+    with pytest.raises(AttributeError, match=name):
+        setattr(net, name, value)

@@ -7,7 +7,7 @@ import pytest
 
 import explorer as ex
 from explorer.seeds import realisation_seed
-from explorer.simulation import sweeps
+from explorer.simulation import scheduling
 from explorer.simulation.footprint import Footprint
 
 P = ex.Parameters()
@@ -36,6 +36,29 @@ def test_a_sweep_is_the_mean_of_plain_runs(flag):
             values.append(overlap[4:].mean() if p.temperature else overlap[-1])
         assert result.overlap[index] == pytest.approx(np.mean(values))
         assert result.error[index] == pytest.approx(np.std(values, ddof=1) / np.sqrt(3))
+
+
+@pytest.mark.parametrize("rule", ["hebb", "projection"])
+def test_a_sweep_of_own_patterns_is_made_of_plain_runs_on_them(rule):
+    patterns = ex.letters("ABCD", 10)
+    points = [P, P.linear(), P.replace(temperature=0.7)]
+    result = ex.sweep(points, patterns=patterns, repeats=3, sweeps=9, seed=7, damage=0.2, rule=rule)
+    for (index, p), repeat in itertools.product(enumerate(points), range(3)):
+        seed = realisation_seed(7, repeat)
+        cue = ex.flip_fraction(patterns[0], 0.2, seed)
+        overlap = ex.Network(patterns, p, seed, rule=rule).run(cue, 9, seed).overlap
+        assert result.values[index, repeat] == pytest.approx(
+            overlap[4:].mean() if p.temperature else overlap[-1]
+        )
+    assert result.to_frame().loc[0, ["size", "load", "patterns"]].tolist() == [100, 0.04, "own"]
+
+
+def test_a_sweep_of_own_patterns_worked_out_step_by_step():
+    # The pattern is outvoted in its last pixel. That neuron's weights are (1 − 2)/4 from each of the others,
+    # so it turns off, while they receive at least (3 + 3 − 1)/4 and stay on. The overlap ends at 2/4.
+    patterns = [[1, 1, 1, 1], [1, 1, 1, -1], [1, 1, 1, -1]]
+    result = ex.sweep([P.linear().replace(neuron_threshold=0)], patterns=patterns, size=4)
+    assert result.values.tolist() == [[0.5] * 4]
 
 
 def test_a_point_does_not_depend_on_the_others():
@@ -82,7 +105,7 @@ def test_snapshots_fill_in_and_do_not_change_afterwards():
 
 
 def test_a_large_network_can_be_left_while_its_weights_are_drawn(monkeypatch):
-    monkeypatch.setattr(sweeps, "_SNAPSHOT_SECONDS", 0)
+    monkeypatch.setattr(scheduling, "_SNAPSHOT_SECONDS", 0)
     snapshots = ex.stream_sweep([P], size=1500, repeats=1)
     building = list(itertools.takewhile(lambda snapshot: snapshot.progress < 0.19, snapshots))
     snapshots.close()
@@ -146,6 +169,12 @@ def test_threads_together_stay_within_the_budget():
         ([P], {"repeats": 10**12}, "repeats.*memory budget"),
         ([P], {"sweeps": 0}, "sweeps"),
         ([P], {"executor": 2}, "executor"),
+        ([P], {"checkpoint": True}, "checkpoint must be the name of a file"),
+        ([P], {"patterns": [[1, 0]]}, "patterns .* got the value 0"),
+        ([P], {"patterns": [[1, -1]], "size": 500}, "size must be left out, or be .* N=2; got 500"),
+        ([P, P.replace(load=0.1)], {"patterns": [[1, -1]]}, "points must all have the same load"),
+        ([P], {"patterns": np.ones((1, 9000))}, "N=9000.*memory budget"),
+        ([P], {"size": 10**200, "rule": "trained"}, "would take too long"),
         ([P, P.replace(branches=30)], {"size": 4000}, "B=30.*memory budget"),
     ],
 )

@@ -8,8 +8,6 @@ from collections.abc import Callable, Sequence
 from importlib import metadata, util
 from pathlib import Path
 
-from explorer.server import limits
-
 NAME = "dendrite-explorer"
 WINDOWS = sys.platform == "win32"
 
@@ -49,7 +47,24 @@ def _parser() -> argparse.ArgumentParser:
         "--max-visitors",
         type=_whole(1),
         metavar="N",
-        help=f"how many pages may be open at once (default: DENDRITE_MAX_VISITORS, or {limits.MAX_VISITORS})",
+        help="how many pages may be open at once (default: DENDRITE_MAX_VISITORS, or as many as fit)",
+    )
+    parser.add_argument(
+        "--lessons", type=Path, metavar="DIR", help="serve the notebooks in this folder as the lessons"
+    )
+    site = parser.add_argument_group("on a course's own site")
+    site.add_argument(
+        "--base-url", metavar="PATH", help="the path to serve under, such as /course/dendrites/ (default: /)"
+    )
+    site.add_argument(
+        "--public-url", metavar="URL", help="the address of a proxy in front, such as https://example.edu"
+    )
+    site.add_argument(
+        "--embed-in",
+        action="append",
+        default=[],
+        metavar="URL",
+        help="a site that may show the pages in an iframe; repeat the flag for each site",
     )
     commands = parser.add_subparsers(title="commands", metavar="[COMMAND]", prog=NAME)
 
@@ -87,13 +102,23 @@ def _plain(error: Exception) -> str:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    from explorer.server.launch import serve
+    from explorer.lessons.course import check_folder
+    from explorer.server import files, launch, limits
+    from explorer.server.options import Options
+    from explorer.server.site import Site
 
     # These refuse a bad setting before anything starts.
     limits.grace_seconds()
     limits.forks_kernels()
-    max_visitors = arguments.max_visitors or limits.max_visitors()
-    serve(arguments.host, arguments.port, max_visitors, open_browser=not arguments.no_browser)
+    options = Options(
+        host=arguments.host,
+        port=arguments.port,
+        max_visitors=arguments.max_visitors or limits.max_visitors(),
+        open_browser=not arguments.no_browser,
+        site=Site.from_flags(arguments.base_url, arguments.public_url, arguments.embed_in),
+        lessons=check_folder(arguments.lessons or files.LESSONS),
+    )
+    launch.serve(options)
 
 
 def _lessons(arguments: argparse.Namespace) -> None:
@@ -106,12 +131,12 @@ def _lessons(arguments: argparse.Namespace) -> None:
     for path in skipped:
         print(f"Skipped {path}: it exists already")
     python, place = _quoted(sys.executable), _quoted(str(folder))
-    print(f"\nTo read them as pages:  {python} -m voila --template=dendrite {place}")
-    print(f"To edit and run them:   {python} -m jupyterlab {place}")
+    print(f"\nTo serve them to a room:  {NAME} --host 0.0.0.0 --lessons {place}")
+    print(f"To edit and run them:     {python} -m jupyterlab {place}")
     if util.find_spec("jupyterlab") is None:
-        print(f"  after installing it:  {python} -m pip install jupyterlab")
+        print(f"  after installing it:    {python} -m pip install jupyterlab")
     if python.startswith('"'):
-        print("In PowerShell, put & before each command.")
+        print("In PowerShell, put & before a command that starts with a quotation mark.")
 
 
 def _quoted(word: str) -> str:

@@ -10,6 +10,8 @@ import pytest
 
 from explorer import cli
 from explorer.server import files, launch
+from explorer.server.options import Options
+from explorer.server.site import Site
 
 
 def run(capsys, *argv):
@@ -28,7 +30,7 @@ def test_version(capsys):
 def test_help_loads_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "explorer.cli", "--help"]
     result = subprocess.run(command, capture_output=True, text=True, check=True)
-    for word in ("--port", "--host", "--no-browser", "--max-visitors", "lessons", "reproduce"):
+    for word in ("--port", "--host", "--no-browser", "--max-visitors", "--embed-in", "lessons", "reproduce"):
         assert word in result.stdout
     imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
     assert "argparse" in imported
@@ -52,7 +54,7 @@ def test_bad_flags_are_named(capsys, argv, expected):
     assert expected in text
 
 
-@pytest.mark.parametrize("name", ["DENDRITE_MAX_VISITORS", "DENDRITE_GRACE_SECONDS"])
+@pytest.mark.parametrize("name", ["DENDRITE_MAX_VISITORS", "DENDRITE_GRACE_SECONDS", "DENDRITE_FORK_KERNELS"])
 def test_bad_environment_is_named(capsys, monkeypatch, name):
     monkeypatch.setenv(name, "many")
     status, text = run(capsys, "--no-browser")
@@ -90,13 +92,27 @@ def test_a_bad_host_is_reported(capsys, monkeypatch, error):
     assert "cannot listen on host 'nowhere'" in text
 
 
-def test_the_default_is_loopback_with_a_browser(capsys, monkeypatch):
+def test_the_default_is_loopback_with_a_browser(capsys, monkeypatch, tmp_path):
     calls = []
-    monkeypatch.setenv("DENDRITE_MAX_VISITORS", "7")
-    monkeypatch.setattr(launch, "serve", lambda *given, open_browser: calls.append((*given, open_browser)))
+    monkeypatch.setattr(launch, "serve", calls.append)
+    monkeypatch.delenv("DENDRITE_MAX_VISITORS", raising=False)
     run(capsys)
-    run(capsys, "--no-browser", "--max-visitors", "3", "--port", "9000", "--host", "::1")
-    assert calls == [("127.0.0.1", None, 7, True), ("::1", 9000, 3, False)]
+    monkeypatch.setenv("DENDRITE_MAX_VISITORS", "7")
+    run(capsys, "--embed-in", "https://a.example", "--embed-in", "https://b.example")
+    (tmp_path / "mine.ipynb").touch()
+    run(capsys, "--no-browser", "--max-visitors=3", "--port=9000", "--host=::1", f"--lessons={tmp_path}")
+    embedded = Site(embedding_origins=("https://a.example", "https://b.example"))
+    assert calls == [
+        Options("127.0.0.1", None, None, True, Site(), files.LESSONS),
+        Options("127.0.0.1", None, 7, True, embedded, files.LESSONS),
+        Options("::1", 9000, 3, False, Site(), tmp_path),
+    ]
+
+
+def test_a_folder_without_lessons_is_reported(capsys, tmp_path):
+    status, text = run(capsys, "--lessons", str(tmp_path))
+    assert status == 1
+    assert "holds no .ipynb file" in text
 
 
 @pytest.fixture
@@ -127,6 +143,7 @@ def test_lessons_overwrite_nothing(capsys, lessons):
     assert found == {"1.ipynb": "my answers", "2.ipynb": "2.ipynb", "pictures/a.svg": "pictures/a.svg"}
     assert f"Skipped {lessons / '1.ipynb'}" in text
     assert f"-m jupyterlab '{lessons}'" in text
+    assert f"--lessons '{lessons}'" in text
 
 
 def test_on_windows_the_lessons_commands_have_its_quotes(capsys, lessons, monkeypatch):
@@ -137,7 +154,7 @@ def test_on_windows_the_lessons_commands_have_its_quotes(capsys, lessons, monkey
     assert "PowerShell" not in text
     monkeypatch.setattr(sys, "executable", r"C:\Program Files\python.exe")
     text = run(capsys, "lessons", str(lessons))[1]
-    assert r'"C:\Program Files\python.exe" -m voila' in text
+    assert r'"C:\Program Files\python.exe" -m jupyterlab' in text
     assert "In PowerShell, put &" in text
 
 

@@ -1,7 +1,8 @@
-"""Voila as the command runs it: one notebook, on sockets that are already bound, with cached scripts."""
+"""Voila as the command runs it: the dashboard and the lessons, on sockets that are already bound."""
 
 import asyncio
 import gzip
+import ipaddress
 import logging
 import signal
 import socket
@@ -13,18 +14,24 @@ from typing import Any
 
 import voila
 from tornado.httpserver import HTTPServer
-from tornado.web import Application
+from tornado.httputil import HTTPServerRequest
+from tornado.routing import Matcher
+from tornado.web import Application, RedirectHandler, RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import MultiStaticFileHandler
 
-from explorer.server.files import APP, BUNDLED, LESSONS
+from explorer.server.files import APP, BUNDLED
+from explorer.server.greeting import greeting, own_url
 from explorer.server.lessons import lesson_routes
+from explorer.server.options import Options
 
 # Voila's script names carry no hash, so the folder's name carries its version.
-SCRIPTS = f"/voila/static-{voila.__version__}"
+SCRIPTS = f"voila/static-{voila.__version__}"
 # Warnings that every visit causes, and that nobody can act on.
 NOISE = ("is not trusted", "websocket_ping_timeout")
+# A browser keeps up to six idle connections for minutes, and each takes one of the server's descriptors.
+IDLE_CONNECTION_SECONDS = 30
 
 
 class Unchanging(MultiStaticFileHandler):
@@ -34,7 +41,7 @@ class Unchanging(MultiStaticFileHandler):
         return self.CACHE_MAX_AGE
 
     async def get(self, path: str, include_body: bool = True) -> None:
-        """Compress each file once, and not for each of thirty visitors."""
+        """Compress each file once, and not again for each visitor."""
         if not include_body or "gzip" not in self.request.headers.get("Accept-Encoding", ""):
             return await super().get(path, include_body)
         self.path = self.parse_url_path(path)
@@ -52,41 +59,74 @@ def _compressed(path: str) -> bytes:
     return gzip.compress(Path(path).read_bytes(), compresslevel=6)
 
 
+class UnknownHost(Matcher):
+    """Matches a request for a host name that the server was not given.
+
+    Without this check, any web page could point its own domain name at this computer and use the server.
+    """
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+
+    def match(self, request: HTTPServerRequest) -> dict[str, Any] | None:
+        listened_on = request.host_name.strip("[]") == self._options.host.lower()
+        return None if listened_on or self._options.site.answers_to(request.host_name) else {}
+
+
+class RefuseHost(RequestHandler):
+    """Refuses a request for an unknown host name, and says which flag would allow it."""
+
+    def prepare(self) -> None:
+        self.set_status(403)
+        self.set_header("Content-Type", "text/plain; charset=utf-8")
+        self.set_header("X-Content-Type-Options", "nosniff")
+        self.finish(
+            f"Dendrite Explorer does not answer to the name {self.request.host_name}.\n"
+            "If you run this server behind a proxy, start it with --public-url and the address that "
+            "visitors type, and let the proxy pass on the Host header.\n"
+        )
+
+
 class Server(Voila):
-    def __init__(self, sockets: list[socket.socket], scratch: Path, max_visitors: int, local: bool) -> None:
+    """The server of the ``dendrite-explorer`` command. It keeps its temporary files in ``scratch``."""
+
+    def __init__(self, options: Options, sockets: list[socket.socket], scratch: Path) -> None:
         config = Config(
-            Classroom=Config(max_visitors=max_visitors),
+            Classroom=Config(max_visitors=options.max_visitors or 0),
             VoilaConfiguration=Config(page_config_hook=_use_cached_scripts),
         )
         super().__init__(
             config=config,
             config_file_paths=[str(BUNDLED)],
             notebook_path=str(APP),
+            base_url=options.site.base_url,
             connection_dir=str(scratch),
             log_level=logging.WARNING,
         )
-        self.sockets, self.local, self.max_visitors = sockets, local, max_visitors
+        self.options, self.sockets = options, sockets
 
-    def run(self, url: str, open_browser: bool) -> None:
+    def run(self) -> None:
+        """Serve until a signal arrives, and then end every kernel."""
         self.initialize([])
         for log in (self.log, logging.getLogger("tornado.general")):
             log.addFilter(lambda record: not any(noise in record.getMessage() for noise in NOISE))
-        # Not asyncio.run: it would wait for ever on a websocket that is just connecting to its kernel.
-        asyncio.new_event_loop().run_until_complete(self._serve(url, open_browser))
+        # asyncio.run would wait for ever on a websocket that is just connecting to its kernel.
+        asyncio.new_event_loop().run_until_complete(self._serve())
 
-    async def _serve(self, url: str, open_browser: bool) -> None:
+    async def _serve(self) -> None:
         stopped = threading.Event()
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: stopped.set())
-        server = HTTPServer(self._application())
+        settings = self._settings()
+        application = Application(self._routes(settings), **settings)
+        server = HTTPServer(application, idle_connection_timeout=IDLE_CONNECTION_SECONDS)
         server.add_sockets(self.sockets)
 
-        print(f"Dendrite Explorer is running at {url}", flush=True)
-        if not self.local:
-            print(f"Anyone who can reach this computer can open it, up to {self.max_visitors} at a time.")
-        print("Press Ctrl-C to stop.", flush=True)
-        if open_browser:
+        host, site = self.options.host, self.options.site
+        print(greeting(host, self.sockets, site, self.kernel_manager.seats_explanation), flush=True)
+        if self.options.open_browser:
+            url = own_url(host, self.sockets, site)
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
         try:
             # On Windows a signal does not wake a waiting loop, so its handler runs only if something does.
@@ -96,19 +136,34 @@ class Server(Voila):
             server.stop()
             await self.kernel_manager.shutdown_all(now=True)
 
-    def _application(self) -> Application:
-        settings = self.init_settings() | {
-            # On loopback, refuse a web page that points its own domain name at this computer.
-            "allow_remote_access": not self.local,
-            "compress_response": True,
-        }
-        cached = [
-            (f"{SCRIPTS}/(.*)", Unchanging, {"paths": self.static_paths}),
-            (r"/voila/labextensions/(.*\.[0-9a-f]{8,}\.js)", Unchanging, {"paths": self.labextensions_path}),
+    def _settings(self) -> dict[str, Any]:
+        site = self.options.site
+        settings = self.init_settings() | {"compress_response": True, "allow_origin": site.public_origin}
+        if site.embedding_origins:
+            ancestors = " ".join(["'self'", *site.embedding_origins])
+            settings["headers"] = {"Content-Security-Policy": f"frame-ancestors {ancestors}"}
+            # A page in another site's iframe has no cookies, so it could not give up its seat. There is no
+            # login for the cookie to protect, and requests from other origins are still refused.
+            settings["disable_check_xsrf"] = True
+        return settings
+
+    def _routes(self, settings: dict[str, Any]) -> list[Any]:
+        base, routes = self.base_url, list[Any]()
+        on_loopback = ipaddress.ip_address(self.sockets[0].getsockname()[0]).is_loopback
+        # In a room, students may know this computer by any name.
+        if on_loopback or self.options.site.public_origin:
+            routes.append((UnknownHost(self.options), RefuseHost))
+        if base != "/":
+            routes.append((f"(?:/|{base.rstrip('/')})", RedirectHandler, {"url": base, "permanent": False}))
+        hashed_scripts = r"voila/labextensions/(.*\.[0-9a-f]{8,}\.js)"
+        return [
+            *routes,
+            (f"{base}{SCRIPTS}/(.*)", Unchanging, {"paths": self.static_paths}),
+            (f"{base}{hashed_scripts}", Unchanging, {"paths": self.labextensions_path}),
+            *lesson_routes(self.options.lessons, settings, self.voila_configuration),
+            *self.init_handlers(),
         ]
-        lessons = lesson_routes(LESSONS, settings, self.voila_configuration)
-        return Application([*cached, *lessons, *self.init_handlers()], **settings)
 
 
-def _use_cached_scripts(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:
-    return page_config | {"fullStaticUrl": SCRIPTS}
+def _use_cached_scripts(page_config: dict[str, Any], base_url: str, **_: Any) -> dict[str, Any]:
+    return page_config | {"fullStaticUrl": base_url + SCRIPTS}

@@ -17,6 +17,7 @@ from traitlets import Float, Integer
 
 from explorer.server import kernel, limits
 from explorer.server.forking import WARM_PROCESS, ForkingProvisioner
+from explorer.server.seats import plan_seats
 
 # A reload asks for its new seat at the moment it gives up the old one, and either may arrive first.
 SEAT_WAIT_SECONDS = 2.0
@@ -25,6 +26,7 @@ STARTING_AT_ONCE = max(4, 2 * (os.cpu_count() or 1))
 # An older ipykernel would not answer an encrypted connection.
 ENCRYPTS = Version(metadata.version("ipykernel")) >= Version("7.4")
 UNTOUCHED_SECONDS = 4 * 3600  # a tab left open and forgotten
+ZMQ_SOCKETS_PER_VISITOR = 12  # six, and up to as many again while a page connects
 
 
 class ThisPython(KernelSpecManager):
@@ -57,13 +59,19 @@ class Classroom(AsyncMappingKernelManager):
     that nobody watches does not.
     """
 
-    max_visitors = Integer(min=0, help="How many pages may be open; 0 asks the environment.").tag(config=True)
+    max_visitors = Integer(min=0, help="How many pages may be open; 0 is as many as fit.").tag(config=True)
     starting_at_once = Integer(STARTING_AT_ONCE, min=1, help="Later arrivals wait.").tag(config=True)
     loading_seconds = Float(120, min=1, help="How long a new page may take to connect.").tag(config=True)
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.max_visitors = self.max_visitors or limits.max_visitors()
+        self.max_visitors, self.seats_explanation = plan_seats(
+            self.max_visitors or limits.max_visitors(), limits.forks_kernels()
+        )
+        self.log.info(self.seats_explanation)
+        # zmq stops at 1023 sockets by default, which is about 150 visitors.
+        sockets = self.context.get(zmq.MAX_SOCKETS) + ZMQ_SOCKETS_PER_VISITOR * self.max_visitors
+        self.context.set(zmq.MAX_SOCKETS, min(sockets, self.context.get(zmq.SOCKET_LIMIT)))
         self.grace_seconds = limits.grace_seconds()
         self.cull_idle_timeout = self.cull_idle_timeout or UNTOUCHED_SECONDS
         self.cull_connected = self.cull_busy = True

@@ -142,7 +142,7 @@ class ForkingProvisioner(LocalProvisioner):
             self.log.warning("A kernel could not be forked, so it starts as a new process: %r", error)
             await super().launch_kernel(cmd, **kwargs)
         else:
-            self.pid, self.cwd = self.process.pid, cwd  # type: ignore[assignment]
+            self.pid, self.cwd = self.process.pid, cwd
 
     @property
     def _is_launching(self) -> bool:

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import ipaddress
 import os
 import signal
 import socket
@@ -18,14 +17,14 @@ from tornado.netutil import bind_sockets
 from explorer.server import kernel, limits
 from explorer.server.files import PACKAGE
 from explorer.server.forking import WARM_PROCESS
+from explorer.server.options import Options
 
 USUAL_PORT = 8866
 
 
-def serve(host: str, port: int | None, max_visitors: int, open_browser: bool) -> None:
-    """Serve the dashboard until a signal stops it. Without a ``port``, take the usual one or any free one."""
-    sockets = listen(host, port)
-    address = ipaddress.ip_address(sockets[0].getsockname()[0])
+def serve(options: Options) -> None:
+    """Serve the dashboard and the lessons until a signal stops the server."""
+    sockets = listen(options.host, options.port)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="dendrite-explorer-", ignore_cleanup_errors=True) as scratch:
         os.environ.update(environment(Path(scratch)))
@@ -34,8 +33,7 @@ def serve(host: str, port: int | None, max_visitors: int, open_browser: bool) ->
         with _warming_up():
             from explorer.server.app import Server
 
-            server = Server(sockets, Path(scratch), max_visitors, local=address.is_loopback)
-            server.run(_url(host, address.is_unspecified, sockets), open_browser)
+            Server(options, sockets, Path(scratch)).run()
 
 
 @contextlib.contextmanager
@@ -60,7 +58,10 @@ def _warming_up() -> Iterator[None]:
 
 
 def listen(host: str, port: int | None) -> list[socket.socket]:
-    """Bind the server's sockets, or raise an OSError that says what to do instead."""
+    """Bind the server's sockets, or raise an OSError that says what to do instead.
+
+    Without a ``port``, take the usual one, or any free one if that is in use.
+    """
     try:
         return bind_sockets(USUAL_PORT if port is None else port, host)
     except (OSError, UnicodeError) as error:
@@ -87,8 +88,3 @@ def environment(scratch: Path) -> dict[str, str]:
         "JUPYTER_DATA_DIR": str(scratch),
         "JUPYTER_PATH": str(PACKAGE / "server" / "jupyter"),
     }
-
-
-def _url(host: str, every_interface: bool, sockets: list[socket.socket]) -> str:
-    name = "localhost" if every_interface else f"[{host}]" if ":" in host else host
-    return f"http://{name}:{sockets[0].getsockname()[1]}/"

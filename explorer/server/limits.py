@@ -1,22 +1,27 @@
-"""How many visitors a server takes, and how long it waits for one."""
+"""The server's settings in environment variables. The command and plain Voila both read them."""
 
 import os
 import sys
 
-MAX_VISITORS = 30
 GRACE_SECONDS = 60
 
 
-def max_visitors() -> int:
+def max_visitors() -> int | None:
+    """Return how many pages may be open at once, or None if the server is to offer as many as fit."""
     from explorer.parameters import check_whole  # loads NumPy, which --help should not wait for
 
-    return check_whole("DENDRITE_MAX_VISITORS", _setting("DENDRITE_MAX_VISITORS", MAX_VISITORS), 1)
+    if not os.environ.get("DENDRITE_MAX_VISITORS"):
+        return None
+    return check_whole("DENDRITE_MAX_VISITORS", _number("DENDRITE_MAX_VISITORS"), 1)
 
 
 def grace_seconds() -> float:
+    """Return how long a kernel waits for a page that has lost its connection."""
     from explorer.parameters import check_number
 
-    return check_number("DENDRITE_GRACE_SECONDS", _setting("DENDRITE_GRACE_SECONDS", GRACE_SECONDS), 1)
+    if not os.environ.get("DENDRITE_GRACE_SECONDS"):
+        return GRACE_SECONDS
+    return check_number("DENDRITE_GRACE_SECONDS", _number("DENDRITE_GRACE_SECONDS"), 1)
 
 
 def forks_kernels() -> bool:
@@ -27,9 +32,9 @@ def forks_kernels() -> bool:
     return choice == "1" and sys.platform == "linux"
 
 
-def _setting(name: str, default: float) -> float | str:
-    text = os.environ.get(name) or default
+def _number(name: str) -> float | str:
+    """Return a variable as a number. Other text is returned as it is, for the check to refuse by name."""
     try:
-        return float(text)
+        return float(os.environ[name])
     except ValueError:
-        return text
+        return os.environ[name]

@@ -6,6 +6,7 @@ must hold no other thread and no zmq context. It never reads a visitor's request
 
 import contextlib
 import gc
+import importlib
 import json
 import os
 import signal
@@ -17,6 +18,13 @@ from pathlib import Path
 from explorer.server import kernel
 
 KERNEL_NAME = "dendrite-kernel"  # as `top` shows it
+# Every kernel, or every lesson, would import these after the fork.
+PRELOADED = (
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "ipykernel.debugger",
+    "explorer.lessons.widget",
+)
 
 
 def main() -> None:
@@ -31,6 +39,8 @@ def main() -> None:
 def _warm_up() -> None:
     """Import the kernel and the dashboard, load the compiled simulations, and run the opening page once."""
     kernel.load()
+    for module in PRELOADED:
+        importlib.import_module(module)
     from ipywidgets import Widget
 
     from explorer.server.warm import warm_cache
@@ -44,7 +54,6 @@ def _warm_up() -> None:
             thread.join(timeout=5)
     if threading.active_count() > 1:
         sys.exit(f"Kernels cannot be forked, because these threads are running: {threading.enumerate()}")
-    gc.collect()
     # The collector writes to each object that it visits, which would copy the shared pages into every kernel.
     gc.freeze()
 

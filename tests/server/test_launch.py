@@ -52,7 +52,11 @@ def test_the_users_own_setup_does_not_matter(tmp_path):
         page = servers.fetch(server.url)[1]
         assert WIDGET in page
         assert [kernel.cmdline()[0] for kernel in server.kernels()] == [sys.executable]
-        assert server.log() == f"Dendrite Explorer is running at {server.url}\nPress Ctrl-C to stop.\n"
+        running_at, lessons_at, seats, stopping = server.log().splitlines()
+        assert running_at == f"Dendrite Explorer is running at {server.url}"
+        assert lessons_at == f"The lessons are at {server.url}lessons/"
+        assert seats.startswith("There is room for")
+        assert stopping == "Press Ctrl-C to stop."
 
         scripts = re.findall(r'(?:src|href)="/([^"]+\.js[^"]*)"', page)
         assert len(scripts) > 10

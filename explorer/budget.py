@@ -40,5 +40,5 @@ def refusal(what: str, needed: int, budget: float, advice: str) -> ValueError:
 
     return ValueError(
         f"{what} needs {shown(needed)}, but the memory budget is {shown(budget)}. {advice} "
-        f"{BUDGET_VARIABLE} sets the budget."
+        f"The environment variable {BUDGET_VARIABLE} sets the budget."
     )

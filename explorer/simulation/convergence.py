@@ -1,4 +1,6 @@
-"""Do the networks settle? The experiments of Figs. 4 and A6.1."""
+"""Test whether networks converge to a fixed point, as in Figs. 4 and A6.1."""
+
+from __future__ import annotations
 
 import reprlib
 import time
@@ -22,10 +24,18 @@ _SNAPSHOT_SECONDS = 0.1
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trace:
-    """One network's run, update by update; index 0 is the start.
+    """One network's run update by update, as `trace_convergence` returns it. Index 0 is the initial state.
 
-    ``distance`` is the Hamming distance to the first network, as the fraction of neurons that differ.
-    ``rises`` lists each i at which ``energy[i]`` exceeds ``energy[i - 1]`` by more than rounding.
+    Parameters
+    ----------
+    energy : numpy.ndarray
+        The energy after each update (Eq. 27).
+    distance : numpy.ndarray
+        The Hamming distance to the first network's state, as the fraction of neurons that differ.
+    rises : numpy.ndarray
+        Each index i at which ``energy[i]`` exceeds ``energy[i - 1]`` by more than a rounding error.
+    converged : bool
+        Whether T=0 and the final state is a fixed point.
     """
 
     energy: np.ndarray
@@ -39,7 +49,17 @@ class Trace:
 
 @dataclass(frozen=True)
 class Settled:
-    """Of the ``runs`` done so far, how many of each network ended in a fixed point."""
+    """A snapshot of `count_settled`.
+
+    Parameters
+    ----------
+    runs : int
+        The number of runs that each network has finished.
+    settled : dict of str to int
+        For each network's name, how many of these runs ended in a fixed point.
+    progress : float
+        The fraction of the runs that are finished. Only the last snapshot has 1.
+    """
 
     runs: int
     settled: dict[str, int]
@@ -64,12 +84,15 @@ class _Experiment:
         self.budget = memory_budget(budget)
         counts = {pattern_count(p.load, self.size) for p in self.points.values()}
         if len(counts) > 1:
-            raise ValueError(f"networks must have one load, as they share patterns; got P={sorted(counts)}")
+            raise ValueError(
+                f"networks must all have the same load, because they share their patterns; "
+                f"got the pattern counts P={sorted(counts)}"
+            )
         (self.count,) = counts
 
     def check_memory(self, frames: int = 0) -> None:
         footprints = [
-            Footprint(self.size, self.count, Wiring.of(p).drawn_branches, name in self.split, frames=frames)
+            Footprint(self.size, self.count, Wiring.of(p).sampled_branches, name in self.split, frames=frames)
             for name, p in self.points.items()
         ]
         max(footprints, key=Footprint.bytes).check(self.budget)
@@ -93,10 +116,36 @@ def trace_convergence(
     seed: int = 0,
     budget: float | None = None,
 ) -> dict[str, Trace]:
-    """Run each named network from the same random state, with the same patterns, draws and update order.
+    """Follow the energy of several networks, update by update, from the same random state (Fig. 4).
 
-    The networks named in ``split`` send inhibition straight to the soma.
+    The networks share their patterns, their update order, and the random numbers of their branch weights.
 
+    Parameters
+    ----------
+    networks : mapping of str to Parameters
+        The networks by name. They store the same random patterns, so they must have the same load.
+    split : collection of str, optional
+        The names of the networks in which inhibitory synapses bypass the branches.
+    size : int, default 100
+        The number of neurons N.
+    sweeps : int, default 10
+        The length of the run. One sweep is N asynchronous updates of single neurons.
+    seed : int, default 0
+        The seed of the patterns, the branch weights, the initial state and the updates.
+    budget : float, optional
+        The memory budget in bytes, as for `Network`.
+
+    Returns
+    -------
+    dict of str to Trace
+        For each name, the ``energy``, its ``rises``, and the ``distance`` to the first network.
+
+    See Also
+    --------
+    count_settled : Repeat the experiment, and count the runs that converge.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.trace_convergence({"linear": ex.Parameters(load=0.08).linear()})["linear"]
     <Trace of 1000 updates, with 0 rises in energy>
@@ -129,11 +178,39 @@ def count_settled(
     seed: int = 0,
     budget: float | None = None,
 ) -> Generator[Settled, None, None]:
-    """Repeat the experiment of ``trace_convergence`` with fresh patterns, weights, start and order.
+    """Count how many runs from random states converge to a fixed point, for each of several networks.
 
-    A run has settled if it reaches a fixed point within ``sweeps``; at T>0 none does. Snapshots come between
-    runs, up to ten a second, the last with ``progress`` 1. Close the iterator to cancel.
+    Each run has new patterns, branch weights, initial state and update order. At T>0 no run converges.
 
+    Parameters
+    ----------
+    networks : mapping of str to Parameters
+        The networks by name. They store the same random patterns, so they must have the same load.
+    split : collection of str, optional
+        The names of the networks in which inhibitory synapses bypass the branches.
+    size : int, default 100
+        The number of neurons N.
+    runs : int, default 1000
+        The number of runs of each network.
+    sweeps : int, default 200
+        The number of sweeps within which a run must reach a fixed point.
+    seed : int, default 0
+        The seed of all runs.
+    budget : float, optional
+        The memory budget in bytes, as for `Network`.
+
+    Returns
+    -------
+    generator of Settled
+        Snapshots of the counts, up to ten each second. Only the last has ``progress`` equal to 1. Close the
+        generator to cancel the simulation.
+
+    See Also
+    --------
+    trace_convergence : One such run, update by update.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> *_, last = ex.count_settled({"linear": ex.Parameters(load=0.08).linear()}, runs=5)
     >>> last.settled

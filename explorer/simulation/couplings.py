@@ -1,4 +1,4 @@
-"""Storing patterns in weights, and sharing the weights out over branches."""
+"""Storing patterns in weights, and dividing the weights among branches."""
 
 import math
 from collections.abc import Generator
@@ -20,7 +20,7 @@ _NORMAL_LIMIT = 9  # normal draws stay within ±4.4, and within twice that once 
 class Wiring:
     """How weights reach the soma. Networks with equal wiring, patterns and seed have the same couplings."""
 
-    drawn_branches: int = 0
+    sampled_branches: int = 0
     variance: float = 0.0
     normalise: bool = False
     split_inhibition: bool = False
@@ -39,7 +39,7 @@ class Wiring:
 class Couplings:
     """Weights as whole multiples of 1/``steps``, indexed [sending neuron, channel, receiving neuron].
 
-    The channels are the drawn branches, or one for all branches together, and last the soma if inhibition
+    The channels are the sampled branches, or one for all branches together, and last the soma if inhibition
     is split off.
     """
 
@@ -53,7 +53,7 @@ class Couplings:
 
     @property
     def dendrites(self) -> int:
-        return max(1, self.wiring.drawn_branches)
+        return max(1, self.wiring.sampled_branches)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ class HebbianCouplings:
 
 
 def needs_no_matrix(size: int, count: int, rule: str, wiring: Wiring) -> bool:
-    """Whether the patterns can stand in for the weights, and more cheaply: an update then costs O(P)."""
+    """Whether the fields are cheaper to compute from the patterns, in O(P), than from a weight matrix."""
     return rule == "hebb" and wiring == Wiring() and 4 * count <= size and count * size < 2 * _FIELD_LIMIT
 
 
@@ -151,18 +151,18 @@ def _orthonormal_basis(patterns: np.ndarray) -> np.ndarray:
 
 
 def wire(stored: Couplings, wiring: Wiring, seed: int) -> Generator[float, None, Couplings]:
-    """Share the stored weights w out over channels.
+    """Divide the stored weights w among the channels.
 
-    A drawn branch gets a Gaussian weight with mean w/B and variance Var[w]·w²/B². Normalising subtracts the
+    A sampled branch gets a Gaussian weight with mean w/B and variance Var[w]·w²/B². Normalising subtracts the
     mean deviation of a synapse's B weights, which is that Gaussian conditioned on their sum being w.
     """
     if wiring == stored.wiring:
         return stored
     weights = stored.rows
-    size, branches = len(weights), max(1, wiring.drawn_branches)
+    size, branches = len(weights), max(1, wiring.sampled_branches)
     spread = math.sqrt(wiring.variance)
     scale = 1.0
-    if wiring.drawn_branches:
+    if wiring.sampled_branches:
         reach = max(int(np.abs(weights[block]).sum(axis=1).max()) for block in _blocks(size, size))
         room = (1 + _NORMAL_LIMIT * spread) * (branches if wiring.split_inhibition else 1)
         scale = _power_of_two_below(_FIELD_LIMIT / (max(reach, 1) * room))
@@ -171,7 +171,7 @@ def wire(stored: Couplings, wiring: Wiring, seed: int) -> Generator[float, None,
     for block in _blocks(size, branches * size):
         means = weights[block, None, :]
         shares = counts[block, :branches]
-        if wiring.drawn_branches:
+        if wiring.sampled_branches:
             draws = normal_draws(random, shares.shape)
             if wiring.normalise:
                 draws -= draws.mean(axis=1, keepdims=True)

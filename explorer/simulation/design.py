@@ -75,11 +75,11 @@ class Design:
         """Training that would take too long is refused here."""
         if self.rule == "trained":
             check_trainable(size, count, p.branches)
-        drawn = self.wiring(p).drawn_branches
+        sampled = self.wiring(p).sampled_branches
         return Footprint(
             size,
             count,
-            drawn,
+            sampled,
             self.split_inhibition,
             self.rule == "projection",
             trained=self.rule == "trained",
@@ -88,7 +88,7 @@ class Design:
     def couple(
         self, storage: Storage, p: Parameters, seed: int, errors: list[float] | None = None
     ) -> Generator[float, None, AnyCouplings]:
-        """Gives the share done on the way. Training appends each epoch's errors to ``errors``."""
+        """Yield the fraction done, and return the couplings. Training appends its errors to ``errors``."""
         (count, size), wiring = storage.patterns.shape, self.wiring(p)
         if self.rule == "trained":
             return from_learnt(

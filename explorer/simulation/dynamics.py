@@ -1,4 +1,4 @@
-"""States that evolve on one set of couplings: the bridge from parameters to the kernels."""
+"""States that evolve on one set of couplings. This module translates parameters for the kernels."""
 
 import copy
 import math
@@ -13,11 +13,11 @@ from explorer.simulation.couplings import Couplings, HebbianCouplings
 from explorer.simulation.runs import NeuronInput
 from explorer.theory.effective_input.branch_function import REACH, BranchFunction, Transfer
 
-# Far above the rounding of a product such as B·D, and far below the step between two fields.
+# Much larger than the rounding error of a product such as B·D, and much smaller than a step of a field.
 _TIE = 1e-13
 TABLE_STEPS = 2**15  # on each side of 0
-# The kernels read these by name. ``unit`` is the size of one count of a field, and ``width`` that of F̄'s
-# rise.
+# The kernels read these by name. ``unit`` is the size of one step of a field. ``width`` is the standard
+# deviation of the summed branch input, over which F̄ rises.
 RULE = np.dtype(
     [
         (name, float)
@@ -44,24 +44,23 @@ class Neurons:
     transfer: Transfer | None = None
 
 
-def _slack(value: float) -> float:
+def _tolerance(value: float) -> float:
     return _TIE * max(1.0, abs(value)) if math.isfinite(value) else 0.0
 
 
 def update_rules(
     couplings: AnyCouplings, points: Sequence[Parameters], neurons: Neurons
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The kernels' ``rules`` and ``tables``, with an entry for each point. Without a transfer, tables are
-    empty.
+    """Return the kernels' ``rules`` and ``tables`` for each point. Without a transfer the tables are empty.
 
-    Both thresholds give way by a hair, so that an input that meets one exactly reaches it (sign(0)=+1)
-    however the decimals were rounded.
+    Both thresholds are lowered by a relative 10⁻¹³. So an input that equals a threshold reaches it, however
+    the decimals were rounded, which gives sign(0) = +1.
     """
     rules = np.zeros(len(points), RULE)
     tables: dict[tuple[int, float], np.ndarray] = {}
     rows = []
     for rule, p in zip(rules, points, strict=True):
-        together = 1 if couplings.wiring.drawn_branches else p.branches
+        together = 1 if couplings.wiring.sampled_branches else p.branches
         threshold, strength = together * p.dendritic_threshold, together * p.spike_strength
         noisy = neurons.averaged and (math.isfinite(threshold) or neurons.transfer is not None)
         variance = p.load * p.weight_variance if noisy else 0.0
@@ -72,8 +71,11 @@ def update_rules(
             math.sqrt(variance),
             p.temperature,
         )
-        rule["threshold"], rule["strength"] = threshold - _slack(threshold), strength + _slack(strength)
-        rule["neuron_threshold"] = p.neuron_threshold - _slack(p.neuron_threshold)
+        rule["threshold"], rule["strength"] = (
+            threshold - _tolerance(threshold),
+            strength + _tolerance(strength),
+        )
+        rule["neuron_threshold"] = p.neuron_threshold - _tolerance(p.neuron_threshold)
         if neurons.transfer is not None:
             # Where fields come in coarse steps, the table has a node for each, and is exact.
             rule["table_step"] = step = max(REACH / TABLE_STEPS, 1 / couplings.steps)
@@ -171,8 +173,8 @@ class Replicas:
 def fixed_states(couplings: AnyCouplings, p: Parameters, neurons: Neurons, states: np.ndarray) -> np.ndarray:
     """Which of many states are fixed points.
 
-    Neurons are tested a few at a time, and a state is dropped at its first unstable one: past capacity that
-    spares nearly all the work.
+    Neurons are tested a few at a time, and a state is dropped at its first unstable neuron. Above the
+    capacity this saves nearly all of the work.
     """
     from explorer.simulation import kernels
 

@@ -29,6 +29,6 @@ def cat_scene(load: float, grid: int, damage: float, seed: int) -> Scene:
 def filmed(
     patterns: np.ndarray, cue: np.ndarray, p: Parameters, budget: float | None = None, **run: Any
 ) -> Comparison:
-    """``compare_recall`` with room for about five drawn branches. Beyond them F̄ stands in."""
+    """``compare_recall`` with memory for about five sampled branches. With more, F̄ is used."""
     room = min(memory_budget(budget), max(36e6, 28 * patterns.shape[1] ** 2))
     return compare_recall(patterns, cue, p, frames=FRAMES, budget=room, **run)

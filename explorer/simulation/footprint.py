@@ -1,4 +1,4 @@
-"""The bytes that a network needs, and what would fit the budget in its place."""
+"""The memory that a network needs, and the largest network that fits in a budget."""
 
 import bisect
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ class Footprint:
 
     size: int
     patterns: int
-    drawn_branches: int = 0  # none when the network is averaged or Var[w]=0
+    sampled_branches: int = 0  # none when the network is averaged or Var[w]=0
     split_inhibition: bool = False
     projection: bool = False
     frames: int = 0  # recorded states held beside the network
@@ -24,14 +24,14 @@ class Footprint:
         n, p = self.size, self.patterns
         recording = self.frames * (2 * n + 12 * p + 64)
         rule = "projection" if self.projection else "trained" if self.trained else "hebb"
-        if needs_no_matrix(n, p, rule, Wiring(self.drawn_branches, split_inhibition=self.split_inhibition)):
+        if needs_no_matrix(n, p, rule, Wiring(self.sampled_branches, split_inhibition=self.split_inhibition)):
             return 4 * p * n + 72 * n + recording + min(6 * MB, 24 * n * p)
-        channels = max(1, self.drawn_branches) + 1 if self.split_inhibition else self.drawn_branches
+        channels = max(1, self.sampled_branches) + 1 if self.split_inhibition else self.sampled_branches
         branches = 4 * n * n * channels
-        # The projection's Gram matrix and basis are freed before any branch is drawn.
+        # The projection's Gram matrix and basis are freed before any branch is sampled.
         solver = 8 * p * (p + n) + p * n if self.projection else 0
         if self.trained:  # weights, momentum and step, and the branches' inputs, outputs and credits
-            solver = n * self.drawn_branches * (20 * n + 48 * p)
+            solver = n * self.sampled_branches * (20 * n + 48 * p)
         scratch = min(6 * MB, 64 * n * (n + p) * (channels + 1)) + 64 * n * (channels + 16)
         return 4 * n * n + 4 * p * n + max(branches + recording, solver) + scratch
 
@@ -40,13 +40,14 @@ class Footprint:
         budget = memory_budget(budget)
         if self.bytes() <= budget:
             return
-        what = f"size N={self.size} with P={self.patterns}"
-        if self.drawn_branches:
-            what += f" and B={self.drawn_branches} drawn branches"
+        what = f"A network of size N={self.size} with P={self.patterns}"
+        if self.sampled_branches:
+            what += f" and B={self.sampled_branches} branches"
         if self.frames:
             what += f", recorded in {self.frames} frames,"
         options = self._alternatives(budget)
-        raise refusal(what, self.bytes(), budget, f"What would fit: {', or '.join(options) or 'nothing'}.")
+        advice = f"What would fit: {', or '.join(options)}." if options else "No network fits in this budget."
+        raise refusal(what, self.bytes(), budget, advice)
 
     def _alternatives(self, budget: float) -> list[str]:
         def largest(field: str) -> int:
@@ -61,10 +62,10 @@ class Footprint:
         options = []
         if size := largest("size"):
             options.append(f"N up to {size} at this load")
-        if branches := largest("drawn_branches"):
+        if branches := largest("sampled_branches"):
             options.append(f"B up to {branches}")
         if frames := largest("frames"):
             options.append(f"up to {frames} frames")
-        if self.drawn_branches and not self.trained and replace(self, drawn_branches=0).bytes() <= budget:
+        if self.sampled_branches and not self.trained and replace(self, sampled_branches=0).bytes() <= budget:
             options.append("the averaged network (averaged=True), whose memory does not grow with B")
         return options

@@ -36,7 +36,7 @@ def check_trainable(size: int, count: int, branches: int) -> None:
 def train(
     patterns: np.ndarray, p: Parameters, branch: BranchFunction, seed: int, errors: list[float] | None = None
 ) -> Generator[float, None, np.ndarray]:
-    """Returns w[n, b, m]. After each epoch it gives the share done, and adds its error rate to ``errors``."""
+    """Return w[n, b, m]. Each epoch yields the fraction done, and appends its error rate to ``errors``."""
     (count, size), branches, errors = patterns.shape, p.branches, [] if errors is None else errors
     random, length = generator(seed, "learning"), _length(p, branch)
     targets = patterns.T.astype(np.float32)  # [neuron, pattern]
@@ -71,8 +71,9 @@ def _with_length(weights: np.ndarray, length: float) -> np.ndarray:
 
 
 def _length(p: Parameters, branch: BranchFunction) -> float:
-    """The least ρ at which a random state turns a neuron on half the time, or else the largest that is
-    nearest.
+    """Return the smallest ρ at which a random state turns a neuron on half of the time.
+
+    If there is none, return the largest ρ that comes nearest.
     """
     draws = np.random.default_rng(0).standard_normal((max(200, 8000 // p.branches), p.branches))
     draws = np.concatenate([draws, -draws])
@@ -84,7 +85,7 @@ def _length(p: Parameters, branch: BranchFunction) -> float:
 
 
 def _smoothed_slope(branch: BranchFunction, length: float) -> tuple[np.ndarray, np.ndarray]:
-    """Where f is flat the slope is a trace above 0, so that every error moves some branch."""
+    """Return a grid and f's smoothed slope on it. The slope is never 0, so every error moves a branch."""
     grid, width = length * np.linspace(-12, 12, 481), _SMOOTHING * length
     slope = np.gradient(branch.effective_input(grid, 1, width), grid)
     return grid, np.where(np.abs(slope) < 1e-9, 1e-9, slope)

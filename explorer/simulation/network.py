@@ -175,7 +175,9 @@ class Network:
         """
         path, couplings = check_path("path", path), self._couplings
         projection = self._stored if self._design.rule == "projection" else None
-        branches = couplings if isinstance(couplings, Couplings) and couplings.wiring.drawn_branches else None
+        branches = (
+            couplings if isinstance(couplings, Couplings) and couplings.wiring.sampled_branches else None
+        )
         saved = SavedNetwork(
             self._patterns, self._parameters, self._seed, self._design, projection, branches, self._errors
         )

@@ -76,7 +76,7 @@ def read_network(path: Path, transfer: Transfer | None, budget: float) -> SavedN
         wiring, projection, branches = design.wiring(p), None, None
         if design.rule == "projection":
             projection = _read_couplings(archive, "projection", size, Wiring())
-        if wiring.drawn_branches:
+        if wiring.sampled_branches:
             branches = _read_couplings(archive, "branch", size, wiring)
         errors = archive.array("training_errors", "<f8", (epochs,)).tolist()
     return SavedNetwork(patterns, p, seed, design, projection, branches, errors)
@@ -84,7 +84,7 @@ def read_network(path: Path, transfer: Transfer | None, budget: float) -> SavedN
 
 def _read_couplings(archive: archives.Archive, name: str, size: int, wiring: Wiring) -> Couplings:
     steps = check_number(f"{name}_steps", archive.header.get(f"{name}_steps"), 1e-300)
-    channels = max(1, wiring.drawn_branches) + wiring.split_inhibition
+    channels = max(1, wiring.sampled_branches) + wiring.split_inhibition
     counts = archive.array(f"{name}_counts", "<i4", (size, channels, size)).astype(np.int32, copy=False)
     largest_fields = sum(np.abs(sent, dtype=np.int64) for sent in counts)
     if np.max(largest_fields) > np.iinfo(np.int32).max:

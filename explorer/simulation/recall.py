@@ -1,5 +1,7 @@
 """The linear and the dendritic network recalling the same cue, fast enough to follow a slider."""
 
+from __future__ import annotations
+
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -21,10 +23,20 @@ from explorer.simulation.runs import NeuronInput, Recording, compact_states
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Two recordings with the same cue, update order and noise.
+    """The result of `compare_recall`: two recordings with the same cue, update order and noise.
 
-    ``averaged`` says that drawn branches would not have fitted, so that F̄ stood in for them. A comparison
-    holds no weights, so keeping an old one costs little.
+    A comparison holds no weights, so keeping it takes little memory.
+
+    Parameters
+    ----------
+    linear : Recording
+        The run of the classical network.
+    dendritic : Recording
+        The run of the network with dendrites.
+    averaged : bool
+        Whether the averaged network ran, because sampled branch weights would have exceeded the budget.
+    _networks : callable
+        Returns both networks, and builds them again if they have been freed.
     """
 
     linear: Recording
@@ -36,22 +48,34 @@ class Comparison:
         return f"<Comparison of a linear and a dendritic {repr(self.linear)[1:-1]}>"
 
     def neuron_inputs(self, neuron: int) -> tuple[NeuronInput, NeuronInput]:
-        """What one neuron receives in every frame, in the linear and in the dendritic network."""
+        """Return the input to one neuron in every frame of both recordings.
+
+        Parameters
+        ----------
+        neuron : int
+            The index of the neuron.
+
+        Returns
+        -------
+        tuple of NeuronInput
+            The input in the linear network and in the dendritic network, as `Network.neuron_input` gives it.
+        """
         with _last.lock:
             linear, dendritic = self._networks()
-            return linear.neuron_input(neuron, compact_states(self.linear)), dendritic.neuron_input(
-                neuron, compact_states(self.dendritic)
+            return (
+                linear.neuron_input(neuron, compact_states(self.linear)),
+                dendritic.neuron_input(neuron, compact_states(self.dendritic)),
             )
 
     @cached_property
     def linear_stable(self) -> np.ndarray:
-        """For each stored pattern, whether it is a fixed point of the linear network. Found on first use."""
+        """A boolean for each stored pattern: whether it is a fixed point of the linear network."""
         with _last.lock:
             return self._networks()[0].stable_patterns()
 
     @cached_property
     def dendritic_stable(self) -> np.ndarray:
-        """The same for the dendritic network."""
+        """A boolean for each stored pattern: whether it is a fixed point of the dendritic network."""
         with _last.lock:
             return self._networks()[1].stable_patterns()
 
@@ -112,12 +136,42 @@ def compare_recall(
     rule: str = "hebb",
     budget: float | None = None,
 ) -> Comparison:
-    """Record ``p.linear()`` and ``p`` recalling ``cue``: the cue, then up to ``frames`` evenly spaced frames.
+    """Record the classical network and the network with dendrites as they recall the same cue.
 
-    ``seed`` gives both the branch weights and the updates. The last pair of networks is kept, so a call that
-    changes only the cue, θ, D, Θ or T draws no weights; ``forget_networks`` frees it. If the drawn branches
-    would not fit ``budget`` bytes, the averaged network runs instead.
+    The last pair of networks is kept. So a call that changes only the cue, θ, D, Θ or T samples no new
+    weights, and is fast.
 
+    Parameters
+    ----------
+    patterns : array_like
+        The patterns to store, as ±1 with shape (P, N).
+    cue : array_like
+        The initial state, with shape (N,). Each entry is ±1, or 0 if it is unknown.
+    p : Parameters
+        The parameters of the network with dendrites. The classical network has ``p.linear()``.
+    sweeps : int, default 20
+        The length of each run. One sweep is N asynchronous updates of single neurons.
+    frames : int, default 80
+        The largest number of evenly spaced frames that follow the cue in each recording.
+    seed : int, default 0
+        The seed of the branch weights, the update order and the noise.
+    rule : {"hebb", "projection", "trained"}, default "hebb"
+        The learning rule of both networks, as for `Network`.
+    budget : float, optional
+        The memory budget in bytes. If sampled branch weights would exceed it, the averaged network runs
+        instead.
+
+    Returns
+    -------
+    Comparison
+        The recordings ``linear`` and ``dendritic``, and whether the second network was ``averaged``.
+
+    See Also
+    --------
+    forget_networks : Free the pair of networks that is kept.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> patterns = ex.random_patterns(3, 400)
     >>> both = ex.compare_recall(patterns, patterns[0], ex.Parameters())
@@ -132,9 +186,9 @@ def compare_recall(
     recipe = _Recipe(pack(signs).tobytes(), (count, size), check_choice("rule", rule, RULES), seed)
     del signs
 
-    drawn = replace(Design(rule).footprint(size, count, p), frames=2 * (frames + 1))
-    (drawn if rule == "trained" else replace(drawn, drawn_branches=0)).check(budget)
-    averaged = drawn.bytes() > budget
+    sampled = replace(Design(rule).footprint(size, count, p), frames=2 * (frames + 1))
+    (sampled if rule == "trained" else replace(sampled, sampled_branches=0)).check(budget)
+    averaged = sampled.bytes() > budget
     every = max(1, -(-sweeps * size // frames))
     with _last.lock:
         linear, dendritic = (
@@ -153,8 +207,12 @@ def _networks_of(recipe: _Recipe, p: Parameters, averaged: bool) -> tuple[Networ
 
 
 def forget_networks() -> None:
-    """Free the networks that ``compare_recall`` keeps, once any call in progress has ended.
+    """Free the networks that `compare_recall` keeps.
 
+    If another thread is comparing, this waits until it has finished.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.forget_networks()
     """

@@ -1,4 +1,4 @@
-"""Which pictures a rule would hold, without building its network: quick enough to look for a remedy."""
+"""Estimate which patterns a rule would store, without building the network, so that many can be tried."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from explorer.theory.effective_input.transfer import effective_input
 
 
 def would_be_stable(patterns: NDArray[np.int8], p: Parameters, rule: str) -> NDArray[np.bool_]:
-    """Whether each pattern is a fixed point by "hebb" or "projection", with F̄ in place of drawn branches."""
+    """Whether each pattern is a fixed point by "hebb" or "projection", with F̄ for the sampled branches."""
     signs = patterns.astype(float)
     count, size = signs.shape
     overlaps = signs @ signs.T / size

@@ -60,7 +60,7 @@ def test_linear_networks_always_settle_and_very_asymmetric_or_hot_ones_do_not():
     [
         ({}, {}, "networks must map"),
         ({"a": 1}, {}, r"networks\['a'\]"),
-        ({"a": STRONG, "b": STRONG.replace(load=0.2)}, {}, "one load"),
+        ({"a": STRONG, "b": STRONG.replace(load=0.2)}, {}, "the same load"),
         (NETWORKS, {"split": "split"}, "split must be a collection"),
         (NETWORKS, {"split": ["spilt"]}, "a name in split"),
         (NETWORKS, {"size": 10**5}, "memory budget"),

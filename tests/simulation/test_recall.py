@@ -39,7 +39,7 @@ def test_weights_are_redrawn_only_when_they_must_be(monkeypatch):
     draws, wire = [], design.wire
 
     def counted(stored, wiring, seed):
-        draws.extend([wiring] * bool(wiring.drawn_branches))
+        draws.extend([wiring] * bool(wiring.sampled_branches))
         return wire(stored, wiring, seed)
 
     monkeypatch.setattr(design, "wire", counted)

@@ -158,6 +158,15 @@ def test_the_app_runs_in_jupyterlab(lab, new_page):
     type_value(page, "branches", 1)
     assert "no effective threshold" in reading(page)
     assert address(page)["panel"] == "threshold"
+    page.evaluate("""() => {
+      window.commands = [];
+      jupyterapp.commands.commandExecuted.connect((_, { id }) => commands.push(id));
+    }""")
+    for element in (field(page, "branches"), slider(page, "branches"), page.locator(".dx-figure").first):
+        for key in ("x", "ArrowDown", "Control+s"):
+            element.press(key)
+    field(page, "branches").press("Control+z")
+    assert page.evaluate("commands") == ["docmanager:save"] * 3, "JupyterLab gets Ctrl+S, and no other key"
 
 
 def test_changing_panels_leaves_nothing_behind_in_the_page(show):

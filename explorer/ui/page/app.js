@@ -5,6 +5,7 @@ import { button, differs, h, setText } from "./base/dom.js";
 import { explained } from "./base/glossary.js";
 import { Kernel } from "./base/kernel.js";
 import { prose } from "./base/prose.js";
+import { shareShortcuts } from "./base/shortcuts.js";
 import { showTipsIn } from "./base/tips.js";
 import { Player } from "./film/player.js";
 import { Footer } from "./frame/footer.js";
@@ -28,8 +29,7 @@ class App {
     this.kernel = new Kernel(model, () => this.showSent());
     this.cards = [];
     this.outline = null;
-    // JupyterLab's single-key shortcuts would swallow typing and the arrow keys.
-    this.root = h("div.dx-app", { "data-lm-suppress-shortcuts": "true", "data-whole": String(this.shell.whole) });
+    this.root = h("div.dx-app", { "data-whole": String(this.shell.whole) });
     this.heading = h("h1", { tabindex: -1, "aria-level": !this.shell.whole && 3 });
     this.reading = h("p.dx-reading");
     this.remedies = h("span.dx-remedies");
@@ -57,6 +57,7 @@ class App {
           h("div.dx-stage", {}, this.stageTools, this.parts, this.grid, this.footer.element))),
       this.footer.folds);
     showTipsIn(this.root);
+    shareShortcuts(this.root);
     this.holdSentence();
     host.append(Object.assign(this.root, { app: this })); // the browser tests open links through it
     model.on("change", () => this.show());
@@ -178,7 +179,7 @@ class App {
   showPlots(plots) {
     plots.forEach((plot, index) => {
       if (!this.cards[index]) this.grid.append((this.cards[index] = this.makeCard(index, plot.figure)).element);
-      this.cards[index].show(plot);
+      this.cards[index].show(plot, this.outline);
     });
     if (!differs(this.grid, [this.outline.question, plots.map((plot) => plot.name || plot.title)])) return;
     this.cards.forEach((card, index) => {

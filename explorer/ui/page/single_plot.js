@@ -1,12 +1,13 @@
 // Plots without a panel around them.
 
 import { h } from "./base/dom.js";
+import { shareShortcuts } from "./base/shortcuts.js";
 import { PlotCard } from "./plots/card.js";
 
 export default {
   render({ model, el }) {
     const grid = h("div.dx-plots");
-    const root = h("div.dx-app.dx-single", { "data-lm-suppress-shortcuts": "true" }, grid);
+    const root = h("div.dx-app.dx-single", {}, grid);
     const cards = [];
     let deliver = null;
     model.on("msg:custom", ({ content }) => deliver?.(content));
@@ -28,6 +29,7 @@ export default {
       grid.dataset.count = String(Math.min(plots.length, 2));
     }
 
+    shareShortcuts(root);
     el.append(root);
     model.on("change:_plots", show);
     show();

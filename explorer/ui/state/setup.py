@@ -52,6 +52,7 @@ class Setup:
     tour: str = ""
     selection: Selection = field(default_factory=Selection)
     prompt: Prompt | None = field(default=None, compare=False)
+    last_moved: str = field(default="", compare=False)  # the setting that was last changed by itself
 
     @cached_property
     def parameters(self) -> Parameters:
@@ -85,7 +86,7 @@ class Setup:
                 return self.parameters
             case "pictures" | "shape" | "names":
                 return getattr(self.album, name)
-            case "target_index" | "cue_marks":
+            case "target_index" | "cue_marks" | "last_moved" | "tour":
                 return getattr(self, name)
             case "rough":  # a sentence that takes this is written again without it once the sliders rest
                 return True
@@ -110,6 +111,8 @@ class Setup:
         }
         changed = {name for name, value in checked.items() if value != self.values[name]}
         setup = replace(self, values={**self.values, **checked})
+        if moved := changed - {"seed"}:
+            setup = replace(setup, last_moved=moved.pop() if len(moved) == 1 else "")
         if not changed.issubset(RUN_SETTINGS):
             setup = replace(setup, figure="")
         if not changed.isdisjoint(_PICTURE_SETTINGS):

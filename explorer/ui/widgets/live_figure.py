@@ -66,14 +66,18 @@ class LiveFigure:
             self._draw_heatmap(chart.heatmap)
         dragged = [one for one in chart.series if one.label.startswith(tuple(shown.drags))]
         named_on_the_plot = [one for one in dragged if len(one.x) > 1]
-        styled = list(zip(chart.series, shown.states, strict=True))
+        states = [
+            "faint" if one.faint and state == "current" else state
+            for one, state in zip(chart.series, shown.states, strict=True)
+        ]
+        styled = list(zip(chart.series, states, strict=True))
         return {
             "figure": self.figure.model_id,
             "name": shown.name,
             "title": chart.title,
             "axes": [[axis.label, *self._domain(side)] for side, axis in (("x", chart.x), ("y", chart.y))],
             "curves": [
-                [chart.series[index].colour, style, shown.states[index]] for index, style in self._parts
+                [chart.series[index].colour, style, states[index]] for index, style in self._parts
             ],
             "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
             "handles": [_handle(one) for one in dragged],

@@ -3,6 +3,12 @@
 import { menu } from "../base/dialogs.js";
 import { button, h } from "../base/dom.js";
 
+/** Only a server that also serves the lessons names their address. */
+function lessonsLink() {
+  const { lessonsUrl } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  return lessonsUrl && h("a.dx-lessons", { href: lessonsUrl }, "Lessons");
+}
+
 export class Navigation {
   constructor(app, ...tools) {
     const { groups, panels, tour } = app.shell;
@@ -22,7 +28,7 @@ export class Navigation {
     this.offer = button([h("span.dx-roomy", {}, "Take the 5-minute "), h("span.dx-offer", {}, "tour")], () => app.go("tour", { name: tour[0][0] }),
       { class: "dx-tour-offer", "aria-label": "Take the 5-minute tour" });
     this.element = h("div.dx-bar", {}, h("span.dx-brand", {}, "Dendrite ", h("span", {}, "Explorer")),
-      h("nav", { "aria-label": "Panels" }, this.menus.map(({ element }) => element), this.list), this.offer, ...tools);
+      h("nav", { "aria-label": "Panels" }, this.menus.map(({ element }) => element), this.list), this.offer, lessonsLink(), ...tools);
   }
 
   show({ name, step }) {

@@ -3,6 +3,7 @@
 import { menu } from "../base/dialogs.js";
 import { button, differs, h, newId, svg } from "../base/dom.js";
 import { plain, prose } from "../base/prose.js";
+import { AxisChange } from "./axis_change.js";
 import { colourBar, curveRule, paintOf, shapeMarker, swatch } from "./curve_styles.js";
 import { exportActions } from "./exports.js";
 import { Figure } from "./figure.js";
@@ -32,8 +33,11 @@ export class PlotCard {
     this.holder = h("div.dx-figure", { role: "application", tabindex: 0, "aria-description": KEYS });
     this.figure = new Figure(model, figureId, this.holder, () => this.showOverlay());
     this.pointing = new Pointing(this.figure, this.holder, host);
+    this.axisChange = new AxisChange(this.figure);
     const { ring, box, words } = this.pointing;
-    this.holder.append(svg("svg", { class: "dx-overlay", "aria-hidden": "true" }, this.shapes, this.grips, this.balls, ring, box), ...this.labels, words);
+    const { outline, notes } = this.axisChange;
+    this.holder.append(svg("svg", { class: "dx-overlay", "aria-hidden": "true" }, this.shapes, outline, this.grips, this.balls, ring, box),
+      ...this.labels, ...notes, words);
 
     const tool = (label, name, action, kind) => button(label, action, { class: `dx-tool ${kind}`, "aria-label": name, title: name });
     this.whole = button("Reset zoom", () => this.unzoom(), { class: "dx-tool dx-whole", hidden: true });
@@ -60,10 +64,13 @@ export class PlotCard {
     this.holder.focus();
   }
 
-  show(plot) {
+  /** The panels share their cards, so `panel` tells a plot that has changed from another panel's. */
+  show(plot, panel = null) {
     if (plot === this.plot) return;
-    this.plot = plot;
     this.figure.show(plot);
+    this.axisChange.compare(panel === this.panel ? this.plot : null, plot);
+    this.plot = plot;
+    this.panel = panel;
     this.pointing.read(null);
     const [[across], [up]] = plot.axes;
     if (differs(this.title, [plot.title, across, up])) {
@@ -99,6 +106,7 @@ export class PlotCard {
 
   showOverlay() {
     const { figure, plot } = this;
+    this.axisChange.place();
     if (this.whole.hidden === Boolean(figure.zoomed)) this.whole.hidden = !figure.zoomed;
     // A knob and a name on a line say that it can be dragged.
     const knobs = plot.handles.filter(({ x, y }) => (x == null) !== (y == null)).flatMap(({ label, x, y }) => {

@@ -1,0 +1,48 @@
+// When an axis changes, the plot says so for a moment, and outlines the range that it had before.
+
+import { h, svg } from "../base/dom.js";
+
+const SHOWN_MS = 2500;
+
+export class AxisChange {
+  constructor(figure) {
+    this.figure = figure;
+    this.before = null; // [low, high] of x and of y
+    this.timer = 0;
+    this.outline = svg("rect", { class: "dx-old-range", visibility: "hidden" });
+    this.notes = [h("div.dx-axis-note.dx-across", { hidden: true }), h("div.dx-axis-note.dx-up", { hidden: true })];
+  }
+
+  /** `old` is what the card drew last on the same panel, if anything. */
+  compare(old, plot) {
+    const identity = ({ name, axes }) => String([name, axes.map(([label]) => label)]);
+    const drawn = old && (old.curves.length || old.bar) && old.axes[0][0];
+    if (!drawn || identity(old) !== identity(plot)) return this.clear();
+    if (String(old.axes) === String(plot.axes)) return;
+    this.before ??= old.axes.map(([, low, high]) => [low, high]);
+    plot.axes.forEach(([, low, high], side) => {
+      const [oldLow, oldHigh] = this.before[side];
+      this.notes[side].hidden = low === oldLow && high === oldHigh;
+      this.notes[side].textContent = low < oldLow || high > oldHigh ? "Axis extended" : "Axis shortened";
+    });
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.clear(), SHOWN_MS);
+    this.place();
+  }
+
+  place() {
+    const { figure, before } = this;
+    if (!before) return;
+    const corner = (end) => figure.place(figure.ranges.map(([low, high], side) => Math.max(low, Math.min(high, before[side][end]))));
+    const [[left, bottom], [right, top]] = [corner(0), corner(1)];
+    const box = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top), visibility: "visible" };
+    for (const [name, value] of Object.entries(box)) this.outline.setAttribute(name, String(value));
+  }
+
+  clear() {
+    if (!this.before) return;
+    this.before = null;
+    this.outline.setAttribute("visibility", "hidden");
+    for (const note of this.notes) note.hidden = true;
+  }
+}

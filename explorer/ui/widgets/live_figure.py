@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from explorer.charts.axis import Axis
 from explorer.charts.colours import PALETTES
-from explorer.charts.marks import Heatmap, Marker, Series
+from explorer.charts.marks import Heatmap, Marker, Series, fingerprint
 from explorer.display import number
 from explorer.ui.computing.shown import Shown
 
@@ -39,7 +39,7 @@ class LiveFigure:
         self._lines = bqplot.Lines(scales=self._scales, preserve_domain={"x": True, "y": True})
         self._heat: bqplot.HeatMap | None = None
         self._painted: tuple[object, ...] = ()  # the heatmap, and the axes that it was placed on
-        self._series: list[Series] = []
+        self._drawn: list[object] = []  # the fingerprint of each series
         self._parts: list[tuple[int, str]] = []  # for each curve, its series and style
         self._ranges: dict[str, tuple[Axis, bool]] = {}
         self.figure = bqplot.Figure(
@@ -59,9 +59,11 @@ class LiveFigure:
         for side, axis in (("x", chart.x), ("y", chart.y)):
             self._fit(side, axis, padded=chart.heatmap is None)
         self.figure.fig_margin = _MARGIN if chart.x.label else _NO_MARGIN
-        if chart.series != self._series:
+        if (drawn := [fingerprint(one) for one in chart.series]) != self._drawn:
+            self._drawn = drawn
             self._draw_series(chart.series)
-        if (painted := (chart.heatmap, self._domain("x"), self._domain("y"))) != self._painted:
+        painted = chart.heatmap and fingerprint(chart.heatmap), self._domain("x"), self._domain("y")
+        if painted != self._painted:
             self._painted = painted
             self._draw_heatmap(chart.heatmap)
         dragged = [one for one in chart.series if one.label.startswith(tuple(shown.drags))]
@@ -76,9 +78,7 @@ class LiveFigure:
             "name": shown.name,
             "title": chart.title,
             "axes": [[axis.label, *self._domain(side)] for side, axis in (("x", chart.x), ("y", chart.y))],
-            "curves": [
-                [chart.series[index].colour, style, states[index]] for index, style in self._parts
-            ],
+            "curves": [[chart.series[index].colour, style, states[index]] for index, style in self._parts],
             "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
             "handles": [_handle(one) for one in dragged],
             "ticks": [self._axes[side].tick_values.tolist() for side in "xy"],
@@ -110,7 +110,7 @@ class LiveFigure:
             drawn.visible, drawn.tick_values = bool(axis.label), ticks(axis.low, axis.high)
 
     def _draw_series(self, series: list[Series]) -> None:
-        self._series, self._parts, curves = series, [], []
+        self._parts, curves = [], []
         for index, one in enumerate(series):
             for style, curve in _curves(one):
                 drawn = np.abs(curve).max(axis=0) < 1e30

@@ -1,29 +1,25 @@
 // Which keys a widget keeps, and which it leaves to JupyterLab.
 
-const SUPPRESS = "data-lm-suppress-shortcuts";
-const MODIFIERS = ["Control", "Meta", "Alt", "Shift"];
 const TEXT_FIELD = 'textarea, input:is([type="text"], [type="number"], :not([type]))';
 const EDITING_KEY = /^([acvxyz]|Arrow\w+|Home|End|Backspace|Delete|Insert)$/i;
 
-/** Ctrl+S and the like, and Shift+Enter, which runs the cell. A text field keeps the keys that type or edit. */
-function isForJupyter({ target, key, ctrlKey, metaKey, altKey, shiftKey }) {
-  if (target.matches(TEXT_FIELD)) return (ctrlKey || metaKey) && !altKey && !EDITING_KEY.test(key);
-  return ctrlKey || metaKey || altKey || (shiftKey && key === "Enter");
+/** Ctrl+S and the like, but not the keys that edit. Shift+Enter runs the cell, unless one is typing. */
+function isForJupyter({ target, key, ctrlKey, metaKey, shiftKey }) {
+  if (ctrlKey || metaKey) return !EDITING_KEY.test(key);
+  return shiftKey && key === "Enter" && !target.matches(TEXT_FIELD);
 }
 
 /**
  * Keep plain keys for the widget `root`, and leave JupyterLab its other shortcuts.
  *
- * In JupyterLab a plain X cuts the cell, and the arrows leave it. The attribute that prevents this turns off
- * every shortcut. So a key that is meant for JupyterLab is sent once more, without the attribute.
+ * In JupyterLab a plain X on a slider cuts the cell, and the arrows leave it. The attribute that prevents
+ * this must be on the focused element itself, and it turns off every shortcut. So it is set anew for each key,
+ * before JupyterLab sees the key.
  */
 export function shareShortcuts(root) {
-  root.toggleAttribute(SUPPRESS, true);
-  root.addEventListener("keydown", (event) => {
-    if (!event.isTrusted || event.defaultPrevented || MODIFIERS.includes(event.key) || !isForJupyter(event)) return;
-    root.toggleAttribute(SUPPRESS, false);
-    const unused = event.target.dispatchEvent(new KeyboardEvent("keydown", event));
-    root.toggleAttribute(SUPPRESS, true);
-    if (!unused) event.preventDefault();
-  });
+  function decide(event) {
+    if (root.contains(event.target)) event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForJupyter(event));
+  }
+  root.addEventListener("focusin", () => window.addEventListener("keydown", decide, { capture: true }));
+  root.addEventListener("focusout", () => window.removeEventListener("keydown", decide, { capture: true }));
 }

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from asyncio import Future
 from http import HTTPStatus
-from typing import Any
+from typing import Any, NoReturn
 
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
-from tornado.web import Finish, HTTPError
+from tornado.web import Finish
 
 from explorer.server.resumable import Frame, ResumableConnection, write_frame
 
@@ -33,8 +33,12 @@ class Undelayed(ZMQChannelsWebsocketConnection):
             stale.on_connection_close()
         await super().prepare()
         if self.websocket_handler.connection is None:  # closed or replaced while it waited for the kernel
-            self.websocket_handler.set_status(HTTPStatus.CONFLICT)
-            raise Finish
+            self._refuse(HTTPStatus.CONFLICT, "A newer websocket has replaced this one")
+
+    def _refuse(self, status: HTTPStatus, reason: str) -> NoReturn:
+        # An HTTPError would look for an error page, which Voila does not have for this address.
+        self.websocket_handler.set_status(status)
+        raise Finish(reason)
 
     def _read_counts(self) -> tuple[int, int] | None:
         received, sent = (
@@ -43,8 +47,7 @@ class Undelayed(ZMQChannelsWebsocketConnection):
         if not received and not sent:
             return None
         if not all(re.fullmatch("[0-9]{1,15}", count) for count in (received, sent)):
-            problem = "received and sent must be whole numbers; got %.20r and %.20r"
-            raise HTTPError(HTTPStatus.BAD_REQUEST, problem, received, sent)
+            self._refuse(HTTPStatus.BAD_REQUEST, "received and sent must both be whole numbers ≥ 0")
         return int(received), int(sent)
 
     def connect(self) -> Future[None]:

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser import driving, servers
 from tests.browser.proxy import Proxy
+from tests.server import visitors
 
 # The browser reports each request that the proxy breaks. Any other error is a fault of the page.
 NETWORK_ERRORS = ("Failed to load resource", "WebSocket connection to")
@@ -144,3 +145,30 @@ def test_one_click_restores_what_was_done_while_the_kernel_went(page, proxy, ser
     assert (view["damage"], view["temperature"], view["seed"]) == ("0.3", "2.5", "1")
     assert driving.pixels(page, "picture") == drawn
     expect(page.locator(".dx-notices")).to_contain_text("the session ended before the upload was complete")
+
+
+def test_a_lesson_keeps_its_exercise_and_each_of_its_panels(page, proxy, server):
+    page.goto(f"{proxy.url}lessons/1-hopfield-network.ipynb")
+    panels, exercise = page.locator(servers.READY), page.get_by_role("group", name="Exercise 1.1")
+    expect(panels).to_have_count(2)
+    controls = page.locator("[data-setting]").count()
+    proxy.stall()
+    type_unanswered(panels.first, "damage", "0.8")
+    exercise.get_by_role("textbox").fill("0.3")
+    exercise.get_by_role("button", name="Check").click()
+    proxy.reset()
+    proxy.resume()
+    expect(exercise.get_by_role("status")).to_contain_text("too low")
+    outcome = panels.first.locator('[data-screen="linear"] .dx-caption')
+    expect(outcome).to_contain_text("inverted")
+
+    proxy.stall()
+    type_unanswered(panels.last, "picture_count", "3")
+    visitors.say_goodbye(server, visitors.kernel_of(page.content()))
+    proxy.reset()
+    proxy.resume()
+    reload_from_banner(page)
+    expect(panels).to_have_count(2)
+    expect(outcome).to_contain_text("inverted")
+    expect(driving.field(panels.last, "picture_count")).to_have_value("3")
+    expect(page.locator("[data-setting]")).to_have_count(controls)

@@ -90,7 +90,7 @@ def address(page):
     """The address's query, once it has caught up with the controls."""
     page.wait_for_function("""() => {
       const { kernel, status } = document.querySelector(".dx-app").app;
-      return kernel.settled && location.search.replace(/&theme=.*/, "") === `?${status.link}`;
+      return kernel.settled && location.search.replace(/&(theme|embed)=.*/, "") === `?${status.link}`;
     }""")
     return dict(parse_qsl(urlsplit(page.evaluate("location.href")).query))
 

@@ -1,3 +1,7 @@
+import html
+import re
+from urllib.parse import parse_qsl, urlsplit
+
 from playwright.sync_api import expect
 
 from explorer.ui.panels.tour import TOUR
@@ -87,3 +91,21 @@ def test_a_bad_value_in_a_link_falls_back_with_a_note(visit):
     page = visit("panel=retrieval&temperature=<script>&branches=3")
     expect(page.locator(".dx-notices")).to_contain_text("got '<script>'. Its default, 1, is used.")
     assert (address(page)["temperature"], address(page)["branches"]) == ("1", "3")
+
+
+def test_the_embedding_code_shows_one_panel_without_the_navigation(show, visit):
+    page = show("panel=threshold&spike_strength=0.5")
+    choose(page, "Share", "Embed this panel")
+    code = shown_text(page)
+    source = html.unescape(re.fullmatch(r'<iframe src="([^"]+)".*></iframe>', code)[1])
+    sentence = reading(page)
+
+    embedded = visit(source.partition("?")[2])
+    assert reading(embedded) == sentence
+    expect(embedded.locator(".dx-bar, button.dx-next, .dx-notices p")).to_have_count(0)
+    type_value(embedded, "spike_strength", 2)
+    view = address(embedded)
+    assert (view.pop("embed"), view["spike_strength"]) == ("1", "2")  # so a reload stays embedded
+    link = embedded.get_by_role("link", name="Open in Dendrite Explorer")
+    link.focus()
+    assert dict(parse_qsl(urlsplit(link.get_attribute("href")).query)) == view

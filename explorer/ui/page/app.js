@@ -43,8 +43,8 @@ class App {
     this.side = new Side(this);
     this.footer = new Footer(this);
     this.jobs = { automatic: new JobBar(this.kernel), requested: new JobBar(this.kernel) };
-    if (this.shell.whole) {
-      this.sharing = new Sharing(this);
+    this.sharing = this.shell.whole ? new Sharing(this) : null;
+    if (this.sharing && !this.sharing.embedded) {
       this.presenting = new Presenting(this);
       this.navigation = new Navigation(this, this.presenting.button, this.sharing.element);
     }

@@ -26,7 +26,9 @@ MOST_SETUP_BYTES = 2_000_000
 _MOST_NOTES = 8
 _PLACE = ("panel", "figure", "tour")
 # Jupyter, its hub and Voila put these into the address for themselves.
-_FOREIGN_KEYS = ("token", "redirects", "theme", "template", "reset", "clone", "voila-theme", "voila-template")
+_HOST_KEYS = ("token", "redirects", "template", "reset", "clone", "voila-theme", "voila-template")
+# The page's scripts read these. They choose how the page looks, and are no part of a set-up.
+_PAGE_KEYS = ("theme", "embed")
 
 
 def link_query(setup: Setup) -> str:
@@ -48,7 +50,8 @@ def link_fragment(setup: Setup) -> str:
 
 def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
     """The link's set-up, and a note for each part of it that could not be used."""
-    fields = {key: text for key, text in parse_qsl(query, keep_blank_values=True) if key not in _FOREIGN_KEYS}
+    pairs = parse_qsl(query, keep_blank_values=True)
+    fields = {key: text for key, text in pairs if key not in (*_HOST_KEYS, *_PAGE_KEYS)}
     if "pictures" in fields:  # a hub's sign-in drops the fragment, so its links carry them here
         fragment = f"pictures={fields.pop('pictures')}"
     notes: list[str] = []

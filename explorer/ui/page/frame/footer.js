@@ -20,7 +20,7 @@ export class Footer {
     const load = () => (this.maths ??= app.kernel.ask("equations").then(({ widget }) => embed(app.model, widget, holder)));
     const { panels, whole } = app.shell;
     const [next, , question] = panels[(panels.findIndex(([each]) => each === name) + 1) % panels.length];
-    const onward = button([h("span", {}, next === panels[0][0] ? "Back to the start: " : "Next: "), question],
+    const onward = app.sharing?.embedded ? app.sharing.linkToDashboard() : button([h("span", {}, next === panels[0][0] ? "Back to the start: " : "Next: "), question],
       () => app.go("panel", { name: next }), { class: "dx-link dx-next" });
     const ways = [note && fold("How to read this", words), hasEquations && fold("Equations", holder, load), whole && !step && onward];
     this.element.replaceChildren(...ways.filter(Boolean));

@@ -3,6 +3,7 @@
 import { filePicker } from "../album/upload.js";
 import { connection } from "../base/connection.js";
 import { download, menu, showText } from "../base/dialogs.js";
+import { h } from "../base/dom.js";
 
 const LONGEST_BINDER_LINK = 7000;
 const LONGEST_HUB_LINK = 2000;
@@ -23,8 +24,12 @@ export class Sharing {
     this.app = app;
     this.timer = null;
     this.picker = filePicker(app.kernel, "setup", false, { accept: ".json,application/json", "data-upload": "setup" });
+    const { binder, hub } = app.model.get("_sharing");
+    // Binder, a hub and JupyterLab do not let other sites show their pages in a frame.
+    const embeddable = app.shell.readsAddress && document.body.dataset.voila && !binder && !hub;
     this.element = menu("Share", "Share, save or open", [
       ["Copy link", () => this.copyLink()],
+      ...(embeddable ? [["Embed this panel…", () => this.showEmbeddingCode()]] : []),
       ["Save set-up", () => this.save(), { "data-saves-setup": true }],
       ["Open set-up…", () => this.picker.click()],
     ]);
@@ -36,6 +41,11 @@ export class Sharing {
       if (inAddress("tour")) app.kernel.ask("tour", { name: inAddress("tour") });
       else if (inAddress("panel")) app.kernel.ask("panel", { name: inAddress("panel") });
     });
+  }
+
+  /** Whether the address asks for one panel without the navigation, as a frame on another site does. */
+  get embedded() {
+    return this.app.shell.readsAddress && inAddress("embed") === "1";
   }
 
   /** Whether the address names another panel or step than the one on show. */
@@ -139,5 +149,23 @@ export class Sharing {
     const [link, reach] = this.linkForOthers();
     const explanation = `It holds the panel, every setting, the seed and your own pictures. ${reach} ${age}`;
     showText(this.app.root, "Link to this view", explanation.trim(), link).click();
+  }
+
+  async showEmbeddingCode() {
+    await this.caughtUp();
+    const src = location.origin + location.pathname + this.tail(`${this.app.status.link}&embed=1`);
+    const frame = h("iframe", { src, title: `Dendrite Explorer: ${this.app.outline.title}`, width: "100%", height: 720, style: "border: 0" });
+    frame.removeAttribute("class");
+    const explanation = "Paste this into a web page to show this view without the navigation. " +
+      "The server must be started with --embed-in and the address of that site.";
+    showText(this.app.root, "Embed this panel", explanation, frame.outerHTML).click();
+  }
+
+  /** A link from an embedded panel to the same view in the whole dashboard. */
+  linkToDashboard() {
+    const follow = () => (link.href = location.pathname + this.tail());
+    const link = h("a.dx-next", { target: "_blank", onpointerdown: follow, onfocus: follow }, "Open in Dendrite Explorer");
+    follow();
+    return link;
   }
 }

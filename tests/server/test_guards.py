@@ -85,3 +85,11 @@ def test_a_link_cannot_swap_the_template(server):
 def test_the_command_on_loopback_answers_only_to_local_names(server):
     status, _ = servers.fetch(f"{server.url}api/kernels/a-b-c-d-e", headers={"Host": "dashboard.example"})
     assert status == (404 if "voila" in server.process.args else 403)
+
+
+def test_by_default_no_other_site_can_embed_the_page_or_end_a_kernel_without_its_cookie(server):
+    with servers.direct.open(server.url, timeout=servers.PATIENCE) as response:
+        assert response.headers["Content-Security-Policy"].startswith("frame-ancestors 'self';")
+        kernel_id = visitors.kernel_of(response.read().decode())
+    assert servers.fetch(f"{server.url}voila/api/shutdown/{kernel_id}", "POST", b"")[0] == 403
+    assert visitors.say_goodbye(server, kernel_id) == 204

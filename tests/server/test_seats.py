@@ -68,6 +68,17 @@ def test_windows_watches_only_512_sockets(computer, monkeypatch):
     assert "512 sockets" in seats.plan_seats(100, False).explanation
 
 
+def test_the_manual_says_what_a_laptop_holds(computer, monkeypatch):
+    manual = (servers.ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
+    for gibibytes in (4, 8, 16, 32):
+        computer(memory=gibibytes * 2**30)
+        row = [f"{gibibytes} GiB"]
+        for system in ("linux", "darwin", "win32"):
+            monkeypatch.setattr(sys, "platform", system)
+            row.append(str(seats.plan_seats(None, forked=system == "linux").number))
+        assert f"| {' | '.join(row)} |" in manual
+
+
 def test_a_server_without_room_for_anyone_says_why(computer):
     computer(soft=64, hard=64)
     with pytest.raises(OSError, match=r"no room for a visitor.*only 64 open files"):

@@ -24,9 +24,11 @@ def kernel_of(page):
     return re.search(r'"kernelId": "([^"]+)"', page)[1]
 
 
-def connect(server, kernel_id):
+def connect(server, kernel_id, **options):
     url = f"{server.url}api/kernels/{kernel_id}/channels?session_id={uuid.uuid4()}"
-    return websocket.create_connection(url.replace("http", "ws", 1), timeout=PATIENCE, http_no_proxy=["*"])
+    return websocket.create_connection(
+        url.replace("http", "ws", 1), timeout=PATIENCE, http_no_proxy=["*"], **options
+    )
 
 
 @contextlib.contextmanager

@@ -52,7 +52,7 @@ class App {
     this.root.append(
       h("div.dx-sheet", {}, this.navigation?.element,
         h("div.dx-body", {},
-          h("div.dx-lead", {}, this.presenting?.tools, this.heading, this.sentence, this.announcer, this.notices),
+          h("div.dx-lead", {}, this.presenting?.tools, this.heading, this.side.promptAbove, this.sentence, this.announcer, this.notices),
           this.side.element,
           h("div.dx-stage", {}, this.stageTools, this.parts, this.grid, this.footer.element))),
       this.footer.folds);
@@ -186,6 +186,7 @@ class App {
       card.element.hidden = index >= plots.length;
       card.enlarge(false);
     });
+    this.side.markPlotToWatch(this.cards);
     this.countPlots();
     this.presenting?.show();
   }

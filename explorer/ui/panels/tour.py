@@ -1,9 +1,10 @@
 """The guided tour: the argument in eight steps. Their names stand in links, so they never change."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 
-from explorer.ui.panels.common.declaration import FixedAxes, Panel
+from explorer.ui.panels.common.declaration import FixedAxes, Panel, Plot
 from explorer.ui.panels.common.selection import NETWORKS, Names, Selection
 
 
@@ -12,6 +13,7 @@ class Step:
     """One claim, shown with one slider of a panel, which starts at its defaults and ``values``.
 
     The slider is shortened to ``slider_range``, and ``axes`` fit the plot over all of that range.
+    ``plot_arguments`` replace those of the panel's plot, to leave out what the step does not speak of.
     """
 
     name: str
@@ -23,6 +25,7 @@ class Step:
     slider_range: tuple[float, float]
     charts: Names = ()
     axes: FixedAxes = field(default_factory=dict)
+    plot_arguments: Mapping[str, object] = field(default_factory=dict)
     parts: Names = ()
     networks: Names = NETWORKS
     values: Mapping[str, object] = field(default_factory=dict)
@@ -33,9 +36,17 @@ class Step:
         return Selection((self.slider,), self.charts, self.parts, self.networks, sliders, self.axes)
 
     def of(self, panel: Panel) -> Panel:
+        shown = self.shows.of(panel)
+        plots = tuple(map(self._simplified, shown.plots))
         return replace(
-            self.shows.of(panel), question=self.claim, reading=lambda: "", requested=None, equations={}
+            shown, plots=plots, question=self.claim, reading=lambda: "", requested=None, equations={}
         )
+
+    def _simplified(self, plot: Plot) -> Plot:
+        """Nothing can be dragged, as that would change settings that the step does not show."""
+        simple = copy(plot)
+        simple.arguments, simple.drags = {**plot.arguments, **self.plot_arguments}, {}
+        return simple
 
 
 _STEPS = (
@@ -110,6 +121,7 @@ _STEPS = (
         slider_range=(0.5, 5),
         charts=("drift",),
         axes={"drift": {"y": (-0.35, 0.45)}},
+        plot_arguments={"cue": None},
         values={"landscape": True},
     ),
     Step(
@@ -124,6 +136,7 @@ _STEPS = (
         slider_range=(0.2, 1.2),
         charts=("overlap_by_temperature",),
         axes={"overlap_by_temperature": {"x": (0, 6)}},
+        plot_arguments={"marked": False},
         values={"spike_strength": 0.4},
     ),
     Step(

@@ -6,7 +6,7 @@ from explorer.patterns.files.loading import MOST_BYTES
 from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.panels import GROUPS, PANELS
-from explorer.ui.panels.common.declaration import Panel, argument_names
+from explorer.ui.panels.common.declaration import Panel, Prompt, argument_names
 from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.controls import Number, as_text
 from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, link_query
@@ -45,7 +45,7 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
         "note": panel.note,
         "hasEquations": bool(panel.equations),
         "canPin": bool(panel.plots) and not panel.click_sets,
-        "prompts": [[prompt.text, prompt.notice] for prompt in panel.prompts],
+        "prompts": [_prompt(prompt) for prompt in panel.prompts],
         "figures": panel.figures,
         "figure": setup.figure,
         "networks": setup.selection.networks,
@@ -80,6 +80,11 @@ def _control(name: str, setup: Setup) -> dict[str, Any]:
     if isinstance(control, Number):
         return control.describe(*setup.selection.sliders.get(name, ()))
     return control.describe()
+
+
+def _prompt(prompt: Prompt) -> dict[str, Any]:
+    slider = next(iter(prompt.sliders or prompt.values), "")
+    return {"text": prompt.text, "notice": prompt.notice, "slider": slider, "watch": prompt.watch}
 
 
 def _in_order(names: tuple[str, ...]) -> list[str]:

@@ -3,7 +3,7 @@
 import { h, newId, setText } from "../base/dom.js";
 import { plain, prose } from "../base/prose.js";
 
-const pretty = (text) => (text === "inf" ? "∞" : text);
+export const pretty = (text) => (text === "inf" ? "∞" : text);
 const asNumber = (text) => (text === "inf" ? Infinity : Number(text));
 
 export function makeControl(name, spec, kernel) {

@@ -4,6 +4,7 @@ import { button, h, setText } from "../base/dom.js";
 import { explained } from "../base/glossary.js";
 import { prose } from "../base/prose.js";
 import { makeControl } from "./controls.js";
+import { SliderPicker } from "./slider_picker.js";
 
 export class Side {
   constructor(app) {
@@ -12,6 +13,8 @@ export class Side {
     this.sliders = h("div.dx-sidebar", { role: "group", "aria-label": "Settings" });
     this.guide = h("div.dx-guide");
     this.element = h("div.dx-side", {}, this.sliders, this.guide);
+    // On a phone the prompts stand under the plots, so the pressed one is repeated above them.
+    this.promptAbove = h("p.dx-task.dx-prompt-above", { hidden: true, tabindex: -1 });
   }
 
   control(name) {
@@ -22,34 +25,81 @@ export class Side {
     return this.controls[name].element;
   }
 
-  build({ name, main, folded, narrowed, prompts, figures, step }, waysOn) {
+  /** `tourButtons` take the place of the prompts and figures. */
+  build(outline, tourButtons) {
+    this.buildSliders(outline);
+    this.buildGuide(outline, tourButtons);
+    this.showPrompt(null);
+  }
+
+  buildSliders({ main, first, folded, narrowed, step, controls: specs }) {
     const { app } = this;
     const controls = (names) => h("div.dx-controls", {}, names.map((each) => this.control(each)));
     this.controls = {};
-    this.pin = button("Pin curves", () => app.kernel.ask("pin"), { title: "Keep these curves, to compare them with the next setting" });
-    const reset = button("Reset", () => app.startOver("reset").then(() => this.showNotice()), { title: "Put this panel's settings back" });
+    const mainControls = controls(main);
+    this.picker = new SliderPicker(main, this.controls, specs);
+    this.picker.pick(first[0]);
+    this.pin = button("Pin curves", () => app.kernel.ask("pin"), { title: "Keep these curves, to compare them with those at other settings" });
+    const reset = button("Reset", () => app.startOver("reset").then(() => this.showPrompt(null)), { title: "Put this panel's settings back" });
     const more = folded.length && h("details.dx-more", {}, h("summary", {}, "More settings"), controls(folded));
-    this.sliders.replaceChildren(controls(main), more || "", step ? "" : h("div.dx-row", {}, !narrowed && this.pin, reset));
+    this.sliders.replaceChildren(
+      h("div.dx-main-controls", {}, this.picker.element, mainControls), more || "", step ? "" : h("div.dx-row", {}, !narrowed && this.pin, reset));
     this.element.hidden = !main.length;
-    this.chips = figures.map((figure) => button(`Fig. ${figure}`, () =>
-      app.outline.figure === figure ? app.kernel.ask("panel", { name }) : app.kernel.ask("figure", { name: figure }),
-      { "data-figure": figure }));
-    this.prompts = prompts.map(([text, notice], index) => h("li", {},
-      button(prose(text), () => app.startOver("prompt", { index }).then(() => this.showNotice(index)), { class: "dx-link" }),
+  }
+
+  buildGuide({ name, prompts, figures }, tourButtons) {
+    const { app } = this;
+    this.chips = figures.map((figure) => button(`Fig. ${figure}`, () => this.toggleFigure(name, figure), { "data-figure": figure }));
+    this.prompts = prompts.map(({ text, notice }, index) => h("li", {},
+      button(prose(text), () => this.tryPrompt(index), { class: "dx-link" }),
       h("p", { hidden: true }, explained(notice))));
     // A notebook that embeds a panel brings its own tasks.
-    this.guide.replaceChildren(...(waysOn ?? [
+    this.guide.replaceChildren(...(tourButtons ?? [
       ...(app.shell.whole ? [h("h2", {}, "Try this"), h("ol", { "aria-live": "polite" }, this.prompts)] : []),
       ...(figures.length ? [h("h2", {}, "As in the paper"), h("div.dx-row", {}, this.chips)] : [])]));
+  }
+
+  /** Whether the page is so narrow that the prompts stand under the plots. */
+  get stacked() {
+    return getComputedStyle(this.element).display === "contents";
+  }
+
+  async toggleFigure(panel, figure) {
+    const { app } = this;
+    const [type, name] = app.outline.figure === figure ? ["panel", panel] : ["figure", figure];
+    this.showPrompt(null);
+    await (this.stacked ? app.go(type, { name }) : app.kernel.ask(type, { name }));
+  }
+
+  tryPrompt(index) {
+    this.showPrompt(index);
+    if (this.stacked) {
+      this.promptAbove.focus({ preventScroll: true });
+      this.promptAbove.scrollIntoView({ block: "start" });
+    }
+    this.app.startOver("prompt", { index });
+  }
+
+  /** Show what to notice in the prompt of this index, or in none. A phone shows its slider and its plot first. */
+  showPrompt(chosen) {
+    const { outline, cards } = this.app;
+    this.prompt = outline.prompts[chosen];
+    this.prompts.forEach((item, index) => (item.lastChild.hidden = index !== chosen));
+    this.promptAbove.hidden = !this.prompt;
+    this.markPlotToWatch(cards);
+    if (!this.prompt) return;
+    const { text, notice, slider } = this.prompt;
+    this.promptAbove.replaceChildren(h("strong", {}, prose(`${text}. `)), ...explained(notice));
+    this.picker.pick(slider);
+  }
+
+  markPlotToWatch(cards) {
+    for (const { element, plot } of cards) element.classList.toggle("dx-to-watch", Boolean(plot.name) && plot.name === this.prompt?.watch);
   }
 
   showOutline({ canPin, figure }) {
     this.pin.hidden = !canPin;
     for (const chip of this.chips) chip.setAttribute("aria-pressed", String(chip.dataset.figure === figure));
-  }
-
-  showNotice(chosen) {
-    this.prompts.forEach((prompt, index) => (prompt.lastChild.hidden = index !== chosen));
   }
 
   /** While a move is on its way the kernel's values are out of date, but a dragged marker's sliders must follow. */
@@ -58,6 +108,7 @@ export class Side {
       for (const [name, control] of Object.entries(this.controls)) control.show(values[name], refusals[name]);
     }
     this.fresh = false;
+    this.picker.show(values);
     setText(this.pin, pinned ? "Unpin curves" : "Pin curves");
   }
 }

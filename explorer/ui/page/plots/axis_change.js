@@ -20,11 +20,12 @@ export class AxisChange {
     if (!drawn || identity(old) !== identity(plot)) return this.clear();
     if (String(old.axes) === String(plot.axes)) return;
     this.before ??= old.axes.map(([, low, high]) => [low, high]);
-    plot.axes.forEach(([, low, high], side) => {
-      const [oldLow, oldHigh] = this.before[side];
-      this.notes[side].hidden = low === oldLow && high === oldHigh;
-      this.notes[side].textContent = low < oldLow || high > oldHigh ? "Axis extended" : "Axis shortened";
+    const extended = plot.axes.map(([, low, high], side) => low < this.before[side][0] || high > this.before[side][1]);
+    plot.axes.forEach(([, ...ends], side) => {
+      this.notes[side].hidden = String(ends) === String(this.before[side]);
+      this.notes[side].textContent = extended[side] ? "Axis extended" : "Axis shortened";
     });
+    this.outline.setAttribute("visibility", extended.includes(true) ? "visible" : "hidden");
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.clear(), SHOWN_MS);
     this.place();
@@ -35,7 +36,7 @@ export class AxisChange {
     if (!before) return;
     const corner = (end) => figure.place(figure.ranges.map(([low, high], side) => Math.max(low, Math.min(high, before[side][end]))));
     const [[left, bottom], [right, top]] = [corner(0), corner(1)];
-    const box = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top), visibility: "visible" };
+    const box = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
     for (const [name, value] of Object.entries(box)) this.outline.setAttribute(name, String(value));
   }
 

@@ -94,7 +94,8 @@ class Prompt:
     """A "try this": from the panel's defaults it sets ``values``, then says what to notice.
 
     ``sliders`` has the range of each slider that the notice asks the visitor to move. ``axes`` fixes axes for
-    as long as only these move, and within these ranges.
+    as long as only these move, and within these ranges. ``watch`` names the plot that the notice is about,
+    which a phone then shows first.
     """
 
     text: str
@@ -102,6 +103,7 @@ class Prompt:
     values: Mapping[str, object]
     sliders: Ranges = field(default_factory=dict)
     axes: FixedAxes = field(default_factory=dict)
+    watch: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,73 @@
+"""What all panels share: the column on a phone, axes that hold still, and a sentence's table."""
+
+import pytest
+from playwright.sync_api import expect
+
+from explorer.ui.panels import PANELS
+from explorer.ui.panels.common.sentences import literal, table
+from tests.browser.driving import field, press, settle, slider, type_value
+
+PHONE = {"width": 390, "height": 844}
+IS_ON_TOP = """(element) => {
+  const { left, width, top, bottom } = element.getBoundingClientRect();
+  return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(left + width / 2, y)));
+}"""
+
+
+@pytest.mark.parametrize("name", [name for name, panel in PANELS.items() if panel.prompts])
+def test_on_a_phone_a_prompt_shows_its_words_its_slider_and_what_it_changes(show, name):
+    page, prompt = show(f"panel={name}&size=100", **PHONE), PANELS[name].prompts[0]
+    page.get_by_role("button", name=prompt.text).click()
+    settle(page, jobs=False)
+    words = page.locator(".dx-prompt-above")
+    expect(words).to_contain_text(prompt.text)
+    assert words.evaluate(IS_ON_TOP)
+    for setting in list(prompt.sliders)[:1]:
+        expect(slider(page, setting)).to_be_in_viewport()
+    watched = ".dx-to-watch .dx-figure" if prompt.watch else '[data-screen="linear"] canvas, .dx-figure'
+    expect(page.locator(watched).first).to_be_in_viewport(ratio=0.5)
+
+
+def test_on_a_phone_one_slider_stays_in_reach_and_covers_no_button(show):
+    page = show(**PHONE)
+    expect(page.locator(".dx-sidebar [type=range]:visible")).to_have_count(1)
+    page.locator('[data-picks="spike_strength"]').click()
+    type_value(page, "spike_strength", 0.5, jobs=False)
+    expect(page.locator('[data-picks="spike_strength"]')).to_have_text("D 0.5")
+    page.locator(".dx-card:visible").last.scroll_into_view_if_needed()
+    assert field(page, "spike_strength").evaluate(IS_ON_TOP)
+    for edge in ("start", "end"):
+        restart = page.get_by_role("button", name="Restart")
+        restart.evaluate("(button, block) => button.scrollIntoView({ block })", edge)
+        assert restart.evaluate(IS_ON_TOP), edge
+
+
+def test_a_plot_says_when_its_axis_changes(show):
+    page = show("panel=retrieval&spike_strength=0.8")
+    page.evaluate("""() => {
+      const note = document.querySelector(".dx-axis-note.dx-across");
+      window.axisNotes = new Set();
+      const record = () => note.hidden || axisNotes.add(note.textContent);
+      new MutationObserver(record).observe(note, { childList: true });
+    }""")
+    type_value(page, "spike_strength", 0.5)
+    assert page.evaluate("[...axisNotes]") == []
+    type_value(page, "spike_strength", 3)
+    assert page.evaluate("[...axisNotes]") == ["Axis extended"]
+
+
+def test_a_table_is_a_table_whose_text_stays_text_also_when_presenting(show):
+    name = "<b>a|b</b> **my_ab** \\"
+    sentence = "Words." + table("Overlaps", ["Picture", "m_c"], [[literal(name), 0.5]])
+    page = show("panel=threshold")
+    press(page, "Present")
+    try:
+        page.locator(".dx-app").evaluate(
+            "({ app }, sentence) => app.showSentence({ ...app.status, sentence })", sentence
+        )
+        shown = page.get_by_role("table", name="Overlaps")
+        expect(shown.get_by_role("columnheader")).to_have_text(["Picture", "mc"])
+        expect(shown.get_by_role("rowheader")).to_have_text(name)
+        expect(shown.get_by_role("cell")).to_have_text("0.5")
+    finally:
+        press(page, "Exit")

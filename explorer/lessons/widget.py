@@ -57,13 +57,12 @@ class Exercise(anywidget.AnyWidget):
             return
         reply = str(message.get("reply", ""))
         feedback = asdict(self._problem.judge(reply)) if message.get("type") == "check" else {}
-        self._attempt = {
-            **feedback,
-            "reply": reply[:LONGEST_REPLY],
-            "count": self._attempt.get("count", 0) + 1,  # the same reply twice is answered twice
-        }
+        attempt = {**feedback, "reply": reply[:LONGEST_REPLY]}
+        saved = saved_copy(self._problem, attempt)
+        count = self._attempt.get("count", 0) + 1  # so that the same reply twice is answered twice
+        self._attempt = {**attempt, "saved": saved, "count": count}
         if self._saved_output:
-            self._saved_output.update(saved_copy(self._problem, self._attempt), raw=True)
+            self._saved_output.update(saved, raw=True)
 
 
 def exercise(name: str) -> Exercise:

@@ -3,9 +3,7 @@
 import { button, h, newId, setText } from "../../ui/page/base/dom.js";
 import { prose } from "../../ui/page/base/prose.js";
 import { answersOf, fill } from "./answers.js";
-import { addPredictionBoxes } from "./predictions.js";
-
-const WATCHING = Symbol.for("dendrite-explorer-predictions");
+import { addBoxesToNotebooks, updateSavedCopy } from "./notebook.js";
 
 function solutionFold(model) {
   const content = h("div.dx-solution");
@@ -51,7 +49,8 @@ export default {
     }
 
     function showAttempt() {
-      const { kind, verdict, advice, reply } = model.get("_attempt");
+      const { kind, verdict, advice, reply, saved } = model.get("_attempt");
+      updateSavedCopy(model, name, saved);
       if (reply !== field.value || !kind) return;
       say(kind, h("strong", {}, verdict), " ", ...prose(advice));
       if (stored()?.result !== kind) keep(kind);
@@ -77,11 +76,7 @@ export default {
     const stopWatching = answers.watch(showStored);
     model.on("change:_attempt", showAttempt);
     model.on("change:_solution", solution.show);
-
-    // In JupyterLab no page script runs, so the first exercise gives the notebook's predictions their boxes.
-    if (!document.body.classList.contains("lesson")) {
-      window[WATCHING] ??= addPredictionBoxes(".jp-Notebook:has(.dx-exercise) .jp-MarkdownOutput", answers);
-    }
+    if (!document.body.classList.contains("lesson")) addBoxesToNotebooks(answers);
     return () => {
       stopWatching();
       model.off("change:_attempt", showAttempt);

@@ -1,0 +1,262 @@
+"""Every task of every lesson: its claim is true, and its axes fit it from end to end.
+
+A check does the tasks of one panel in order, and yields after each "Predict".
+"""
+
+import re
+
+import nbformat
+import numpy as np
+import pytest
+
+import explorer as ex
+from explorer.lessons.problems import PROBLEMS
+from tests.lessons.notebooks import PATHS, run, sources
+from tests.ui.tasks.walking import Task
+
+
+def answer(name):
+    return PROBLEMS[name].answer.value
+
+
+def choose(task, **values):
+    task.visit.handle({"type": "set", "values": values})
+    assert task.visit.refusals == {}
+
+
+def film(task):
+    return task.results.automatic.update["film"]
+
+
+def damaged_cat(task):
+    for damage, kind, overlap in [(0.4, "noise", 1), (0.8, "noise", -1), (0.5, "bottom", 1)]:
+        choose(task, damage=str(damage), damage_kind=kind)
+        linear = film(task)["recall"].linear
+        assert linear.overlaps[-1, 0] == overlap
+        assert (np.diff(linear.energy) <= 0).all()
+        yield
+
+
+def similar_letters(task):
+    for count, all_stable in ((answer("1.4"), True), (answer("1.4") + 1, False)):
+        task.move(picture_count=count)
+        assert all(film(task)["stable"]["linear"]) == all_stable
+    task.move(picture_count=5)
+    assert not any(film(task)["stable"]["linear"])
+    assert task.outcomes["linear"].startswith("a mixture")
+    yield
+    choose(task, picture_set="random")
+    assert film(task)["stable"]["linear"] == [True] * 5
+    yield
+
+
+def one_neuron(task):
+    def mean_input(branches):
+        curve = task.series("input_by_branches", "E[F], exact")
+        return np.interp(branches, curve.x, curve.y)
+
+    spikes = ex.somatic_curve(branches=[3, 10, 30]).spikes_mean
+    assert mean_input(10) > 100
+    assert spikes.round().tolist() == [3, 5, 1]
+    yield
+    task.move(inputs=300)
+    assert 195 < mean_input(10) < 200
+    yield
+    task.move(inputs=100)
+    assert mean_input(3) < 60 < 100 < mean_input(30) < mean_input(10)
+    yield
+    task.move(inputs=200)
+    task.says(rf"B = {answer('2.3')}\b")
+
+
+def effective_threshold(task):
+    def threshold(**values):
+        task.move(**values)
+        return task.series("effective_input", "ϑ").x
+
+    first = threshold(spike_strength=4)
+    assert first < 6 / 2
+    yield
+    assert threshold(spike_strength=6) < first
+    yield
+    assert threshold(spike_strength=2).size == 0
+    yield
+    assert threshold(spike_strength=4, load=0) == pytest.approx([2])
+    yield
+    assert threshold(spike_strength=answer("3.3"), load=0.8) == pytest.approx([2])
+    assert threshold(spike_strength=1.4, branches=answer("3.2")).size == 1
+
+
+def noise(task):
+    def outcomes(temperature):
+        task.move(temperature=temperature)
+        return list(task.outcomes.values())
+
+    assert outcomes(0.3) == ["recalled", "recalled"]
+    both = film(task)["recall"]
+    assert 0.9 < both.linear.overlaps[-50:, 0].mean() < both.dendritic.overlaps[-50:, 0].mean()
+    yield
+    assert (outcomes(1), outcomes(2)) == (["lost", "recalled"], ["lost", "partly recalled"])
+    yield
+    assert outcomes(6) == ["lost", "lost"]
+    yield
+
+
+def drift(task):
+    def stable(network, temperature):
+        task.move(temperature=temperature)
+        return task.series("drift", f"{network}, stable").x.max()
+
+    assert stable("linear", 0.5) > stable("dendritic", 0.5)
+    assert 0.3 > stable("linear", 0.76) > stable("linear", 0.77) > 0 == stable("linear", 0.8)
+    yield
+    assert stable("dendritic", 2.3) == pytest.approx(0.2, abs=0.05)
+    assert task.series("drift", "dendritic, unstable").x == pytest.approx([0.2], abs=0.05)
+    assert stable("dendritic", 2.4) == 0
+    yield
+    task.move(spike_strength=answer("4.2"))
+    task.says(r"\b3(\.00?)?\b(?!\.\d)")
+    task.move(spike_strength=0.4, dendritic_threshold=0.2)
+    task.says(f"{answer('4.3'):.2f}")
+
+
+def cue(task):
+    def outcome(**values):
+        task.move(**values)
+        return task.outcomes["dendritic"]
+
+    assert (outcome(damage=0.2), outcome(damage=0.45)) == ("recalled", "lost")
+    yield
+    assert outcome(damage=0.2, branches=8) == "lost"
+    assert ex.least_cue(task.p) == pytest.approx(0.8, abs=0.01)
+    assert outcome(damage=0) == "recalled"
+    yield
+
+
+def capacity(task):
+    def point(network, **values):
+        task.move(**values)
+        return task.series("capacity_by_threshold", network)
+
+    assert 0.02 < point("linear", load=0.09).y < 0.09 < point("dendritic", load=0.15).y < 0.15
+    yield
+    one, five, ten = (point("dendritic", spike_strength=strength) for strength in (1, 5, 10))
+    assert np.r_[one.y, five.y] == pytest.approx(ten.y.item(), rel=0.002)
+    assert ten.x < five.x < one.x
+    yield
+    dendritic = point("dendritic", spike_strength=0.4, neuron_threshold=0)
+    assert 0.85 < dendritic.y / task.series("capacity_by_threshold", "linear").y < 1
+    yield
+    task.says(f"{answer('5.1') / 2000:.3f}")
+
+
+def linear_controls(task):
+    task.says(r"win\*\* on noise borne.*lose\*\* on capacity")
+    yield
+    task.move(spike_strength=0.4)
+    task.says(r"win\*\* on noise borne.*lose\*\* on noise with m")
+    yield
+
+
+def branches(task):
+    def critical(label, *counts):
+        curve = task.series("critical_temperature_by_branches", label)
+        return np.interp(counts, curve.x, curve.y)
+
+    refined, single = "this load, our theory", "one pattern (Eq. 30)"
+    assert critical(refined, 2, 40, 100).argmax() == 1
+    last = answer("6.1")
+    assert critical(single, last) > 45 > critical(single, last + 1)
+    yield
+    task.move(branches=220)
+    assert critical(refined, 220) == pytest.approx(
+        ex.critical_temperature(task.p.linear(), "refined").value, rel=0.01
+    )
+    yield
+    task.move(branches=10, weight_variance=0)
+    assert critical(refined, 2, 40, 100).argmax() == 1
+    one, ten, forty = critical(single, 1, 10, 40)
+    assert one > ten > forty > 0.9 * one
+    yield
+    task.move(weight_variance=0.1, dendritic_threshold=0.01)
+    assert critical(single, *range(100)).argmax() == answer("6.3")
+
+
+def phase_diagram(task):
+    boundary = ex.retrieval_boundary(task.p, np.linspace(0.005, 0.1, 5), "refined")
+    assert (np.diff(boundary) < 0).all()
+    yield
+    task.move(temperature=1.2)
+    assert ex.overlap(task.p.linear(), "refined") == 0 < ex.overlap(task.p, "refined")
+    yield
+
+
+def learning(task):
+    def largest_load(label):
+        points = task.series("recall_by_load", label)
+        return points.x[points.y >= 0.9].max()
+
+    assert [largest_load("trained, dendritic"), largest_load("trained, linear")] == pytest.approx([1, 0.4])
+    yield
+    choose(task, per_synapse="true")
+    assert largest_load("trained, dendritic") < largest_load("trained, linear")
+    yield
+
+
+CHECKS = {
+    1: [damaged_cat, similar_letters],
+    2: [one_neuron],
+    3: [effective_threshold],
+    4: [noise, drift, cue],
+    5: [capacity, linear_controls],
+    6: [branches],
+    7: [phase_diagram],
+    8: [learning],
+}
+# With many branches the step is taller than the axis. What has to show is where it reaches Θ.
+POINTS = {effective_threshold: {"effective_input": ["ϑ", "Θ = 6"]}}
+PANELS = [(lesson, check) for lesson, checks in CHECKS.items() for check in checks]
+
+
+@pytest.mark.parametrize(("lesson", "check"), PANELS, ids=[check.__name__ for _, check in PANELS])
+def test_the_tasks_of_a_panel_show_what_the_lesson_claims(lesson, check):
+    cells = nbformat.read(PATHS[lesson - 1], 4).cells
+    places = [index for index, cell in enumerate(cells) if re.search(r"(?m)^ex\.panel", cell.source)]
+    place, names = dict(zip(CHECKS[lesson], places, strict=True))[check], {}
+    for cell in cells[: place + 1]:
+        view = run(cell.source, names) if cell.cell_type == "code" else None
+    task = Task(view._visit)
+    task.assert_axes_fit(POINTS.get(check))
+    assert len(list(check(task))) == cells[place - 1].source.count("**Predict:**")
+
+
+def results_of(lesson):
+    """The variables that a lesson's own code leaves."""
+    names = {}
+    for cell in sources(PATHS[lesson - 1], "code"):
+        if not cell.startswith(("ex.panel", "ex.exercise")):
+            run(cell, names)
+    return names
+
+
+def test_what_the_code_of_lesson_7_shows():
+    names = results_of(7)
+    p, drawn = names["p"], {one.label: one for one in names["chart"].series}
+    assert names["run"].overlap[-1] == 1
+    assert names["check"].overlap == pytest.approx([0, 0.75], abs=0.05)
+    small, refined, single = (drawn[f"D=0.8{kind}"] for kind in (", simulated", "", ", Eq. 30"))
+    assert small.y[:7] == pytest.approx(np.interp(small.x[:7], refined.x, refined.y), abs=0.03)
+    failing = small.x[np.flatnonzero(small.y < 0.1)[0]]
+    assert np.interp(failing, single.x, single.y) > 0.3
+    assert ex.sweep([p.replace(temperature=failing)], size=2000, repeats=2, sweeps=100).overlap[0] < 0.1
+
+
+def test_what_the_code_of_lesson_8_shows():
+    names = results_of(8)
+    hebbian, trained = (np.reshape(names["ends"], (2, 8, -1)) == names["letters"]).all(axis=2).sum(axis=1)
+    assert (hebbian, trained) == (0, 8)
+    theory, simulated = (np.array([one.y for one in names["curves"][first::2]]) for first in (0, 1))
+    sigmoid, saturating, non_monotonic = (names["temperatures"][row > 0].max() for row in theory)
+    assert saturating < 0.8 < 1.2 < sigmoid < non_monotonic
+    assert theory[2, 0] < 0.95 < theory[0, 0]
+    assert simulated[2, :6] == pytest.approx(theory[2, :6], abs=0.03)

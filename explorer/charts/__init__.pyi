@@ -17,7 +17,7 @@ from .phase import phase_map as phase_map
 from .pictures import picture_energy as picture_energy
 from .pictures import picture_likeness as picture_likeness
 from .pictures import picture_overlaps as picture_overlaps
-from .recall_course import recall as recall
+from .recall_in_time import recall as recall
 from .retrieval import finite_size as finite_size
 from .retrieval import overlap_by_temperature as overlap_by_temperature
 from .threshold import dendritic_transfer as dendritic_transfer

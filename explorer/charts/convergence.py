@@ -1,24 +1,28 @@
 """Networks without noise, update by update (Figs. 4 and A6.1)."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping
 from itertools import cycle
 
 from explorer.charts.arguments import records_arguments
 from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
+from explorer.charts.guides import legend_entry
 from explorer.charts.marks import Series, corners
 from explorer.charts.styles import DENDRITIC, FAMILY, LINEAR, NetworkStyle
 from explorer.parameters import Parameters, check_whole
 from explorer.simulation.convergence import Trace, trace_convergence
 
 Named = Parameters | Mapping[str, Parameters]
-_LOOKS = {
+# The names of the Convergence panel's networks. The paper's figures use the shorter ones below.
+WEAK, STRONG, SPLIT = "weakly nonlinear", "strongly nonlinear", "somatic inhibition"
+_STYLES = {
     "linear": LINEAR,
-    "dendritic": DENDRITIC,
-    "strong": DENDRITIC,
-    "weak": NetworkStyle("other", "dashed", "circle"),
+    **dict.fromkeys((STRONG, "strong", "dendritic"), DENDRITIC),
+    **dict.fromkeys((WEAK, "weak"), NetworkStyle("other", "dashed", "circle")),
+    **dict.fromkeys((SPLIT, "split"), NetworkStyle("contrast", "dashdot", "circle")),
     "weak, Var[w]=0": NetworkStyle("shade1", "thick", "circle"),
-    "split": NetworkStyle("contrast", "dashdot", "circle"),
 }
 
 
@@ -26,12 +30,40 @@ _LOOKS = {
 def convergence_energy(
     p: Named, *, split: Collection[str] = (), size: int = 100, sweeps: int = 10, seed: int | None = 0
 ) -> Chart:
-    """The energy (Eqs. 15 and 27) of ``p`` and its linear network, from one random start.
+    """Plot the energy of networks after each update, from one random initial state (Fig. 4).
 
-    ``p`` may also name several networks, as for ``ex.trace_convergence``. Without a seed nothing is run.
+    The energy is E = −½ Σ w[n, m] v[n] v[m] + ϑ Σ v[n] (Eq. 27). For the linear network, Θ takes the place
+    of ϑ (Eq. 15). Squares mark the updates that raise the energy of the dendritic network.
 
+    Parameters
+    ----------
+    p : Parameters or dict of str to Parameters
+        One dendritic network, which is compared with its linear network, or several networks by name.
+        All must have the same load.
+    split : collection of str, default ()
+        The names of the networks whose inhibitory inputs bypass the branches and go to the soma.
+    size : int, default 100
+        The number of neurons N.
+    sweeps : int, default 10
+        The length of the run. A sweep is N updates of single neurons.
+    seed : int or None, default 0
+        The seed of the patterns, weights, initial state and order of updates. With None, nothing is
+        simulated and the chart is empty.
+
+    Returns
+    -------
+    Chart
+        The energy against the number of updates.
+
+    See Also
+    --------
+    convergence_distance : How far the same runs are from each other.
+    explorer.trace_convergence : The same runs as numbers.
+
+    Examples
+    --------
     >>> import explorer as ex
-    >>> [series.label for series in ex.charts.convergence_energy(ex.Parameters(load=0.08)).series]
+    >>> [series.label for series in ex.charts.convergence_energy(ex.Parameters(load=0.08)).series][:3]
     ['dendritic', 'linear', 'dendritic: rises']
     """
     series = [] if seed is None else energies(_traced(p, split, size, sweeps, seed))
@@ -42,8 +74,38 @@ def convergence_energy(
 def convergence_distance(
     p: Named, *, split: Collection[str] = (), size: int = 100, sweeps: int = 10, seed: int | None = 0
 ) -> Chart:
-    """The share of neurons that differ from the first network's, in the runs of ``convergence_energy``.
+    """Plot the Hamming distance of each network from the first one, after each update (Fig. 4).
 
+    The distance d = Σ |v[n] − v′[n]| / 2N is the share of neurons whose states differ. The runs are those
+    of ``convergence_energy``.
+
+    Parameters
+    ----------
+    p : Parameters or dict of str to Parameters
+        One dendritic network, which is compared with its linear network, or several networks by name.
+        All must have the same load.
+    split : collection of str, default ()
+        The names of the networks whose inhibitory inputs bypass the branches and go to the soma.
+    size : int, default 100
+        The number of neurons N.
+    sweeps : int, default 10
+        The length of the run. A sweep is N updates of single neurons.
+    seed : int or None, default 0
+        The seed of the patterns, weights, initial state and order of updates. With None, nothing is
+        simulated and the chart is empty.
+
+    Returns
+    -------
+    Chart
+        The Hamming distance against the number of updates.
+
+    See Also
+    --------
+    convergence_energy : The energy in the same runs.
+    explorer.trace_convergence : The same runs as numbers.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.convergence_distance(ex.Parameters(load=0.08)).title
     'Distance from the linear network'
@@ -54,18 +116,24 @@ def convergence_distance(
 
 
 def energies(traces: Mapping[str, Trace]) -> list[Series]:
-    """The first network goes on top, as another may follow it exactly. The orange one's rises are marked."""
+    """Each network's energy, and markers where that of the dendritic network rises.
+
+    The first network is drawn last, so that it stays visible if another follows it exactly.
+    """
     first, *others = traces
     styles = _styles(traces)
     lines = [
         Series(name, *corners(traces[name].energy), styles[name].colour, styles[name].line)
         for name in (*others, first)
     ]
-    return lines + [
-        Series(f"{name}: rises", run.rises, run.energy[run.rises], "shade3", "square")
+    rises = [
+        Series(f"{name}: rises", run.rises, run.energy[run.rises], "shade3", "square", listed=False)
         for name, run in traces.items()
         if styles[name] == DENDRITIC
     ]
+    if any(len(one.x) for one in rises):
+        rises.append(legend_entry("the energy rose", "shade3", "square"))
+    return lines + rises
 
 
 def distances(traces: Mapping[str, Trace]) -> list[Series]:
@@ -78,7 +146,7 @@ def distances(traces: Mapping[str, Trace]) -> list[Series]:
 
 def _styles(names: Collection[str]) -> dict[str, NetworkStyle]:
     spare = cycle(FAMILY)
-    return {name: _LOOKS.get(name) or next(spare) for name in names}
+    return {name: _STYLES.get(name) or next(spare) for name in names}
 
 
 def _traced(p: Named, split: Collection[str], size: int, sweeps: int, seed: int) -> dict[str, Trace]:

@@ -1,5 +1,7 @@
 """Training through the dendrites, and what it gains. This goes beyond the paper."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,8 +22,10 @@ from explorer.simulation.network import Network
 from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 
 LOADS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.4)
-DAMAGE, RECALLED = 0.1, 0.95
-_MOST_CUES = 40
+DAMAGE, RECALLED = 0.1, 0.95  # the share of a cue that is flipped, and the overlap that counts as success
+_CUES = 40
+_ENOUGH = 0.9  # the share of successes up to which a load counts as tolerated
+_UNUSED = {"load": None, "weight_variance": None, "temperature": 0}  # what exports say of these parameters
 
 
 class Learner(NamedTuple):
@@ -31,17 +35,24 @@ class Learner(NamedTuple):
     style: NetworkStyle
 
     def network(self, p: Parameters) -> Parameters:
-        """Without noise. The linear ones get Θ=0, which suits them best."""
+        """The learner's parameters, without noise. A linear network gets Θ = 0, which suits it best."""
         return (p if self.dendritic else p.linear().replace(neuron_threshold=0)).replace(
             temperature=0, load=0
         )
 
 
 class Success(NamedTuple):
-    """The shares of the patterns that are fixed points, and that are found from a damaged cue."""
+    """The shares of the tested patterns that are stored, and that are also recalled from a damaged cue."""
 
     stored: float
     recalled: float
+
+
+class Limit(NamedTuple):
+    """The highest load that a network tolerates. If that was the last one tested, the limit may be higher."""
+
+    load: float
+    is_last_tested: bool
 
 
 LEARNERS = (
@@ -62,11 +73,38 @@ def training_errors(
     transfer: Transfer | None = None,
     progress: bool = False,
 ) -> Chart:
-    """The share of wrong neurons epoch by epoch, as ``p`` and a linear network learn ``count`` patterns.
+    """Plot the share of wrong neurons in each epoch, while a linear and a dendritic network learn.
 
-    The patterns are shown damaged and with a margin, so the errors need not reach 0. Without a seed nothing
-    is trained.
+    In training, 5% of the inputs are flipped and each neuron must be right by a margin. The errors
+    therefore need not reach 0. Training goes beyond the paper.
 
+    Parameters
+    ----------
+    p : Parameters
+        The dendritic network. Only θ, D, B and Θ are used. The linear networks have Θ = 0.
+    size : int, default 100
+        The number of neurons N.
+    count : int, default 80
+        The number of random patterns to learn.
+    seed : int or None, default 0
+        The seed of the patterns and of the training. With None, nothing is trained and the chart is empty.
+    transfer : callable, optional
+        A function of an array that the branches apply in place of f (Eq. 1).
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Chart
+        The share of wrong neurons against the epoch.
+
+    See Also
+    --------
+    recall_by_load : How many patterns the trained networks recall.
+    explorer.Network : Trains a network of your own, with ``rule="trained"``.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.training_errors(ex.Parameters(), size=30, count=10).series[-1].label
     'trained, dendritic'
@@ -95,26 +133,54 @@ def recall_by_load(
     transfer: Transfer | None = None,
     progress: bool = False,
 ) -> Chart:
-    """The share of cues with 10% flipped that end at m ≥ 0.95, for four rules, against the load.
+    """Plot the share of patterns that are recalled against the load, for four ways of storing them.
 
-    ``per_synapse`` counts a dendritic neuron's B times as many weights, and ``stored`` shows the share of
-    patterns that are merely fixed points. Without a seed nothing is trained.
+    They are Hebb's rule, the projection rule, and training without and with dendrites. Each load has 40
+    tests without noise. A pattern is stored if a run that starts in it ends at m ≥ 0.95. It is recalled if
+    a run from a cue with 10% of the neurons flipped also ends at m ≥ 0.95.
 
+    Parameters
+    ----------
+    p : Parameters
+        The dendritic network. Only θ, D, B and Θ are used. The linear networks have Θ = 0.
+    size : int, default 100
+        The number of neurons N.
+    per_synapse : bool, default False
+        Whether to divide the dendritic network's load by B, as its neurons have B times as many weights.
+    stored : bool, default False
+        Whether to show the share of patterns that are stored, in place of those that are recalled.
+    seed : int or None, default 0
+        The seed of the patterns and of the training. With None, nothing is trained and the chart is empty.
+    transfer : callable, optional
+        A function of an array that the branches apply in place of f (Eq. 1).
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Chart
+        The share of successes against the load.
+
+    See Also
+    --------
+    training_errors : The errors during the training.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.recall_by_load(ex.Parameters(), size=12).series[-1].label
     'trained, dendritic'
     """
     x = Axis("patterns per N synapses of a neuron" if per_synapse else "patterns per neuron α", 0, LOADS[-1])
     y = Axis("share that is stored" if stored else "share that is recalled", 0, 1)
-    chart = Chart("Stored, as fixed points" if stored else "Recalled from a damaged cue", x, y, about=_UNUSED)
+    chart = Chart(
+        "Stored patterns" if stored else "Patterns recalled from a damaged cue", x, y, about=_UNUSED
+    )
     if seed is None:
         return chart
     return chart.adding(
         *simulated.finished(recalling(p, size, per_synapse, stored, seed, transfer), progress)
     )
-
-
-_UNUSED = {"load": None, "weight_variance": None, "temperature": 0}
 
 
 def training(
@@ -146,33 +212,40 @@ def training(
 def recalling(
     p: Parameters, size: int, per_synapse: bool, stored: bool, seed: int, transfer: Transfer | None = None
 ) -> Iterator[Marks]:
+    """Each learner's share of successes against the load, with one more load in each snapshot."""
     shares = np.full((len(LEARNERS), len(LOADS)), np.nan)
-    counts = np.array([pattern_count(load, size) for load in LOADS])
+    counts = _counts(size)
     check_trainable(size, counts[-1], check_parameters("p", p).branches)
     for at, count in enumerate(counts.tolist()):
         marks: list[Series | Heatmap] = []
         for row, one in zip(shares, LEARNERS, strict=True):
             found = success(one.network(p), one.rule, size, count, seed, transfer if one.dendritic else None)
             row[at] = found.stored if stored else found.recalled
-            loads = counts / size / (p.branches if per_synapse and one.dendritic else 1)
+            loads, colour = _loads(one, p, size, per_synapse), one.style.colour
             marks += [
-                Series(
-                    f"{one.label}, joined",
-                    loads,
-                    row.copy(),
-                    one.style.colour,
-                    "thin",
-                    listed=False,
-                    guide=True,
-                ),
-                Series(one.label, loads, row.copy(), one.style.colour, one.style.marker),
+                Series(f"{one.label}, joined", loads, row, colour, "thin", listed=False, guide=True),
+                Series(one.label, loads, row, colour, one.style.marker),
             ]
         yield Marks(counts[: at + 1].sum() / counts.sum(), marks)
 
 
+def highest_loads(p: Parameters, size: int, per_synapse: bool, seed: int) -> dict[str, dict[str, Limit]]:
+    """For "stored" and for "recalled", the limit of each learner. It uses the results of ``recalling``."""
+    limits: dict[str, dict[str, Limit]] = {criterion: {} for criterion in Success._fields}
+    for one in LEARNERS:
+        loads = _loads(one, p, size, per_synapse).tolist()
+        found = [
+            success(one.network(p), one.rule, size, count, seed, None) for count in _counts(size).tolist()
+        ]
+        for criterion, shares in zip(Success._fields, zip(*found, strict=True), strict=True):
+            load = highest_load(loads, shares)
+            limits[criterion][one.label] = Limit(load, load == loads[-1])
+    return limits
+
+
 def highest_load(loads: Sequence[float], shares: Sequence[float]) -> float:
-    """The last load before the share first falls under 90%."""
-    held = np.logical_and.accumulate(np.asarray(shares) >= 0.9)
+    """The last load before the share of successes first falls below 90%."""
+    held = np.logical_and.accumulate(np.asarray(shares) >= _ENOUGH)
     return float(loads[held.sum() - 1]) if held.any() else 0.0
 
 
@@ -180,11 +253,24 @@ def highest_load(loads: Sequence[float], shares: Sequence[float]) -> float:
 def success(
     p: Parameters, rule: str, size: int, count: int, seed: int, transfer: Transfer | None = None
 ) -> Success:
+    """Test storage and recall on the same patterns and by the same criterion, so that the two compare."""
     patterns = random_patterns(count, size, seed)
     network = Network(patterns, p, seed, rule=rule, transfer=transfer)
-    targets = [cue % count for cue in range(_MOST_CUES)]
-    ends = [
-        network.run(flip_fraction(patterns[at], DAMAGE, seed + cue), seed=cue, pattern=at).overlap[-1]
-        for cue, at in enumerate(targets)
-    ]
-    return Success(float(network.stable_patterns().mean()), float(np.mean(np.array(ends) >= RECALLED)))
+
+    def ends_in_the_pattern(cue: int, damage: float) -> bool:
+        start = flip_fraction(patterns[cue % count], damage, seed + cue)
+        return bool(network.run(start, seed=cue, pattern=cue % count).overlap[-1] >= RECALLED)
+
+    # A run from a fixed point would end where it starts.
+    fixed = network.stable_patterns()
+    stored = [cue for cue in range(_CUES) if fixed[cue % count] or ends_in_the_pattern(cue, 0)]
+    recalled = [cue for cue in stored if ends_in_the_pattern(cue, DAMAGE)]
+    return Success(len(stored) / _CUES, len(recalled) / _CUES)
+
+
+def _counts(size: int) -> np.ndarray:
+    return np.array([pattern_count(load, size) for load in LOADS])
+
+
+def _loads(learner: Learner, p: Parameters, size: int, per_synapse: bool) -> np.ndarray:
+    return _counts(size) / size / (p.branches if per_synapse and learner.dendritic else 1)

@@ -1,5 +1,7 @@
 """Storing pictures of one's own and recalling one of them, as in the Memory lab."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -40,12 +42,48 @@ def picture_overlaps(
     seed: int = 0,
     simulate: bool = True,
 ) -> Chart:
-    """The overlap m = ξ·v/N with ``patterns[target]`` while both networks recall it, and with its rival.
+    """Plot the overlap with a stored picture while the linear and the dendritic network recall it.
 
-    ``patterns`` are (P, N) of ±1, by default three drawings. The cue has the share ``damage`` of its pixels
-    flipped ("noise"), or hidden at the "bottom" or "right" of the grid ``shape``; or give the ``cue`` itself.
-    Without ``simulate`` there are only the axes.
+    The overlap of the state v with the picture ξ is m = ξ·v/N. A thin line shows the overlap with the
+    other stored picture that is closest to the final state.
 
+    Parameters
+    ----------
+    p : Parameters
+        The dendritic network, which is compared with its linear network. The patterns decide the load.
+    patterns : array_like of shape (P, N), optional
+        The stored pictures, with values −1 and +1. By default they are three drawings of 32×32 pixels.
+    target : int, default 0
+        The index of the picture to recall.
+    damage : float, default 0.2
+        The share of the picture's pixels that is flipped or hidden in the cue.
+    damage_kind : {"noise", "bottom", "right"}, default "noise"
+        Whether random pixels are flipped, or the bottom or the right side of the picture is hidden.
+    shape : tuple of int, optional
+        The rows and columns of a picture, which are needed to hide a side. By default it is square.
+    cue : array_like of shape (N,), optional
+        The initial state, in place of the damaged picture.
+    rule : {"hebb", "projection", "trained"}, default "hebb"
+        How the pictures are stored, as in ``explorer.Network``.
+    sweeps : int, default 15
+        The length of the run. A sweep is N updates of single neurons.
+    seed : int, default 0
+        The seed of the damage, the branch weights and the updates.
+    simulate : bool, default True
+        With False, nothing is simulated and the chart is empty.
+
+    Returns
+    -------
+    Chart
+        The overlaps against time.
+
+    See Also
+    --------
+    picture_energy : The energy in the same runs.
+    explorer.compare_recall : The same runs, frame by frame.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> p = ex.Parameters(temperature=0)
     >>> chart = ex.charts.picture_overlaps(p, ex.letters("ABC", 16), rule="projection", damage=0.1)
@@ -74,8 +112,47 @@ def picture_energy(
     seed: int = 0,
     simulate: bool = True,
 ) -> Chart:
-    """The energy per neuron (Eqs. 15, 27) during the recall of ``picture_overlaps``, with the same arguments.
+    """Plot the energy per neuron while the linear and the dendritic network recall a stored picture.
 
+    The energy is E = −½ Σ w[n, m] v[n] v[m] + ϑ Σ v[n] (Eq. 27). For the linear network, Θ takes the place
+    of ϑ (Eq. 15).
+
+    Parameters
+    ----------
+    p : Parameters
+        The dendritic network, which is compared with its linear network. The patterns decide the load.
+    patterns : array_like of shape (P, N), optional
+        The stored pictures, with values −1 and +1. By default they are three drawings of 32×32 pixels.
+    target : int, default 0
+        The index of the picture to recall.
+    damage : float, default 0.2
+        The share of the picture's pixels that is flipped or hidden in the cue.
+    damage_kind : {"noise", "bottom", "right"}, default "noise"
+        Whether random pixels are flipped, or the bottom or the right side of the picture is hidden.
+    shape : tuple of int, optional
+        The rows and columns of a picture, which are needed to hide a side. By default it is square.
+    cue : array_like of shape (N,), optional
+        The initial state, in place of the damaged picture.
+    rule : {"hebb", "projection", "trained"}, default "hebb"
+        How the pictures are stored, as in ``explorer.Network``.
+    sweeps : int, default 15
+        The length of the run. A sweep is N updates of single neurons.
+    seed : int, default 0
+        The seed of the damage, the branch weights and the updates.
+    simulate : bool, default True
+        With False, nothing is simulated and the chart is empty.
+
+    Returns
+    -------
+    Chart
+        E/N against time.
+
+    See Also
+    --------
+    picture_overlaps : The overlaps in the same runs.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> energy = ex.charts.picture_energy(ex.Parameters(temperature=0)).series[0].y
     >>> bool(energy[-1] < energy[0])
@@ -92,8 +169,26 @@ def picture_energy(
 
 @records_arguments
 def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
-    """The overlap of every pair of ``patterns``, which are numbered from 1.
+    """Plot the overlap ξᵖ·ξᵠ/N of every pair of pictures as a matrix.
 
+    Hebb's rule mixes pictures that have a large overlap.
+
+    Parameters
+    ----------
+    patterns : array_like of shape (P, N), optional
+        The pictures, with values −1 and +1. By default they are three drawings of 32×32 pixels.
+
+    Returns
+    -------
+    Chart
+        A heatmap with a row and a column for each picture.
+
+    See Also
+    --------
+    explorer.pattern_overlaps : The same matrix as numbers.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.picture_likeness(ex.letters("EF", 8)).heatmap.values.shape
     (2, 2)
@@ -101,21 +196,24 @@ def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
     overlaps = pattern_overlaps(_patterns(patterns))
     numbers, axis = np.arange(1, len(overlaps) + 1), Axis("picture", 0.5, len(overlaps) + 0.5)
     grid = Heatmap("overlap", numbers, numbers, overlaps, -1, 1, "diverging")
-    return Chart("How alike the pictures are", axis, axis, heatmap=grid, about=_as_arrays(patterns=patterns))
+    about = {**_as_arrays(patterns=patterns)}
+    return Chart("Overlaps between the pictures", axis, axis, heatmap=grid, about=about)
 
 
 def overlap_lines(recall: Comparison, target: int) -> list[Series]:
-    """Each network's overlap with the target, and with the other picture that it ends nearest to."""
-    lines, rivals = [], []
+    """Each network's overlap with the target, and with the other picture closest to its final state."""
+    lines, closest_lines = [], []
     for name, run, style in _runs(recall):
         time, overlaps = run.time[::_EVERY], run.overlaps[::_EVERY]
         lines.append(Series(name, time, overlaps[:, target], style.colour, style.line))
         if others := [index for index in range(overlaps.shape[1]) if index != target]:
-            rival = max(others, key=np.abs(overlaps[-1]).__getitem__)
-            label = f"{name} with picture {rival + 1}"
-            rivals.append(Series(label, time, overlaps[:, rival], style.colour, "thin", listed=False))
-    legend = Series("nearest other picture", [], [], "guide", "thin", guide=True)
-    return [*lines, *rivals, legend] if rivals else lines
+            closest = max(others, key=np.abs(overlaps[-1]).__getitem__)
+            label = f"{name} with picture {closest + 1}"
+            closest_lines.append(
+                Series(label, time, overlaps[:, closest], style.colour, "thin", listed=False)
+            )
+    legend = Series("closest other picture", [], [], "guide", "thin", guide=True)
+    return [*lines, *closest_lines, legend] if closest_lines else lines
 
 
 def energy_lines(recall: Comparison) -> list[Series]:

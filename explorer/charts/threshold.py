@@ -1,5 +1,7 @@
 """From a branch's spike to the neuron's effective threshold (Figs. 3 and A5.1)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,21 +19,49 @@ from explorer.theory.effective_input.threshold import threshold_crossings
 
 
 @records_arguments
-def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Chart:
-    """f(u), what one branch passes on (Eq. 1), or else the function ``transfer``.
+def dendritic_transfer(
+    p: Networks, *, transfer: Transfer | None = None, span: tuple[float, float] | None = None
+) -> Chart:
+    """Plot the transfer function f(u) of one dendritic branch (Eq. 1).
 
+    A branch passes on its input, f(u) = u, below the threshold θ. From θ on it spikes, and f(u) = D.
+
+    Parameters
+    ----------
+    p : Parameters or list of Parameters
+        The dendritic network, or several to compare.
+    transfer : callable, optional
+        A function of an array that the branches apply in place of f.
+    span : tuple of float, optional
+        The lowest and the highest input u. By default the range contains θ.
+
+    Returns
+    -------
+    Chart
+        The output of a branch against its input.
+
+    See Also
+    --------
+    effective_input : What all branches together pass to the soma.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> [series.label for series in ex.charts.dendritic_transfer(ex.Parameters()).series]
     ['linear', 'dendritic', 'spike (θ, D)']
     """
     given = as_list(p)
     high = Axis.covering("", 0.5, [2 * one.dendritic_threshold for one in given]).high
-    x = Axis("branch input u", -high / 2, high)
+    x = Axis("branch input u", *(check_span(span) if span is not None else (-high / 2, high)))
     ends = np.array([x.low, x.high])
     series = [Series("linear", ends, ends, "linear", "longdash")]
     for label, one, style in compared(p, linear=False):
-        edge = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
-        u = np.linspace(x.low, x.high, 301) if transfer else np.union1d(ends, edge[edge < x.high])
+        jump = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
+        u = (
+            np.linspace(x.low, x.high, 301)
+            if transfer
+            else np.union1d(ends, jump[(x.low < jump) & (jump < x.high)])
+        )
         output = apply(transfer, u) if transfer else theory.dendritic_transfer(u, one)
         series.append(Series(label, u, output, style.colour, style.line))
         if not transfer:
@@ -54,10 +84,33 @@ def dendritic_transfer(p: Networks, *, transfer: Transfer | None = None) -> Char
 def effective_input(
     p: Networks, *, span: tuple[float, float] | None = None, transfer: Transfer | None = None
 ) -> Chart:
-    """F̄(u), the mean input to the soma (Eq. 23), and the ϑ at which it reaches Θ (Eq. 26).
+    """Plot the mean input F̄(u) to the soma against the summed input u of the neuron (Eq. 23).
 
-    ``span`` is the lowest and highest u. With ``transfer`` the branches apply that function.
+    A marker shows the effective threshold ϑ, at which F̄(ϑ) = Θ (Eq. 26). For a single network, a band
+    shows the standard deviation of the somatic input.
 
+    Parameters
+    ----------
+    p : Parameters or list of Parameters
+        The dendritic network, or several to compare.
+    span : tuple of float, optional
+        The lowest and the highest input u. By default the range contains Θ and ϑ.
+    transfer : callable, optional
+        A function of an array that the branches apply in place of f.
+
+    Returns
+    -------
+    Chart
+        The mean somatic input against the summed input.
+
+    See Also
+    --------
+    dendritic_transfer : The output of one branch.
+    explorer.effective_input : F̄ as numbers.
+    explorer.effective_threshold : The value of ϑ.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> chart = ex.charts.effective_input(ex.Parameters())
     >>> [series.x.round(3).tolist() for series in chart.series if series.label == "ϑ"]
@@ -88,8 +141,27 @@ def effective_input(
 
 @records_arguments
 def monotonicity(p: Networks) -> Chart:
-    """The θ–D plane, shaded where F̄ peaks and falls back (App. A5).
+    """Plot the plane of θ and D, shaded where the mean somatic input F̄ is not monotonic (App. A5).
 
+    For D < θ, F̄ rises to a peak and falls again. Below the line BD = Θ, the spikes of all branches
+    together do not turn the neuron on.
+
+    Parameters
+    ----------
+    p : Parameters or list of Parameters
+        The dendritic network, or several to compare.
+
+    Returns
+    -------
+    Chart
+        The plane, with a marker for each network.
+
+    See Also
+    --------
+    effective_input : The curve F̄(u) itself.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.monotonicity(ex.Parameters()).x.label
     'dendritic threshold θ'
@@ -97,17 +169,18 @@ def monotonicity(p: Networks) -> Chart:
     given = as_list(p)
     reach = [1.1 * value for one in given for value in (one.dendritic_threshold, one.spike_strength)]
     x = Axis.covering("dendritic threshold θ", 1.5, reach)
-    series = [Series("it peaks: D < θ", [0, x.high, x.high], [0, 0, x.high], "guide", "area", guide=True)]
+    far = 20 * x.high  # so that the shade also fills axes that are held still
+    series = [Series("F̄ has a peak: D < θ", [0, far, far], [0, 0, far], "guide", "area", guide=True)]
     if len(given) == 1:
         series.append(horizontal_line("BD = Θ", given[0].neuron_threshold / given[0].branches, x, "dashdot"))
     for label, one, style in compared(p, linear=False):
         name = "θ and D" if len(given) == 1 else label
         series.append(Series(name, one.dendritic_threshold, one.spike_strength, style.colour, "circle"))
-    return Chart("Does F̄ only ever rise?", x, Axis("spike strength D", 0, x.high), series)
+    return Chart("Where F̄ is not monotonic", x, Axis("spike strength D", 0, x.high), series)
 
 
 def _span(networks: list[Parameters]) -> tuple[float, float]:
-    """Round ends around the onset of spikes, Θ and ϑ."""
+    """A range of u with round ends that contains Θ, ϑ and the input at which the branches begin to spike."""
     marks = [-0.5, 1.0]
     for p in networks:
         onset = p.branches * p.dendritic_threshold + 3 * (p.load * p.weight_variance) ** 0.5

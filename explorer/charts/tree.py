@@ -1,8 +1,6 @@
-"""A neuron with two levels of branches (App. A3, Fig. A3.2).
+"""A neuron with two levels of branches (App. A3, Fig. A3.2)."""
 
-``tree`` stands for the arguments of ``ex.two_level_map``: inputs, inner_threshold, inner_strength,
-outer_threshold, outer_strength, weight_mean, weight_variance and synapses. Their defaults are Fig. A3.2's.
-"""
+from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -36,7 +34,7 @@ FIGURE_A3_2: Mapping[str, Any] = {
     "synapses": "multinomial",
 }
 _SYMBOLS = {"mean": "E[F]", "std": "Std[F]"}
-_SOURCES = {"gaussian": "theory", "sampled": "sampled", "difference": "theory − sampled"}
+_SOURCES = {"gaussian": "Gaussian theory", "sampled": "sampled", "difference": "theory − sampled"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,7 @@ class Trees:
     tree: tuple[tuple[str, Any], ...]
 
     @classmethod
-    def of(cls, inner: Sequence[int] = INNER, outer: Sequence[int] = OUTER, **tree: Any) -> "Trees":
+    def of(cls, inner: Sequence[int] = INNER, outer: Sequence[int] = OUTER, **tree: Any) -> Trees:
         return cls(
             _evenly_spaced("inner", inner), _evenly_spaced("outer", outer), tuple(_checked(tree).items())
         )
@@ -69,7 +67,7 @@ class Trees:
     def marks(
         self, statistic: Statistic, method: Method, values: NDArray[np.float64]
     ) -> list[Series | Heatmap]:
-        """A map of these values, coloured as the theory's is, and the best tree once all are in."""
+        """A map of the values on the theory's colour scale. Once it is complete, the best tree is marked."""
         inner, outer, theory = np.array(self.inner), np.array(self.outer), getattr(self.theory, statistic)
         if method == "difference":
             reach = Axis.covering("", np.abs(theory - values)).high
@@ -95,11 +93,40 @@ def tree_map(
     seed: int | None = 0,
     **tree: Any,
 ) -> Chart:
-    """E[F] or Std[F] over the numbers of inner and outer branches (App. A3).
+    """Map the somatic input of a tree with two levels over its numbers of branches (Fig. A3.2).
 
-    ``method`` is the "gaussian" recursion, "sampled" inputs (none if ``seed`` is None) or their "difference".
-    ``marked`` is one tree's (B₁, B₂), and ``tree`` are arguments of ``ex.two_level_map``.
+    The soma has B₁ inner branches, and each of these has B₂ outer branches, which carry the synapses.
+    On a map of the mean, a diamond marks the tree with the largest input.
 
+    Parameters
+    ----------
+    statistic : {"mean", "std"}, default "mean"
+        Whether to show the mean E[F] or the standard deviation Std[F].
+    method : {"gaussian", "sampled", "difference"}, default "gaussian"
+        The Gaussian theory of App. A3, 400 sampled inputs for each tree, or the theory minus the samples.
+    inner, outer : sequence of int, default 1 to 20 and 1 to 30
+        The values of B₁ and of B₂. Each must rise in even steps.
+    marked : tuple of int, optional
+        The (B₁, B₂) of one tree to mark.
+    seed : int or None, default 0
+        The seed of the samples. With None nothing is sampled, and a map that needs samples is empty.
+    **tree
+        Arguments of ``explorer.two_level_map``, each one value. The defaults are those of Fig. A3.2:
+        inputs=1000, inner_threshold=100, inner_strength=200, outer_threshold=5, outer_strength=10,
+        weight_mean=1, weight_variance=2 and synapses="multinomial".
+
+    Returns
+    -------
+    Chart
+        A heatmap over B₁ and B₂.
+
+    See Also
+    --------
+    tree_drawing : A sketch of one of these trees.
+    explorer.two_level_map : The same map as numbers.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.tree_map(inner=range(1, 5), outer=range(1, 4)).heatmap.values.shape
     (3, 4)
@@ -109,7 +136,7 @@ def tree_map(
     trees = Trees.of(inner, outer, **tree)
     x, y = _cells("inner branches B₁", trees.inner), _cells("outer branches B₂", trees.outer)
     about = {**dict(trees.tree), "seed": None if method == "gaussian" else seed}
-    chart = Chart(f"{'Mean' if statistic == 'mean' else 'Spread'}, {source}", x, y, about=about)
+    chart = Chart(f"{'Mean' if statistic == 'mean' else 'Std[F]'}, {source}", x, y, about=about)
     if marked is not None:
         chart = chart.adding(Series("the drawn tree", *marked, "contrast", "circle", guide=True))
     if method == "gaussian":
@@ -121,8 +148,34 @@ def tree_map(
 
 
 def tree_drawing(inner: int = 6, outer: int = 12, *, seed: int = 0, **tree: Any) -> Chart:
-    """A sketch of the tree with B₁ = ``inner`` and B₂ = ``outer`` under one random input (Fig. A3.1).
+    """Sketch a tree with two levels of branches under one random input (Fig. A3.1).
 
+    The branches that spike are orange.
+
+    Parameters
+    ----------
+    inner : int, default 6
+        The number of inner branches B₁, which end at the soma.
+    outer : int, default 12
+        The number of outer branches B₂ on each inner branch.
+    seed : int, default 0
+        The seed of the random input.
+    **tree
+        Arguments of ``explorer.two_level_map``, each one value. The defaults are those of Fig. A3.2:
+        inputs=1000, inner_threshold=100, inner_strength=200, outer_threshold=5, outer_strength=10,
+        weight_mean=1, weight_variance=2 and synapses="multinomial".
+
+    Returns
+    -------
+    Chart
+        A drawing without axes.
+
+    See Also
+    --------
+    tree_map : The somatic input of many such trees.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.tree_drawing(2, 3).title
     'A tree of 2 × 3'
@@ -159,8 +212,8 @@ def tree_drawing(inner: int = 6, outer: int = 12, *, seed: int = 0, **tree: Any)
     series = [
         Series("outer, quiet", *outer_lines(~twigs.spiking), "linear", "thin", listed=False),
         Series("outer, spiking", *outer_lines(twigs.spiking), "dendritic", "thin", listed=False),
-        Series("passes u on", *fan((0.5, 0.1), tuple(forks[:, ~spiking])), "linear", "thick"),
-        Series("spikes", *fan((0.5, 0.1), tuple(forks[:, spiking])), "dendritic", "thick"),
+        Series("no spike", *fan((0.5, 0.1), tuple(forks[:, ~spiking])), "linear", "thick"),
+        Series("spike", *fan((0.5, 0.1), tuple(forks[:, spiking])), "dendritic", "thick"),
         soma(received),
     ]
     return Chart(

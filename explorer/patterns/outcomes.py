@@ -55,12 +55,12 @@ class Outcome:
             return f"a mixture of {named[0]} and {others}"
         if self.kind == "another pattern":
             return f"another picture: {named[0]}"
-        return "partly recalled" if self.kind == "recalled" and self.likeness < _CLEAR else self.kind
+        return "partly recalled" if self.kind == "recalled" and self.likeness < CLEAR else self.kind
 
 
 _COPY = 0.9  # a state that correlates with a pattern by this much is that pattern
 _TRACE = 0.25  # the least correlation that counts as a trace of a pattern
-_CLEAR = 2 / 3  # below this background-corrected overlap, the caption says "partly recalled"
+CLEAR = 2 / 3  # below this background-corrected overlap, the caption says "partly recalled"
 _SPARSE = 1 / 3  # with less of one colour, a pattern is strokes on a background
 _LARGEST_MIXTURE = 7
 _CANDIDATES = 32

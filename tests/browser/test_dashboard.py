@@ -102,7 +102,7 @@ def test_words_explain_themselves_on_hover_focus_and_tap(show):
     word, tip = page.locator(".dx-term", has_text="overlaps"), page.get_by_role("tooltip")
     for ask in (word.hover, word.focus, lambda: word.dispatch_event("pointerdown", {"pointerType": "touch"})):
         ask()
-        expect(tip).to_contain_text("likeness to the stored picture")
+        expect(tip).to_contain_text("matches the stored picture")
         page.locator(".dx-app h1").press("Escape")
         expect(tip).to_be_hidden()
         page.mouse.move(0, 0)

@@ -69,6 +69,6 @@ def test_the_sentence_names_the_cause_and_its_button_mends_it(show):
     page = show("branches=8")
     settle(page)
     assert outcomes(page) == ["lost", "lost"]
-    assert "below its least cue" in reading(page)
-    press(page, "Use a cleaner cue")
+    assert "too many branches, B = 8" in reading(page)
+    press(page, "Lower B to 4")
     assert outcomes(page) == ["lost", "recalled"]

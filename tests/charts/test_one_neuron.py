@@ -40,7 +40,7 @@ def test_a_drawn_tree_has_every_branch():
     lines = by_label(ex.charts.tree_drawing(4, 7))
     strokes = {label: np.isnan(series.x).sum() for label, series in lines.items()}
     assert strokes["outer, quiet"] + strokes["outer, spiking"] == 28
-    assert strokes["passes u on"] + strokes["spikes"] == 4
+    assert strokes["no spike"] + strokes["spike"] == 4
 
 
 def test_no_tree_is_called_best_on_a_half_filled_map():

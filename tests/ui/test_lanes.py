@@ -2,7 +2,10 @@ import asyncio
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.lanes import Lane, Work
+from explorer.ui.panels.common.declaration import Job
+from explorer.ui.state.setup import Setup
 
 
 def on_a_loop(scenario):
@@ -96,3 +99,27 @@ def test_a_paused_lane_waits_and_then_runs_only_the_latest_work():
 
     on_a_loop(scenario)
     assert seen == ["resumed", "second"]
+
+
+def test_a_job_that_has_answered_the_move_waits_for_a_rest_and_delays_no_newer_move():
+    steps = []
+
+    def run(seed):
+        steps.append(("answer", seed))
+        yield {"progress": 0.0}
+        steps.append(("rest", seed))
+        yield {}
+
+    async def scenario(lane):
+        answered = asyncio.Event()
+        job = JobRun(Job(run, "move"), lane, rest=3600)
+        for seed in range(3):
+            answered.clear()
+            lane.pause(0)
+            job.start(Setup().changing({"seed": seed}), answered.set)
+            await answered.wait()
+            await asyncio.sleep(0)
+        lane.pause(0)
+
+    on_a_loop(scenario)
+    assert steps == [("answer", 0), ("answer", 1), ("answer", 2), ("rest", 2)]

@@ -26,7 +26,7 @@ class FilmActions:
         if self._film and run and "mechanism" in self._state.results.panel.parts:
             size = self._film["patterns"].shape[1]
             self._chosen = check_whole("neuron", message["index"], 0, size - 1), size
-            if not run.stale:  # or else the new film will bring it
+            if not run.stale:  # otherwise it is drawn when the new film arrives
                 self._neuron = self._drawn(self._film)
 
     def page_data(self) -> dict[str, Any]:
@@ -44,7 +44,7 @@ class FilmActions:
     def _drawn(self, film: Mapping[str, Any]) -> dict[str, Any]:
         """The neuron's true values in every frame. Of many branches, the first few are drawn."""
         p, picture = film["p"], film["patterns"][film["target_index"]]
-        index = self._chosen[0] if self._chosen and self._chosen[1] == picture.size else _telling(film)
+        index = self._chosen[0] if self._chosen and self._chosen[1] == picture.size else _default_neuron(film)
         networks = dict(zip(("linear", "dendritic"), film["recall"].neuron_inputs(index), strict=True))
         return {
             "index": index,
@@ -67,8 +67,8 @@ class FilmActions:
         }
 
 
-def _telling(film: Mapping[str, Any]) -> int:
-    """A pixel of ink near the middle that the cue has wrong, so that it has something to mend."""
+def _default_neuron(film: Mapping[str, Any]) -> int:
+    """A neuron near the middle that should be on and is off in the cue, so that it is seen to switch."""
     picture, cue = film["patterns"][film["target_index"]], compact_states(film["recall"].linear)[0]
     rows, columns = np.indices(film["shape"]).reshape(2, -1) / np.array(film["shape"])[:, None]
     return int(np.argmin(np.hypot(rows - 0.33, columns - 0.5) + (cue == picture) + 2 * (picture < 0)))
@@ -79,7 +79,7 @@ def _floats(values: NDArray[Any]) -> bytes:
 
 
 def _for_the_page(film: Mapping[str, Any]) -> dict[str, Any]:
-    """Both networks' states, a bit a neuron. The page plays them, at no cost to the kernel."""
+    """Both networks' states, with one bit for each neuron. The page plays them, at no cost to the kernel."""
     recall, target = film["recall"], film["target_index"]
     networks = {"linear": recall.linear, "dendritic": recall.dendritic}
     return {

@@ -26,6 +26,7 @@ class JobRun:
     error: str = ""
     next_drawing: float = 0.0
     current_at: float = 0.0  # when the update last matched the set-up
+    rest: float = 0.0  # the seconds without a move after which the sliders count as resting
 
     @property
     def status(self) -> str:
@@ -58,6 +59,8 @@ class JobRun:
         self.delivered, self.complete, self.error, self.next_drawing = False, False, "", 0.0
 
         def deliver(update: Update) -> None:
+            if self.job.start == "move" and not self.delivered and update.get("progress", 1) < 1:
+                self.lane.pause(self.rest)  # this update answers the move, and what follows can wait
             self.update, self.delivered, self.stale = update, True, False
             # A job of one step is drawn once, when it finishes.
             if update.get("progress", 1) < 1 and time.monotonic() >= self.next_drawing:

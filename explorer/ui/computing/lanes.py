@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from typing import Any
 
 _FINISHED = object()
-_PAUSE_CHECK_SECONDS = 0.05
 
 
 def _give_way() -> None:
@@ -66,6 +65,7 @@ class Lane:
         self._loop = loop
         self._wanted: Work | None = None
         self._paused_until = 0.0
+        self._changed = asyncio.Event()  # ends the wait of paused work
         self._task: asyncio.Task[None] | None = None
 
     @property
@@ -74,6 +74,7 @@ class Lane:
 
     def submit(self, work: Work, *, inline: bool = False) -> None:
         self._wanted = work
+        self._changed.set()
         if inline or self._loop is None:
             self._run_inline(work)
         elif self._task is None or self._task.done():
@@ -81,10 +82,12 @@ class Lane:
 
     def cancel(self) -> None:
         self._wanted = None
+        self._changed.set()
 
     def pause(self, seconds: float) -> None:
         """Begin no step for this long from now. A later call replaces it."""
         self._paused_until = time.monotonic() + seconds
+        self._changed.set()
 
     def _run_inline(self, work: Work) -> None:
         try:
@@ -109,8 +112,10 @@ class Lane:
         loop, threads = asyncio.get_running_loop(), _BACKGROUND if work.background else None
         try:
             while work is self._wanted:
-                if time.monotonic() < self._paused_until:
-                    await asyncio.sleep(_PAUSE_CHECK_SECONDS)
+                if (pause := self._paused_until - time.monotonic()) > 0:
+                    self._changed.clear()
+                    with contextlib.suppress(TimeoutError):
+                        await asyncio.wait_for(self._changed.wait(), pause)
                     continue
                 result = await loop.run_in_executor(threads, next, steps, _FINISHED)
                 if result is _FINISHED:

@@ -124,8 +124,9 @@ class PanelResults:
 
     @property
     def following(self) -> bool:
-        """Whether a job that follows each slider move is under way."""
-        return bool(self.automatic and self.automatic.job.start == "move" and self.automatic.lane.busy)
+        """Whether a job that follows each slider move has yet to answer the last one."""
+        run = self.automatic
+        return bool(run and run.job.start == "move" and run.lane.busy and not run.delivered)
 
     @property
     def refining(self) -> bool:
@@ -152,7 +153,10 @@ class PanelResults:
 
     @property
     def remedies(self) -> list[Remedy]:
-        return [remedy for run in self.runs if not run.stale for remedy in run.update.get("remedies", ())]
+        """The remedies whose effect can be seen, and undone, on the controls that show."""
+        visible = {*self.panel.controls, *self.panel.folded}
+        offered = (remedy for run in self.runs if not run.stale for remedy in run.update.get("remedies", ()))
+        return [remedy for remedy in offered if visible.issuperset(remedy.values)]
 
     @property
     def plots(self) -> list[Plot]:
@@ -168,6 +172,7 @@ class PanelResults:
         self._refining_lane.cancel()
         self._refining_lane.pause(rest)
         for run in self.runs:
+            run.rest = rest
             run.lane.pause(0 if run.job.start == "move" else rest)
             run.follow(setup)
         dragged: Dragged = None if not self.dragging else "marker" if by_marker else "slider"

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 from explorer import charts
-from explorer.charts.convergence import distances, energies
+from explorer.charts.convergence import SPLIT, STRONG, WEAK, distances, energies
+from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.simulation.convergence import count_settled, trace_convergence
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.sentences import table
 
 SWEEPS = 10
-SPLIT = ("split",)
+RUNS, MOST_SWEEPS = 1000, 200  # when the experiment is repeated
 
 
 def four_networks(
@@ -18,11 +20,11 @@ def four_networks(
 ) -> dict[str, Parameters]:
     strong = p.replace(load=stored_patterns / small_size, temperature=0)
     weak = strong.replace(dendritic_threshold=weak_threshold, spike_strength=weak_strength)
-    return {"linear": strong.linear(), "weak": weak, "strong": strong, "split": strong}
+    return {"linear": strong.linear(), WEAK: weak, STRONG: strong, SPLIT: strong}
 
 
 PLOTS = tuple(
-    Plot(chart, p=four_networks, split=SPLIT, size=lambda small_size: small_size, seed=None)
+    Plot(chart, p=four_networks, split=(SPLIT,), size=lambda small_size: small_size, seed=None)
     for chart in (charts.convergence_energy, charts.convergence_distance)
 )
 
@@ -36,13 +38,14 @@ def trace(
     seed: int,
 ) -> Iterator[Update]:
     four = four_networks(p, stored_patterns, small_size, weak_threshold, weak_strength)
-    traces = trace_convergence(four, split=SPLIT, size=small_size, sweeps=SWEEPS, seed=seed)
-    counts = ", ".join(f"{name} {len(run.rises)}" for name, run in traces.items())
-    moving = [name for name, run in traces.items() if not run.converged]
-    end = f"Still moving: **{', '.join(moving)}**." if moving else "**All four have settled.**"
+    traces = trace_convergence(four, split=(SPLIT,), size=small_size, sweeps=SWEEPS, seed=seed)
+    rows: list[list[str | float]] = [
+        [name, len(run.rises), "yes" if run.converged else "**no**"] for name, run in traces.items()
+    ]
+    counts = table("This run", ["Network", "Updates that raised the energy", "At rest"], rows)
     layers = {"convergence_energy": energies(traces), "convergence_distance": distances(traces)}
     calls = {name: {"seed": seed} for name in layers}
-    yield {"layers": layers, "calls": calls, "reading": f"{end} Rises in energy: {counts}."}
+    yield {"layers": layers, "calls": calls, "reading": counts}
 
 
 def repeat(
@@ -54,16 +57,22 @@ def repeat(
     seed: int,
 ) -> Iterator[Update]:
     four = four_networks(p, stored_patterns, small_size, weak_threshold, weak_strength)
-    for tally in count_settled(four, split=SPLIT, size=small_size, runs=1000, sweeps=200, seed=seed):
-        counts = ", ".join(f"{name} **{count}**" for name, count in tally.settled.items())
-        yield {
-            "progress": tally.progress,
-            "reading": f"Of {tally.runs} runs, settled within 200 sweeps: {counts}.",
-        }
+    tallies = count_settled(four, split=(SPLIT,), size=small_size, runs=RUNS, sweeps=MOST_SWEEPS, seed=seed)
+    for tally in tallies:
+        rows: list[list[str | float]] = [
+            [name, f"{count} of {tally.runs}"] for name, count in tally.settled.items()
+        ]
+        counts = table(f"Runs that came to rest within {MOST_SWEEPS} sweeps", ["Network", "Runs"], rows)
+        yield {"progress": tally.progress, "reading": counts}
 
 
-def reading() -> str:
-    return "Four networks without noise share one random start; the sliders set the **strong** one."
+def reading(weak_threshold: float, weak_strength: float) -> str:
+    return (
+        f"Four networks start from the same random state, without noise. The **{STRONG}** network has the θ "
+        f"and D of the sliders. The **{WEAK}** network has θ = {number(weak_threshold)} and "
+        f"D = {number(weak_strength)}. The network with **{SPLIT}** is like the {STRONG} one, but its "
+        "inhibitory inputs bypass the branches."
+    )
 
 
 _FIGURE_4 = {"spike_strength": 2}
@@ -85,26 +94,26 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     automatic=Job(trace, "move", ignores=("load", "temperature")),
-    requested=Job(repeat, "request", "Repeat 1000 times", ignores=("load", "temperature")),
-    note="The weak network has weaker spikes. The split one is the strong one, but sends inhibition straight "
-    "to the soma. "
-    "Weight noise alone can part even the weak network from the linear one. A falling energy guarantees "
-    "rest only for symmetric weights. Drawn branch weights are not quite symmetric, so it can rise, and a "
-    "rare run never settles. The split network has no known energy; it is shown with ϑ = Θ.",
+    requested=Job(repeat, "request", f"Repeat {RUNS} times", ignores=("load", "temperature")),
+    note="If the weights are symmetric, the energy never rises, and so the network must come to rest at a "
+    "fixed point. Sampled branch weights are not quite symmetric. The energy can then rise, and a rare run "
+    "never comes to rest. Weight noise alone can make even the weakly nonlinear network differ from the "
+    "linear one. No energy function is known for somatic inhibition, so its curve uses ϑ = Θ.",
     equations={
         "The update (Eq. 18):": r"v_n\leftarrow\operatorname{sign}(G_n-\Theta)",
         **equations.ENERGY,
-        "The distance between two states:": r"d=\frac1{2N}\sum_n|v_n-v'_n|",
+        "The Hamming distance between two states:": r"d=\frac1{2N}\sum_n|v_n-v'_n|",
     },
     prompts=(
         Prompt(
             "Make the weights exact",
-            "Without weight noise the strong network's energy never rises.",
+            "Without weight noise, the energy of the strongly nonlinear network never rises.",
             {**_FIGURE_4, "weight_variance": 0},
         ),
         Prompt(
-            "Make them very noisy",
-            "Rises are common now. Press Repeat to see whether every run still settles.",
+            "Make the weights very noisy",
+            "Many updates now raise the energy of the strongly nonlinear network. Press Repeat to count the "
+            "runs that still come to rest.",
             {**_FIGURE_4, "weight_variance": 1},
         ),
     ),

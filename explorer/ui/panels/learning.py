@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from explorer import charts
-from explorer.charts.learning import highest_load, recalling, training
-from explorer.charts.marks import Series
+from explorer.charts.learning import Limit, highest_loads, recalling, training
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.sentences import table
 
 SIZE = 100
 _TRAINING_SHARE = 0.1
@@ -54,37 +54,37 @@ def learn(
         words = (
             "Training and testing at each load…"
             if progress < 1
-            else _verdict(layers["recall_by_load"], only_stored)
+            else _highest_loads(p, per_synapse, only_stored, seed)
         )
         yield update(_TRAINING_SHARE + (1 - _TRAINING_SHARE) * progress, words)
 
 
-def _verdict(marks: list[Series], only_stored: bool) -> str:
-    def most(series: Series) -> str:
-        load = highest_load(series.x.tolist(), series.y.tolist())
-        return f"{number(load, 2)}{' or more' if load == series.x[-1] else ''}"
+def _highest_loads(p: Parameters, per_synapse: bool, only_stored: bool, seed: int) -> str:
+    """The table of results. The loads for storage come with those for recall, to be compared with them."""
+    limits = highest_loads(p, SIZE, per_synapse, seed)
 
-    hebb, projection, linear, dendritic = (most(series) for series in marks if not series.guide)
-    return (
-        f"90% are {'stored' if only_stored else 'recalled'} up to **{dendritic}** with trained dendrites, "
-        f"{linear} "
-        f"trained without, {projection} by projection and {hebb} by Hebb's rule."
-    )
+    def cell(limit: Limit) -> str:
+        return f"{number(limit.load, 2)} or more" if limit.is_last_tested else number(limit.load, 2)
+
+    criteria = ("stored", "recalled") if only_stored else ("recalled",)
+    rows = [[criterion, *map(cell, limits[criterion].values())] for criterion in criteria]
+    load = "load per synapse" if per_synapse else "load α"
+    return table(f"Highest {load} with 90% success", ["Patterns", *limits["recalled"]], rows)
 
 
 def reading(learning_branches: int, per_synapse: bool, only_stored: bool) -> str:
-    words = "Beyond the paper: each neuron learns its branches' weights from its own errors."
+    words = "Each neuron learns the weights of its branches from its own errors. This goes beyond the paper."
     if only_stored:
-        return f"{words} A **stored** pattern only stays as it is; it need not be found from a cue."
-    if per_synapse:
         return (
-            f"{words} Here the load is counted **per synapse**, of which dendrites have {learning_branches} "
-            f"times as many."
+            f"{words} A pattern is **stored** if the network stays in it. It is **recalled** if the network "
+            "also finds it from a damaged cue."
         )
-    return (
-        f"{words} With {learning_branches} branches it has {learning_branches} times as many weights to "
-        f"learn with."
-    )
+    if learning_branches == 1:
+        return f"{words} With one branch, a dendritic neuron has as many weights as a linear one."
+    weights = f"A dendritic neuron has {learning_branches} times as many weights as a linear one"
+    if per_synapse:
+        return f"{words} {weights}, so here its load is divided by {learning_branches}."
+    return f"{words} {weights}."
 
 
 PANEL = Panel(
@@ -113,23 +113,27 @@ PANEL = Panel(
     ),
     reading=reading,
     automatic=Job(learn, "rest", "Train again"),
-    note="All without noise, in 100 neurons. The three linear networks have Θ = 0, which suits them best. "
-    "In training, 5% of the inputs are flipped and each branch must be right by a margin, so the errors "
-    "need not reach 0. A recall starts with 10% flipped and must end at m ≥ 0.95.",
+    note="All networks have 100 neurons and no noise. The three linear networks have Θ = 0, which suits them "
+    "best. In training, 5% of the inputs are flipped and each neuron must be right by a margin, so the "
+    "errors need not reach 0. Storage and recall are tested in the same way: the network runs for 20 sweeps, "
+    "and must end with an overlap m ≥ 0.95. The test of storage starts from the pattern itself. The test of "
+    "recall also starts from a cue with 10% of the neurons flipped.",
     equations={
-        "A neuron that misses its target y moves each branch by": r"\Delta w_b\propto y\,\xi\,c_b,"
-        r"\qquad c_b=\frac{\tilde f'(u_b)}{\sum_{b'}|\tilde f'(u_{b'})|}",
+        "A neuron that misses its target y changes the weights of each branch b by": r"\Delta w_b\propto"
+        r" y\,\xi\,c_b,\qquad c_b=\frac{\tilde f'(u_b)}{\sum_{b'}|\tilde f'(u_{b'})|}",
         **equations.TRANSFER,
     },
     prompts=(
         Prompt(
             "Count synapses, not neurons",
-            "The gain is gone: four branches hold more only because they have four times the weights.",
+            "Per synapse, the dendritic network recalls fewer patterns than the trained linear one. Its "
+            "advantage comes from having four times as many weights.",
             {**_OPENING, "per_synapse": True},
         ),
         Prompt(
-            "Ask only whether it is stored",
-            "Far more patterns are fixed points than can be recalled.",
+            "Ask only whether a pattern is stored",
+            "Training and the projection rule store many more patterns than can be recalled. With Hebb's "
+            "rule the two limits are almost the same.",
             {**_OPENING, "only_stored": True},
         ),
     ),

@@ -1,7 +1,6 @@
 """The Memory lab: store your own pictures, damage one, and watch the recall."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -15,10 +14,11 @@ from explorer.charts.pictures import (
 from explorer.parameters import Parameters
 from explorer.patterns.damage import damaged
 from explorer.ui.panels.common import equations
+from explorer.ui.panels.common.causes import with_cause
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Remedy, Update, Written
-from explorer.ui.panels.common.recall_film import averaged_note, recall_film
-from explorer.ui.panels.memory_causes import Cause, stable_counts, why_not_recalled, why_unstable
-from explorer.ui.state.album import as_patterns, as_pictures
+from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, recall_film
+from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, parameters_in
+from explorer.ui.state.album import Album, as_patterns, as_pictures, built_in
 
 _QUICK_TRAINING = 2.7e8  # N²·B·(P + 200): ten 28×28 digits with B=2, in about two seconds
 _FROM_TEXT = '[1 if pixel == "#" else -1 for pixel in {}]'
@@ -42,12 +42,26 @@ def is_quick_to_train(size: int, count: int, branches: int) -> bool:
     return size**2 * branches * (count + 200) <= _QUICK_TRAINING
 
 
-def too_slow_to_train(size: int, count: int, branches: int, picture_set: str) -> Cause:
-    sentence = f"**Training {size} neurons with B = {branches} is too slow here**, so projection stands in."
+def _too_slow_to_train(update: Update, task: RecallTask, picture_set: str) -> Update:
+    (count, size), branches = task.patterns.shape, task.p.branches
+    reading = (
+        f"{update['reading']} **Training {size} neurons with B = {branches} is too slow here**, so the "
+        "projection rule is used instead."
+    )
     side = next((side for side in (20, 16, 12, 8) if is_quick_to_train(side**2, count, branches)), None)
     if side and picture_set != "own":
-        return Cause(sentence, (Remedy(f"Train on {side}×{side}", {"grid": side}),))
-    return Cause(f"{sentence} With B = 2 it trains pictures of up to 28×28.")
+        return {**update, "reading": reading, "remedies": [Remedy(f"Train on {side}×{side}", {"grid": side})]}
+    return {**update, "reading": f"{reading} With B = 2, pictures of up to 28×28 pixels can be trained."}
+
+
+def _stable_in_words(stable: Mapping[str, Sequence[bool]]) -> str:
+    counts = {network: f"**{sum(flags)} of {len(flags)}**" for network, flags in stable.items()}
+    (network, count), *others = counts.items()
+    if not others:
+        return f"Stable pictures: {count} in the {network} network."
+    if counts["linear"] == counts["dendritic"]:
+        return f"Stable pictures: {count} in each network."
+    return f"Stable pictures: {count} in the linear network, and {counts['dendritic']} in the dendritic one."
 
 
 def recall(
@@ -66,49 +80,76 @@ def recall(
     seed: int,
     budget: float,
     networks: tuple[str, ...],
+    last_moved: str,
 ) -> Iterator[Update]:
-    written, patterns = written_patterns(pictures, names, picture_set, grid, seed), as_patterns(pictures)
-    count, size = patterns.shape
-    cue = damaged(patterns[target_index], shape, damage_kind, damage, seed)
-    made: dict[str, object] = {"damage": damage}
-    if cue_marks:
-        drawn = as_patterns([cue_marks])[0]
-        cue = np.where(drawn == 0, cue, drawn)
-        made = {"cue": Written(_FROM_TEXT.format(repr(as_pictures(cue[None])[0])), cue)}
-    elif damage_kind != "noise":
-        made |= {"damage_kind": damage_kind, "shape": shape}
+    """First the film. Once the sliders rest, the cause of a failure follows."""
+    shown = Album(shape, names, pictures)
+    is_trainable = rule != "trained" or is_quick_to_train(shown.size, len(pictures), p.branches)
+    settings = {**vars(p), "damage": damage, "sweeps": sweeps, "rule": rule if is_trainable else "projection"}
+    del settings["load"]  # the pictures decide it
+    # Fewer or larger pictures make another task, so they are tried only if the visitor has just set them.
+    resizable = {"picture_count": len(pictures), "grid": grid}
+    if last_moved in resizable and picture_set != "own" and not cue_marks and target_index == 0:
+        settings[last_moved] = resizable[last_moved]
 
-    stands_in = rule == "trained" and not is_quick_to_train(size, count, p.branches)
-    rule = "projection" if stands_in else rule
-    run = partial(recall_film, patterns, cue, target_index=target_index, budget=budget, names=names)
-    run = partial(run, sweeps=sweeps, seed=seed, rule=rule)
-    film = run(p)
-    stable = {network: getattr(film["recall"], f"{network}_stable").tolist() for network in networks}
-    failed = [network for network in networks if film["outcomes"][network] != "recalled"]
-    if stands_in:
-        cause = too_slow_to_train(size, count, p.branches, picture_set)
-    elif not all(map(all, stable.values())):
-        cause = why_unstable(patterns, names, p, rule, stable)
-    elif failed:
-        cause = why_not_recalled(failed, p, damage, lambda: run(p.replace(temperature=0))["outcomes"])
-    else:
-        cause = Cause("The damaged picture is recalled.")
+    def task_at(values: Settings) -> RecallTask:
+        side, count = values.get("grid", grid), values.get("picture_count", len(pictures))
+        album = shown if (side, count) == (grid, len(pictures)) else built_in(picture_set, side, count, seed)
+        patterns = as_patterns(album.pictures)
+        cue = damaged(patterns[target_index], album.shape, damage_kind, values["damage"], seed)
+        if cue_marks:
+            drawn = as_patterns([cue_marks])[0]
+            cue = np.where(drawn == 0, cue, drawn)
+        model, length = parameters_in(values), values["sweeps"]
+        return RecallTask(
+            patterns, album.names, cue, model, length, seed, budget, target_index, values["rule"]
+        )
 
-    call = {"patterns": written, "target": target_index, **made, "rule": rule, "seed": seed, "simulate": True}
-    yield {
+    task = task_at(settings)
+    film, outcomes = recall_film(task, networks)
+    stable = {network: getattr(film["recall"], f"{network}_stable").tolist() for network in outcomes}
+    call: dict[str, object] = {
+        "patterns": written_patterns(pictures, names, picture_set, grid, seed),
+        "target": target_index,
+        **_cue_arguments(task, shape, damage_kind, damage, is_drawn=bool(cue_marks)),
+        "rule": task.rule,
+        "seed": seed,
+        "simulate": True,
+    }
+    update: Update = {
         "film": {**film, "shape": shape, "stable": stable},
         "layers": {
             "picture_overlaps": overlap_lines(film["recall"], target_index),
             "picture_energy": energy_lines(film["recall"]),
         },
         "calls": {"picture_overlaps": call, "picture_energy": call},
-        "reading": f"{stable_counts(stable)} {cause.sentence} {averaged_note(film)}".strip(),
-        "remedies": cause.remedies,
+        "reading": f"{_stable_in_words(stable)} {averaged_note(film)}".strip(),
     }
+    if not is_trainable:
+        yield _too_slow_to_train(update, task, picture_set)
+    elif failed := failed_network(outcomes):
+        yield (yield from with_cause(update, Failure(failed, outcomes, settings, task_at), last_moved))
+    else:
+        yield {**update, "reading": f"{update['reading']} The damaged picture is **recalled**."}
+
+
+def _cue_arguments(
+    task: RecallTask, shape: tuple[int, int], damage_kind: str, damage: float, *, is_drawn: bool
+) -> dict[str, object]:
+    """The arguments from which the chart functions make the task's cue."""
+    if is_drawn:
+        return {"cue": Written(_FROM_TEXT.format(repr(as_pictures(task.cue[None])[0])), task.cue)}
+    if damage_kind == "noise":
+        return {"damage": damage}
+    return {"damage": damage, "damage_kind": damage_kind, "shape": shape}
 
 
 def reading(rule: str) -> str:
-    return "" if rule == "hebb" else f"The {rule} rule is beyond the paper."
+    return {
+        "hebb": "",
+        "projection": "The projection rule goes beyond the paper.",
+        "trained": "Training goes beyond the paper.",
+    }[rule]
 
 
 _LETTERS = {"picture_set": "letters", "picture_count": 5, "temperature": 0, "damage": 0.1}
@@ -116,7 +157,7 @@ _LETTERS = {"picture_set": "letters", "picture_count": 5, "temperature": 0, "dam
 PANEL = Panel(
     name="memory",
     title="Memory lab",
-    question="Will it remember your own pictures?",
+    question="Can the networks remember your own pictures?",
     controls=("damage", "temperature", "spike_strength", "neuron_threshold", "damage_kind", "rule"),
     folded=("dendritic_threshold", "branches", "picture_count", "grid", "weight_variance", "sweeps", "seed"),
     elsewhere=("picture_set", "target"),
@@ -128,11 +169,13 @@ PANEL = Panel(
     reading=reading,
     automatic=Job(recall, "move", ignores=("load",)),
     parts=("film", "album"),
-    note="A picture is stable if no pixel of it changes at T = 0; noise can still wash it out. Files: photos "
-    "and drawings, tables (CSV, xlsx), text art, and arrays (.npy, .npz, .mat, MNIST's idx).",
+    note="A picture is stable if no pixel of it changes at T = 0. Noise can still destroy a stable picture. "
+    "When a recall fails, the page tries changes of the settings, and names the one that restores it. You "
+    "can load photos and drawings, tables (CSV or xlsx), text art, and arrays (.npy, .npz, .mat or MNIST's "
+    "idx).",
     equations={
-        "Hebbian storage (Eq. 16):": r"w_{n,m}=\frac1N\sum_p\xi^p_n\xi^p_m",
-        "The projection rule, with the pictures' overlaps Q:": r"w_{n,m}=\frac1N\sum_{p,q}"
+        "Hebb's rule (Eq. 16):": r"w_{n,m}=\frac1N\sum_p\xi^p_n\xi^p_m",
+        "The projection rule, where Q holds the overlaps between the pictures:": r"w_{n,m}=\frac1N\sum_{p,q}"
         r"\xi^p_n(Q^{-1})_{pq}\xi^q_m",
         **equations.GLAUBER,
         **equations.ENERGY,
@@ -140,23 +183,24 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Hide the lower part of a picture",
-            "The dendritic network fills in the rest; the linear one ends in a blend. Click another picture "
-            "above to recall that one.",
+            "The dendritic network fills in the rest. The linear network ends in a mixture of the two "
+            "pictures. Click the other picture to recall that one.",
             {"picture_count": 2, "damage_kind": "bottom", "damage": 0.4, "temperature": 0},
+            sliders={"target": (1, 2)},
         ),
         Prompt(
             "Store five letters",
-            "Letters share most of their pixels, so the recall ends in a blend.",
+            "The letters share most of their pixels, so both networks end in a mixture of them.",
             _LETTERS,
         ),
         Prompt(
             "Store them by the projection rule",
-            "This rule, which is not the paper's, corrects for what they share: every letter is stable.",
+            "The projection rule corrects for the pixels that the letters share, so every letter is stable.",
             {**_LETTERS, "rule": "projection"},
         ),
         Prompt(
             "Let the networks learn them",
-            "Training, which is beyond the paper, adjusts each branch until the letters are recalled.",
+            "Training adjusts the weights of each branch. Afterwards every letter is stable.",
             {**_LETTERS, "rule": "trained", "grid": 16},
         ),
     ),

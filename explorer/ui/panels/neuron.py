@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from explorer import charts
-from explorer.charts.neuron import Along, best_number, sampled_points
+from explorer.charts.axis import Axis
+from explorer.charts.neuron import MOST_BRANCHES, Along, best_number, depends_on_branches, sampled_points
 from explorer.display import number
 from explorer.theory.neuron.somatic_input import somatic_input
 from explorer.ui.panels.common import equations
@@ -18,6 +19,10 @@ def _detailed(neuron_details: bool) -> bool:
     return neuron_details
 
 
+def _up_to(x: Axis, _: Axis) -> dict[str, object]:
+    return {"highest": int(x.high)}
+
+
 PLOTS = (
     Plot(charts.drawn_input, "**neuron", "seed"),
     *(
@@ -26,6 +31,7 @@ PLOTS = (
             "**neuron",
             name=f"input_by_{name}",
             drags=_DRAGS,
+            on_axes=_up_to,
             along=along,
             gaussian=_detailed,
         )
@@ -38,6 +44,7 @@ PLOTS = (
             name=f"spikes_by_{name}",
             when=_detailed,
             drags=_DRAGS,
+            on_axes=_up_to,
             along=along,
             gaussian=True,
         )
@@ -55,49 +62,57 @@ def sample(neuron: dict[str, Any], seed: int) -> Iterator[Update]:
 
 
 def reading(neuron: dict[str, Any]) -> str:
-    exact, (best, _) = somatic_input(**neuron), best_number(**neuron)
-    plain = neuron["inputs"] * neuron["weight_mean"] + neuron["direct_mean"]
+    exact = somatic_input(**neuron)
+    linear = neuron["inputs"] * neuron["weight_mean"] + neuron["direct_mean"]
+    if neuron["branches"] == 1:
+        spikes = f"The single branch spikes for {exact.spikes_mean:.0%} of the inputs."
+    else:
+        spikes = f"On average, {exact.spikes_mean:.1f} of the {neuron['branches']} branches spike."
+    if depends_on_branches(**neuron):
+        best = f"Of B = 1 to {MOST_BRANCHES}, **B = {best_number(**neuron)[0]}** gives the largest mean."
+    else:
+        best = "Here the mean does not depend on the number of branches."
     return (
-        f"On average {exact.spikes_mean:.1f} of {neuron['branches']} branches spike, and the soma receives "
-        f"**{number(exact.mean)} ± {number(exact.std, 2)}** where plain addition gives {number(plain)}. "
-        f"For these {neuron['inputs']} synapses, **B = {best}** delivers most."
+        f"{spikes} The soma receives **F = {number(exact.mean)} ± {number(exact.std, 2)}**, and that of a "
+        f"linear neuron {number(linear)} on average. {best}"
     )
 
 
 PANEL = Panel(
     name="neuron",
     title="Neuron",
-    question="What do spiking branches make of a neuron's input?",
+    question="How do spiking branches change a neuron's input?",
     controls=("cell_branches", "inputs", "cell_threshold", "cell_strength", "synapses"),
     folded=("weight_mean", "synapse_variance", "direct_input", "seed"),
     switches=("neuron_details",),
     plots=PLOTS,
     reading=reading,
     automatic=Job(sample, "rest"),
-    note="A few branches saturate and waste input, and among many none gets enough to spike. Solid lines "
-    "are exact (App. A2), dotted ones the Gaussian approximation (App. A1), and markers the mean of 2000 "
-    "sampled inputs. Here θ and D count synaptic weights, so they are apart from the networks' sliders.",
+    note="With few branches, each receives more input than it needs to spike, and the rest is wasted. With "
+    "many branches, none receives enough to spike. Solid lines are exact (App. A2), and dotted lines are the "
+    "Gaussian approximation (App. A1). Each marker is the mean of 2000 sampled inputs. Here θ and D are "
+    "measured in synaptic weights, so their sliders are separate from those of the networks.",
     equations={
         **equations.TRANSFER,
         "The soma's input, with x synapses on a branch (Eqs. 2, 6, 12):": r"F=\sum_{b=1}^B f(u_b)+u_S,\qquad "
         r"u_b=\sum_{i=1}^{x_b}w_i",
-        "Its mean for Gaussian u (Eqs. 7–9):": r"\mathrm E[F]=B\big(P_\mathrm{NL}D+(1-P_\mathrm{NL})\,"
+        "The mean of F if u is Gaussian (Eqs. 7–9):": r"\mathrm E[F]=B\big(P_\mathrm{NL}D+(1-P_\mathrm{NL})\,"
         r"\mathrm E[u]-C_\mathrm{NL}\big)+\mathrm E[u_S],\qquad\mathrm E[k]=BP_\mathrm{NL}",
     },
     prompts=(
         Prompt(
-            "Crowd the input onto three branches",
-            "All three spike, and most input is wasted.",
+            "Put all input on three branches",
+            "All three branches spike. The soma receives only 3·D = 60, less than in a linear neuron.",
             {"cell_branches": 3},
         ),
         Prompt(
-            "Spread it over thirty",
-            "Hardly a branch spikes: the neuron is linear again.",
+            "Spread the input over thirty branches",
+            "Only about one branch spikes, so the neuron is almost linear again.",
             {"cell_branches": 30},
         ),
         Prompt(
             "Fix the total number of synapses",
-            "The mean stays as it was, and only the spread shrinks.",
+            "The mean of F stays the same, and its standard deviation becomes smaller.",
             {"synapses": "multinomial"},
         ),
     ),

@@ -1,24 +1,42 @@
 """The landing page: two networks recall the same picture."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from explorer import charts
 from explorer.charts.flow import rolling
-from explorer.charts.recall_course import run_dots
+from explorer.charts.recall_in_time import load_matters, mean_lines, run_dots
 from explorer.charts.styles import compared
 from explorer.parameters import Parameters
-from explorer.patterns.signs import pattern_count
+from explorer.patterns.outcomes import Outcome
 from explorer.simulation.films import cat_scene
 from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.causes import Run, cause_of
+from explorer.ui.panels.common.causes import with_cause
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
-from explorer.ui.panels.common.recall_film import averaged_note, recall_film
+from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, recall_film, unfinished
+from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, is_recalled, parameters_in
+from explorer.ui.panels.threshold import EFFECTIVE_INPUT_PLOT
+from explorer.ui.state.settings import DEFAULTS
 
-_VERBS = {"recalled": "recalls", "partly recalled": "partly recalls", "inverted": "inverts"}
+REPEATS = 16  # networks in the mean that replaces Eq. 30 where the load matters
+_ONE_NETWORK = {
+    "recalled": "The {} network **recalls** the cat.",
+    "partly recalled": "The {} network **partly recalls** the cat.",
+    "inverted": "The {} network ends in the **inverted** cat.",
+    "mixture": "The {} network **mixes** the cat with other patterns.",
+    "lost": "The {} network **loses** the cat.",
+}
+_BOTH_NETWORKS = {
+    "recalled": "Both networks **recall** the cat.",
+    "partly recalled": "Both networks **partly recall** the cat.",
+    "inverted": "Both networks end in the **inverted** cat.",
+    "mixture": "Both networks **mix** the cat with other patterns.",
+    "lost": "Both networks **lose** the cat.",
+}
+_INTRODUCTION = "They start from the same damaged cue, but the dendritic neurons have branches that spike."
 
 PLOTS = (
-    Plot(charts.recall, "p", "damage", "sweeps"),
-    Plot(charts.effective_input, "p", drags={"Θ": lambda _, y: {"neuron_threshold": y}}),
+    Plot(charts.recall, "p", "damage", "sweeps", predicted=lambda p: not load_matters(p)),
+    EFFECTIVE_INPUT_PLOT,
     Plot(
         charts.drift,
         "p",
@@ -30,15 +48,18 @@ PLOTS = (
 )
 
 
-def _in_words(outcomes: dict[str, str], *, brief: bool) -> str:
-    """The same verdicts as the captions under the pictures."""
-    verbs = {name: _VERBS.get(outcome, "loses") for name, outcome in outcomes.items()}
-    if brief or len(verbs) == 1:
-        return " ".join(f"The {name} network **{verb}** the cat." for name, verb in verbs.items())
-    return (
-        f"From the same damaged cue, the linear network **{verbs['linear']}** the stored cat. The dendritic "
-        f"network, whose neurons have branches that spike, **{verbs['dendritic']}** it."
-    )
+def _end(outcome: Outcome) -> str:
+    """What became of the cat, which is pattern 0. It agrees with the caption under the picture."""
+    if 0 not in outcome.patterns:
+        return "lost"
+    return "partly recalled" if outcome.kind == "recalled" and not is_recalled(outcome) else outcome.kind
+
+
+def _in_words(outcomes: Mapping[str, Outcome]) -> str:
+    ends = {name: _end(outcome) for name, outcome in outcomes.items()}
+    if len(ends) == 2 and ends["linear"] == ends["dendritic"]:
+        return _BOTH_NETWORKS[ends["linear"]]
+    return " ".join(_ONE_NETWORK[end].format(name) for name, end in ends.items())
 
 
 def recall(
@@ -50,35 +71,47 @@ def recall(
     landscape: bool,
     networks: tuple[str, ...],
     budget: float,
+    last_moved: str,
+    tour: str,
 ) -> Iterator[Update]:
-    names = ["cat", *(f"random {at}" for at in range(1, pattern_count(p.load, grid * grid)))]
-    film = recall_film(*cat_scene(p.load, grid, damage, seed), p, 0, budget, names, sweeps=sweeps, seed=seed)
-    shown = [one for one in compared(p) if one.label in networks]
-    overlaps = {one.label: getattr(film["recall"], one.label).overlaps[:, 0] for one in shown}
-    outcomes = film["outcomes"]
-    runs = {
-        one.label: Run(
-            one.p, grid, damage, sweeps, overlaps[one.label][-1], outcomes[one.label].endswith("recalled")
-        )
-        for one in shown
-    }
-    causes = {name: cause for name, run in runs.items() if (cause := cause_of(run))}
-    why = [f"{name.title()}: {cause.words[0].lower()}{cause.words[1:]}" for name, cause in causes.items()]
-    yield {
+    """First the film. Once the sliders rest, the cause of a failure and the mean of many networks follow."""
+
+    def task_at(values: Settings) -> RecallTask:
+        patterns, cue = cat_scene(values["load"], values["grid"], values["damage"], seed)
+        names = ["cat", *(f"random {at}" for at in range(1, len(patterns)))]
+        return RecallTask(patterns, names, cue, parameters_in(values), values["sweeps"], seed, budget)
+
+    settings = {**vars(p), "grid": grid, "damage": damage, "sweeps": sweeps}
+    film, outcomes = recall_film(task_at(settings), networks)
+    balls = [
+        rolling(one, getattr(film["recall"], one.label).overlaps[:, 0])
+        for one in compared(p)
+        if landscape and one.label in networks
+    ]
+    untouched = all(value == DEFAULTS[name] for name, value in settings.items())
+    verdicts = _in_words(outcomes)
+    note = _INTRODUCTION if untouched and len(networks) == 2 else averaged_note(film)
+    dots, call = run_dots(film["recall"]), {"grid": grid, "seed": seed}
+    update: Update = {
         "film": {**film, "shape": (grid, grid), "p": p},
-        "layers": {
-            "recall": run_dots(film["recall"]),
-            "drift": [rolling(one, overlaps[one.label]) for one in shown if landscape],
-        },
-        "calls": {"recall": {"grid": grid, "seed": seed}},
-        "reading": " ".join(
-            [
-                _in_words({name: outcomes[name] for name in overlaps}, brief=bool(why)),
-                *(why or [averaged_note(film)]),
-            ]
-        ).strip(),
-        "remedies": [cause.remedy for cause in causes.values() if cause.remedy][-1:],
+        "layers": {"recall": dots, "drift": balls},
+        "calls": {"recall": call},
+        "reading": f"{verdicts} {note}".strip(),
     }
+    # The opening page makes its point without a remedy, and a step of the tour has its own words.
+    if not (untouched or tour) and (failed := failed_network(outcomes)):
+        update = yield from with_cause(update, Failure(failed, outcomes, settings, task_at), last_moved)
+    if load_matters(p):
+        yield unfinished(update)
+        for snapshot in mean_lines(p, grid, damage, sweeps, seed, REPEATS):
+            lines = snapshot.marks
+            yield unfinished(update)
+        update = {
+            **update,
+            "layers": {"recall": [*dots, *lines], "drift": balls},
+            "calls": {"recall": {**call, "repeats": REPEATS}},
+        }
+    yield update
 
 
 PANEL = Panel(
@@ -92,33 +125,38 @@ PANEL = Panel(
     reading=lambda: "",
     automatic=Job(recall, "move"),
     parts=("film", "mechanism"),
-    note="Both networks store the cat among α·N random patterns, a neuron a pixel. In the linear one a "
-    "neuron adds up its inputs; in the other, a branch whose input reaches θ spikes and passes on D. A blue "
-    "branch gets negative input. Dots are the two runs. Lines are the theory of a large network with few "
-    "patterns (Eq. 30), so at a real load they are too hopeful: Retrieval has the theory for that. A cue "
-    "below the unstable point of Δm fades.",
+    note="Both networks store the cat together with random patterns, α·N patterns in all. Each pixel is one "
+    "neuron. A linear neuron adds up its inputs. In a dendritic neuron, a branch whose input reaches θ "
+    "spikes and passes on D. A branch with negative input is drawn in blue. In the first plot, the dots are "
+    "the two runs above. At a low load the lines are the single-pattern theory (Eq. 30), which assumes a "
+    "very large network. At a higher load they are the mean of simulated networks. When a recall fails, the "
+    "page tries changes of the settings, and names the one that restores it.",
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT | equations.DELTA_M | equations.GLAUBER,
     prompts=(
         Prompt(
             "Turn the noise down",
-            "Both recall the picture. Now drag T up: the linear network fails near 0.7, the other past 3.",
+            "Both networks recall the cat. Now raise T. The linear network loses the cat near T = 0.7. The "
+            "dendritic network keeps part of it beyond T = 3.",
             {"temperature": 0.3},
+            sliders={"temperature": (0.3, 5)},
+            axes={"drift": {"y": (-0.8, 0.8)}},
         ),
         Prompt(
             "Switch the dendritic spikes off",
-            "With θ = ∞ no branch ever spikes, and the advantage is gone.",
+            "With θ = ∞ no branch ever spikes, and both networks lose the cat.",
             {"dendritic_threshold": float("inf")},
         ),
         Prompt(
-            "Give it eight branches",
-            "Each gets an eighth of the input, so this cue no longer makes them spike. Drag the cue's line "
-            "on Δm to the right.",
+            "Give each neuron eight branches",
+            "Each branch gets an eighth of the input, so this cue no longer makes it spike. Lower the damage "
+            "to 0.05, and the dendritic network recalls the cat again.",
             {"branches": 8},
+            sliders={"damage": (0, 0.2)},
         ),
         Prompt(
             "Store a hundred patterns, without noise",
-            "The patterns disturb each other. The linear network slides off to a remnant; the dendritic one "
-            "bears them.",
+            "The stored patterns disturb each other. The linear network drifts away from the cat, and keeps "
+            "only a small remanent overlap. The dendritic network still recalls the cat.",
             {"load": 0.1, "temperature": 0, "damage": 0.1, "sweeps": 40},
         ),
     ),

@@ -1,6 +1,9 @@
 """From a branch's spike to the neuron's effective threshold (Figs. 3, A5.1)."""
 
+import math
+
 from explorer import charts
+from explorer.charts.axis import Axis
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.theory.effective_input.threshold import threshold_crossings
@@ -13,31 +16,38 @@ def _as_spike(x: float, y: float) -> dict[str, float]:
     return {"dendritic_threshold": x, "spike_strength": y}
 
 
+def _span(x: Axis, _: Axis) -> dict[str, object]:
+    return {"span": (x.low, x.high)}
+
+
+EFFECTIVE_INPUT_PLOT = Plot(
+    charts.effective_input, "p", drags={"Θ": lambda _, y: {"neuron_threshold": y}}, on_axes=_span
+)
+
+
 def reading(p: Parameters) -> str:
-    crossings, theta = threshold_crossings(p), number(p.neuron_threshold)
+    crossings, neuron_threshold = threshold_crossings(p), number(p.neuron_threshold)
     if not crossings:
-        saturated = number(p.branches * p.spike_strength)
         return (
-            f"**There is no effective threshold ϑ.** The branches saturate at BD = {saturated}, "
-            f"and F̄ never reaches Θ = {theta}: on average, no input turns this neuron on."
+            f"**There is no effective threshold ϑ.** The mean somatic input F̄ never reaches "
+            f"Θ = {neuron_threshold}, so on average no input turns this neuron on. When all branches spike, "
+            f"the soma receives only BD = {number(p.branches * p.spike_strength)}."
         )
     if len(crossings) > 1:
         return (
-            f"**F̄ crosses Θ twice**, at ϑ = {number(crossings[0])} and at {number(crossings[1])}. With "
-            "D < θ a spike passes on less than it took, so strong input turns the neuron off again."
+            f"**F̄ crosses Θ twice.** The neuron turns on at the summed input ϑ = {number(crossings[0])}, and "
+            f"off again at u = {number(crossings[1])}. The reason is that D < θ, so a spike passes on less "
+            "than the input that triggers it."
         )
-    shift = crossings[0] - p.neuron_threshold
-    effect = (
-        "leave the threshold where it is"
-        if abs(shift) < 1e-6
-        else "**lower** it"
-        if shift < 0
-        else "**raise** it"
-    )
-    return (
-        f"A linear neuron turns on when its summed input reaches Θ = {theta}. With dendrites it turns on at "
-        f"the effective threshold **ϑ = {number(crossings[0])}**, so here the branches {effect}."
-    )
+    linear = f"A linear neuron turns on when its summed input reaches Θ = {neuron_threshold}."
+    effective = f"**ϑ = {number(crossings[0])}**"
+    if math.isinf(p.dendritic_threshold):
+        return f"{linear} With θ = ∞ no branch spikes, so the effective threshold is the same, {effective}."
+    if number(crossings[0]) == neuron_threshold or abs(crossings[0] - p.neuron_threshold) < 1e-6:
+        return f"{linear} The branches do not change this: the effective threshold is {effective}."
+    if crossings[0] < p.neuron_threshold:
+        return f"{linear} A dendritic neuron needs **less** input: its effective threshold is {effective}."
+    return f"{linear} A dendritic neuron needs **more** input: its effective threshold is {effective}."
 
 
 PANEL = Panel(
@@ -48,33 +58,41 @@ PANEL = Panel(
     folded=("weight_variance",),
     switches=("show_monotonicity",),
     plots=(
-        Plot(charts.dendritic_transfer, "p", drags={"spike": _as_spike}),
-        Plot(charts.effective_input, "p", drags={"Θ": lambda _, y: {"neuron_threshold": y}}),
+        Plot(charts.dendritic_transfer, "p", drags={"spike": _as_spike}, on_axes=_span),
+        EFFECTIVE_INPUT_PLOT,
         Plot(
             charts.monotonicity,
             "p",
             when=lambda show_monotonicity: show_monotonicity,
             drags={"θ and D": _as_spike},
+            on_axes=lambda x, y: {},
         ),
     ),
     reading=reading,
-    note="Three thresholds: θ makes one branch spike, Θ turns the soma on, and ϑ is the summed input at "
-    "which the two together turn the neuron on. The load α and the weight noise round off the step in F̄. "
-    "Below the line BD = Θ, all branches spiking at once fall short of Θ. Where F̄ crosses Θ twice, the "
-    "energy (Eq. 27) and the capacity formula (Eq. 31) do not apply.",
+    note="There are three thresholds. A branch spikes when its input reaches θ. The neuron turns on when the "
+    "input to its soma reaches Θ. The effective threshold ϑ is the summed input u at which that happens on "
+    "average. The load α and the weight noise make the inputs of the branches differ, which smooths the "
+    "step in F̄. If BD < Θ, the spikes of all branches together do not turn the neuron on. Where F̄ crosses Θ "
+    "twice, the energy (Eq. 27) and the formula for the capacity (Eq. 31) do not apply.",
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT,
     prompts=(
         Prompt(
-            "Smooth the step with noisy weights", "Now drag D: stronger spikes pull ϑ further down.", FIGURE_3
+            "Smooth the step with noisy weights",
+            "The branches now spike at different summed inputs. Raise D to 8: stronger spikes lower ϑ.",
+            FIGURE_3,
+            sliders={"spike_strength": (4, 8)},
+            axes={"dendritic_transfer": {"y": (-1, 10)}, "effective_input": {"y": (-2, 20)}},
         ),
         Prompt(
             "Make the spikes too weak",
-            "Two branches of strength 2 cannot reach Θ = 6. Add branches until they do.",
+            "Two spikes of strength D = 2 cannot reach Θ = 6. Raise B to 4, and the spikes are enough.",
             {**FIGURE_3, "spike_strength": 2},
+            sliders={"branches": (2, 5)},
+            axes={"effective_input": {"x": (-2, 10), "y": (-2, 12)}},
         ),
         Prompt(
-            "Let a spike give less than it takes",
-            "F̄ rises, peaks and falls back, so it crosses Θ twice.",
+            "Make a spike weaker than its trigger",
+            "With D < θ, the mean somatic input F̄ rises to a peak and falls again. It crosses Θ twice.",
             {**FIGURE_3, "dendritic_threshold": 5, "spike_strength": 2, "show_monotonicity": True},
         ),
     ),

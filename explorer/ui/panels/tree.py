@@ -45,7 +45,7 @@ def sample(tree: dict[str, Any], tree_statistic: Statistic, seed: int) -> Iterat
             "sampled_map": trees.marks(tree_statistic, "sampled", maps[tree_statistic]),
             "difference_map": trees.marks(tree_statistic, "difference", maps[tree_statistic]),
         }
-        words = "Sampling 400 inputs a tree…" if progress < 1 else _furthest_off(trees, maps["mean"])
+        words = "Sampling 400 inputs for each tree…" if progress < 1 else _largest_error(trees, maps["mean"])
         yield {
             "progress": progress,
             "layers": layers,
@@ -54,27 +54,34 @@ def sample(tree: dict[str, Any], tree_statistic: Statistic, seed: int) -> Iterat
         }
 
 
-def _furthest_off(trees: Trees, sampled: Any) -> str:
+def _largest_error(trees: Trees, sampled: Any) -> str:
     row, column = worst = np.unravel_index(np.abs(trees.theory.mean - sampled).argmax(), sampled.shape)
+    predicted, found = number(float(trees.theory.mean[worst])), number(sampled[worst])
+    if predicted == found:
+        return "The theory's mean agrees with the samples for every tree."
     return (
-        f"The theory's mean is furthest off at B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}: "
-        f"{number(float(trees.theory.mean[worst]))} against {number(sampled[worst])} sampled."
+        f"Theory and samples differ most at B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}. There the "
+        f"theory predicts a mean of {predicted}, and the samples give {found}."
     )
 
 
 def reading(tree: dict[str, Any]) -> str:
     theory = Trees.of(**tree).theory
+    words = "The soma has B₁ inner branches, and each of these has B₂ outer branches."
+    largest = number(theory.mean.max())
+    if np.allclose(theory.mean, theory.mean.max()):
+        return f"{words} In the Gaussian theory, every tree gives the soma a mean input of **{largest}**."
     inner, outer = theory.best
     return (
-        "The soma has B₁ inner branches, each with B₂ outer ones. By the paper's "
-        f"theory it receives most, {number(theory.mean.max())}, at **B₁ = {inner}, B₂ = {outer}**."
+        f"{words} In the Gaussian theory, the best tree has **B₁ = {inner}, B₂ = {outer}**. It gives the "
+        f"soma a mean input of {largest}."
     )
 
 
 PANEL = Panel(
     name="tree",
     title="Tree",
-    question="Which tree of branches delivers the most?",
+    question="Which tree of branches gives the soma the most input?",
     controls=(
         "inner_branches",
         "outer_branches",
@@ -88,22 +95,27 @@ PANEL = Panel(
     switches=("tree_statistic", "tree_difference"),
     plots=PLOTS,
     reading=reading,
-    automatic=Job(sample, "rest", "Go on"),
-    note="The outer branches carry the synapses. Each sampled cell holds 400 inputs. The theory takes every "
-    "level's input as Gaussian, which fails where a level sits close to its threshold.",
+    automatic=Job(sample, "rest", "Continue"),
+    note="The synapses are on the outer branches. Each cell of the sampled map is the result of 400 random "
+    "inputs. The paper's theory assumes that the input of every branch is Gaussian. That assumption fails "
+    "where the input of a level is close to its threshold.",
     equations={
         **equations.TRANSFER,
-        "Each level feeds the next, down to the soma, u₀ = F (App. A3):": r"\mathrm E[u_{l-1}]=B_l\big("
-        r"P_{\mathrm{NL},l}D_l+(1-P_{\mathrm{NL},l})\,\mathrm E[u_l]-C_{\mathrm{NL},l}\big)",
+        "Each level l passes its output to the next, and the soma receives u₀ = F (App. A3):": r"\mathrm"
+        r" E[u_{l-1}]=B_l\big(P_{\mathrm{NL},l}D_l"
+        r"+(1-P_{\mathrm{NL},l})\,\mathrm E[u_l]-C_{\mathrm{NL},l}\big)",
     },
     prompts=(
         Prompt(
             "Make the inner branches linear",
-            "Only the number of outer branches, B₁·B₂, matters now, and the theory is much closer.",
+            "Only the total number of outer branches, B₁·B₂, matters now. The theory is much closer to the "
+            "samples.",
             {"inner_threshold": float("inf")},
         ),
         Prompt(
-            "Halve the input", "The best tree shrinks, to keep its branches spiking.", {"tree_inputs": 500}
+            "Halve the input",
+            "The best tree is now smaller, so that each branch still receives enough input to spike.",
+            {"tree_inputs": 500},
         ),
     ),
     figures=("A3.2",),

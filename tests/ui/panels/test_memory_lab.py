@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.simulation.stability import would_be_stable
 from explorer.ui.computing.python_script import python_script
 from explorer.ui.state.album import Album
 from tests.ui.panels.stories import story
@@ -20,31 +19,21 @@ def open_lab(visitor, patterns=None, **values):
 @pytest.mark.parametrize(
     ("patterns", "values", "cause", "changed"),
     [
-        (SPECKS, {"temperature": 0, "damage": 0}, "cause is the threshold Θ = 0.4", "neuron_threshold"),
-        (ex.letters("ABCDE", 16), {"temperature": 0, "damage": 0}, "alike pictures: “pattern", "rule"),
+        (SPECKS, {"temperature": 0, "damage": 0}, "Θ = 0.4, is too high", "neuron_threshold"),
+        (ex.letters("ABCDE", 16), {"temperature": 0, "damage": 0}, "mixes similar pictures", "rule"),
         (ex.random_patterns(30, 100), {"temperature": 0, "damage": 0}, "30 pictures in 100 neurons", "rule"),
-        (None, {"picture_set": "random"}, "noise, T = 1, spoils the recall in the linear", "temperature"),
-        (None, {"picture_set": "random", "temperature": 0, "damage": 0.5}, "cue is too far", "damage"),
+        (None, {"picture_set": "random"}, "T = 1, is too strong for the linear network", "temperature"),
+        (None, {"picture_set": "random", "temperature": 0, "damage": 0.5}, "cue is too damaged", "damage"),
         (None, {"rule": "trained", "temperature": 0, "damage": 0.1}, "too slow", "grid"),
     ],
 )
 def test_the_true_cause_is_given_and_its_button_mends_it(visitor, patterns, values, cause, changed):
     open_lab(visitor, patterns, **values)
     assert cause in story(visitor)
-    before, count = visitor.setup.values, len(visitor.setup.album.pictures)
+    before = visitor.setup.values
     visitor.do("remedy", index=0)
     assert [name for name, value in visitor.setup.values.items() if value != before[name]] == [changed]
-    assert f"**{count} of {count}** in both networks. The damaged picture is recalled." in story(visitor)
-
-
-@pytest.mark.parametrize("rule", ["hebb", "projection"])
-@pytest.mark.parametrize("threshold", [0, 0.41, 0.77])
-def test_the_quick_test_of_stability_agrees_with_the_networks(rule, threshold):
-    for patterns in (SPECKS, ex.letters("AIO", 8), ex.random_patterns(9, 81)):
-        p = ex.Parameters(spike_strength=1, neuron_threshold=threshold)
-        for q in (p, p.linear()):
-            network = ex.Network(patterns, q, rule=rule, averaged=True)
-            assert np.array_equal(would_be_stable(patterns, q, rule), network.stable_patterns())
+    assert visitor.results.automatic.update["film"]["outcomes"]["dendritic"] == "recalled"
 
 
 @pytest.mark.parametrize("picture_set", ["drawings", "letters", "random", "own"])

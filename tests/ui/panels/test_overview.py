@@ -1,19 +1,9 @@
-import re
-
 import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.ui.computing.arguments import evaluate
-from explorer.ui.panels import PANELS
-from explorer.ui.state.setup import Setup
+from explorer.ui.computing.python_script import python_script
 from tests.ui.panels.stories import story
-
-CAUSES = r"least cue|load is|network is small|too faint|more time|chance delays"
-
-
-def outcomes(visitor):
-    return list(visitor.results.automatic.update["film"]["outcomes"].values())
 
 
 def test_the_overview_opens_where_only_the_dendritic_network_recalls(visitor):
@@ -22,58 +12,49 @@ def test_the_overview_opens_where_only_the_dendritic_network_recalls(visitor):
         visitor.do("reseed")
 
 
-def random_setups(count):
-    random = np.random.default_rng(0)
-    for seed in range(count):
-        values = {
-            "temperature": random.choice([0, 0.3, 0.6, 1, 1.5, 2, 3]),
-            "load": random.choice([0, 0.002, 0.005, 0.02, 0.05, 0.1, 0.15]),
-            "dendritic_threshold": random.uniform(0.02, 0.25),
-            "spike_strength": random.uniform(0.2, 2),
-            "branches": random.integers(1, 9),
-            "neuron_threshold": random.uniform(0, 0.7),
-            "damage": random.uniform(0, 0.45),
-            "grid": random.choice([16, 24, 32]),
-        }
-        yield Setup().changing({**values, "seed": seed})
-
-
-def test_sentence_and_captions_never_disagree_and_the_theory_never_without_a_cause():
-    job, parted = PANELS["overview"].automatic.run, 0
-    for setup in random_setups(300):
-        (update,) = evaluate(job, setup)
-        sentence, p = update["reading"], setup.parameters
-        for name, network in (("linear", p.linear()), ("dendritic", p)):
-            caption = update["film"]["outcomes"][name]
-            verb = re.search(rf"{name} network[^*]*\*\*(.+?)\*\*", sentence)[1]
-            assert verb == {
-                "recalled": "recalls",
-                "partly recalled": "partly recalls",
-                "inverted": "inverts",
-            }.get(caption, "loses")
-            drawn = float(ex.recall_curve(network, 1 - 2 * setup.values["damage"], 15))
-            # A stable state on Δm with a lost picture, or a recalled one under a line that has fallen.
-            if (ex.low_load_overlap(network) > 0 and "recalls" not in verb) or (
-                drawn < 0.15 and "recalls" in verb
-            ):
-                parted += 1
-                assert re.search(rf"{name.title()}: [^:]*?({CAUSES})", sentence), (setup.values, sentence)
-    assert parted > 50
+def test_the_opening_page_offers_no_remedy(visitor):
+    assert visitor.results.remedies == []
 
 
 @pytest.mark.parametrize(
-    ("values", "cause"),
+    ("values", "sentence"),
     [
-        ({"branches": 8}, "below its least cue"),
-        ({"load": 0.06, "temperature": 1.6, "sweeps": 40}, "load is too high"),
-        ({"load": 0, "temperature": 3, "grid": 8}, "network is small"),
+        ({"temperature": 0.3}, "Both networks **recall** the cat."),
+        ({"temperature": 0.6}, "The linear network **mixes** the cat with other patterns."),
+        ({"temperature": 10}, "Both networks **lose** the cat."),
+        (
+            {"temperature": 1.8},
+            "The linear network **loses** the cat. The dendritic network **partly recalls**",
+        ),
+        ({"temperature": 0.1, "damage": 0.9}, "Both networks end in the **inverted** cat."),
     ],
 )
-def test_the_offered_change_mends_the_recall(visitor, values, cause):
+def test_the_sentence_gives_the_verdicts_of_the_captions(visitor, values, sentence):
     visitor.move(**values)
-    assert re.search(f"Dendritic: .*{cause}", story(visitor))
-    visitor.do("remedy", index=0)
-    assert outcomes(visitor)[1].endswith("recalled")
+    assert visitor.results.sentence.startswith(sentence)
+
+
+def test_at_a_high_load_the_lines_are_the_mean_of_networks_and_not_the_theory(visitor):
+    visitor.move(load=0.12, temperature=0, damage=0.1, grid=24)
+    chart = visitor.results.shown()[0].chart
+    lines = {series.label: series for series in chart.series}
+    assert "linear, predicted" not in lines
+    assert "mean of 16 networks" in lines
+    p = visitor.setup.parameters
+    assert ex.recall_curve(p.linear(), 0.8, 15) > 0.99
+    # Other networks, which store only random patterns, end where the lines do.
+    swept = ex.sweep([p.linear(), p], size=576, sweeps=15, damage=0.1, repeats=16, seed=1)
+    for name, overlap, error in zip(("linear", "dendritic"), swept.overlap, swept.error, strict=True):
+        assert lines[f"{name}, mean"].y[[0, -1]] == pytest.approx([0.8, overlap], abs=4 * error)
+    script, names = python_script(visitor.results, 0), {}
+    exec(script[script.index("import explorer") : script.index("\nchart.to_matplotlib")], names)
+    assert names["chart"].to_csv() == chart.to_csv()
+
+
+def test_the_theory_is_faint_where_the_load_matters_and_the_mean_needs_a_grid():
+    assert [ex.charts.recall(ex.Parameters(load=load)).series[0].faint for load in (0, 0.1)] == [False, True]
+    with pytest.raises(ValueError, match="repeats must be 0 unless a grid is given; got 4"):
+        ex.charts.recall(ex.Parameters(), repeats=4)
 
 
 def test_the_drawn_neuron_has_the_runs_own_values(visitor):

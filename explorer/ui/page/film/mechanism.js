@@ -40,7 +40,7 @@ export class Mechanism {
     return [Math.floor(index / this.shape[1]), index % this.shape[1]];
   }
 
-  /** While one neuron is on its way only the latest waits. */
+  /** Asks the kernel for one neuron at a time. Of the choices made meanwhile, only the latest is sent. */
   async choose(cell) {
     const [row, column] = cell.map((at, side) => Math.max(0, Math.min(this.shape[side] - 1, at)));
     const [busy, index] = [this.wanted != null, row * this.shape[1] + column];
@@ -61,7 +61,7 @@ export class Mechanism {
     for (const { name, ring, hint } of this.parts) {
       ring.hidden = false;
       Object.assign(ring.style, { top: `${(100 * (row + 0.5)) / shape[0]}%`, left: `${(100 * (column + 0.5)) / shape[1]}%` });
-      setText(hint, name === "linear" ? `The ringed neuron should be ${neuron.ink ? "on" : "off"}.` : "Point at a pixel to see its neuron.");
+      setText(hint, name === "linear" ? `The circled neuron should be ${neuron.ink ? "on" : "off"}.` : "Point at a pixel to see its neuron.");
     }
   }
 

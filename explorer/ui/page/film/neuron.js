@@ -1,4 +1,4 @@
-// One neuron, drawn: its branches fill towards θ, its soma towards Θ, and its axon gives its chance to turn on.
+// One neuron, drawn: its branches fill towards θ, its soma towards Θ, and its axon shows the probability that it turns on.
 
 import { newId, setText, svg } from "../base/dom.js";
 
@@ -74,7 +74,7 @@ export class NeuronDrawing {
       const full = spikes ? threshold / AT_THRESHOLD : 1 / branches;
       fill.style.strokeDasharray = `${spiking ? 1 : clamp(Math.abs(input) / (full || 1e-9))} 1`;
       group.setAttribute("class", spiking ? "dx-spiking" : input < 0 ? "dx-inhibited" : "");
-      // Between more than two branches there is room for one number only.
+      // With more than two branches, each has room for only one number.
       setText(label, spiking && drawn <= 2 ? `${short(input)} → spike ${short(strength)}` : short(input));
     });
     // Both somas have one scale, on which Θ lies low enough to show how far above it a spike lifts.
@@ -87,7 +87,7 @@ export class NeuronDrawing {
     const count = Math.round(value("spikes"));
     const percent = `${Math.round(100 * chance)}%`;
     setText(this.soma, `soma ${short(soma)} ${soma >= neuronThreshold ? "≥" : "<"} Θ`);
-    setText(this.summary, spikes ? `${count} of ${branches} spike` : "adds up");
+    setText(this.summary, spikes ? `${count} of ${branches} spike` : "adds its inputs");
     setText(this.chance, percent);
     this.element.setAttribute("aria-label", `A neuron of the ${this.network} network: ${this.summary.textContent}, ${this.soma.textContent}, ${percent} on`);
   }

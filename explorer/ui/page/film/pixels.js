@@ -1,10 +1,10 @@
-// Pictures on a canvas, a pixel a neuron.
+// Pictures on a canvas, with one pixel for each neuron.
 
 export const NETWORKS = ["linear", "dendritic"];
 export const PAPER = [255, 255, 255];
 export const INKS = { picture: [28, 32, 38], linear: [98, 104, 113], dendritic: [213, 94, 0], cursor: [0, 140, 255] };
 
-/** Fill a canvas, a pixel a neuron; `colourAt` gives each one's [r, g, b]. */
+/** Fills a canvas. `colourAt` gives each pixel's [r, g, b]. */
 export function paint(canvas, [rows, columns], colourAt) {
   if (canvas.width !== columns || canvas.height !== rows) {
     Object.assign(canvas, { width: columns, height: rows });

@@ -10,7 +10,7 @@ const FRAMES_PER_SECOND = 40;
 class Screen {
   constructor(name, title) {
     this.canvas = h("canvas", { width: 1, height: 1, role: "img", "aria-label": title });
-    this.caption = h("span.dx-caption", { "data-tip": "The overlap m is the likeness to the stored picture: 1 if every pixel is right, 0 by chance." });
+    this.caption = h("span.dx-caption", { "data-tip": "The overlap m measures how well the state matches the stored picture. It is 1 if every pixel is right, and 0 if half of them are." });
     this.element = h("figure.dx-screen", { "data-screen": name },
       h("figcaption", {}, title), h("div", {}, this.canvas), this.caption);
   }
@@ -23,7 +23,7 @@ export class Player {
     this.frame = 0;
     this.request = null;
     this.rewinds = true;
-    this.editor = null; // the Memory lab's, which paints the stills itself
+    this.editor = null; // in the Memory lab, the editor paints the stored picture and the cue
     this.networks = app.outline.networks;
     this.screens = {
       picture: new Screen("picture", "Stored picture"),
@@ -33,11 +33,11 @@ export class Player {
     };
     this.playButton = button("Play", () => (this.request ? this.pause() : this.play()), { class: "dx-primary dx-play" });
     this.time = h("input", { type: "range", min: 0, value: 0, "aria-label": "Time in the run", oninput: () => this.seek(Number(this.time.value)) });
-    this.clock = h("span.dx-clock", { "data-tip": "A sweep is as many updates of one random neuron as the network has neurons." });
+    this.clock = h("span.dx-clock", { "data-tip": "In one sweep, a network of N neurons makes N updates, each of one neuron chosen at random." });
     const newCue = () => app.startOver("reseed");
     const transport = h("div.dx-transport", { role: "group", "aria-label": "Player" },
-      this.playButton, button("Step", () => this.step(), { title: "One sweep forward" }),
-      button("Restart", () => this.seek(0), { title: "Back to the cue" }), button("New cue", newCue), this.time, this.clock);
+      this.playButton, button("Step", () => this.step(), { title: "Go forward by one sweep" }),
+      button("Restart", () => this.seek(0), { title: "Go back to the cue" }), button("New cue", newCue), this.time, this.clock);
     this.screenRow = h("div.dx-screens", {}, ["picture", "cue", ...this.networks].map((name) => this.screens[name].element));
     this.element = h("div.dx-film", {}, this.screenRow, transport);
     this.mechanism = app.outline.parts.includes("mechanism") ? new Mechanism(app.kernel, this.screens, this.networks) : null;

@@ -1,112 +1,95 @@
-"""Why a run on the screen parts from the theory, and what would mend it."""
+"""The cause of a failed recall in words. The cause is the setting whose change restores the recall."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Generator
+
+import numpy as np
 
 from explorer.display import number
-from explorer.parameters import Parameters
-from explorer.patterns.signs import pattern_count
-from explorer.theory.low_load.fixed_points import low_load_overlap
-from explorer.theory.low_load.recall import least_cue, recall_curve
-from explorer.theory.retrieval import overlap
-from explorer.ui.panels.common.declaration import Remedy
+from explorer.patterns.signs import pattern_overlaps
+from explorer.ui.panels.common.declaration import Remedy, Update
+from explorer.ui.panels.common.recall_film import RecallTask, as_prose, unfinished
+from explorer.ui.panels.common.remedies import Failure, Settings
+from explorer.ui.state.settings import SETTINGS
 
-FAINT = 0.3  # an overlap below which the eye, and the caption, find no picture
-LARGEST_GRID, MOST_SWEEPS = 64, 60
-_APART = 0.25
-_CUE_MARGIN = 0.15
-
-
-class Run(NamedTuple):
-    """One network's recall, and whether its caption calls it one."""
-
-    p: Parameters
-    grid: int
-    damage: float
-    sweeps: int
-    overlap: float
-    recalled: bool
-
-
-class Cause(NamedTuple):
-    words: str
-    remedy: Remedy | None = None
-
-
-def cause_of(run: Run) -> Cause | None:
-    """None if the run ends as Δm says that a cue would, or there is no memory to find."""
-    p, cue = run.p, 1 - 2 * run.damage
-    state, predicted = low_load_overlap(p), float(recall_curve(p, cue, run.sweeps))
-    if run.recalled:
-        return (
-            _too_good(run, predicted)
-            if predicted < FAINT
-            else _too_poor(run, state)
-            if run.overlap < predicted - _APART
-            else None
-        )
-    if state == 0:
-        return None
-    if cue <= (least := least_cue(p)):
-        damage = max(0.0, round((1 - least - _CUE_MARGIN) / 2, 2))
-        words = f"The cue, m = {number(cue, 2)}, is below its least cue, {number(least, 2)}."
-        return Cause(words, Remedy("Use a cleaner cue", {"damage": damage}))
-    count = pattern_count(p.load, run.grid**2)
-    if state < FAINT and count > 1 and not _holds(p, count / run.grid**2):
-        return Cause("At this noise the load is too high: crosstalk ends its memory.", _cooler(p))
-    if state < FAINT:
-        return Cause(f"At this noise its memory is too faint to see, m = {number(state, 2)}.", _cooler(p))
-    if predicted < FAINT:
-        return Cause("The cue is so weak that it needs more time.", _cleaner(run))
-    return _too_poor(run, state)
+_TOO_HIGH = {
+    "temperature": "The noise, T = {value}, is too strong for the {network} network.",
+    "damage": "The cue is too damaged for the {network} network.",
+    "load": "The load, α = {value}, is too high for the {network} network.",
+    "neuron_threshold": "The neuron threshold, Θ = {value}, is too high for the {network} network.",
+    "spike_strength": "The dendritic spikes, of strength D = {value}, are too strong.",
+    "dendritic_threshold": "The dendritic threshold, θ = {value}, is too high, so too few branches spike.",
+    "branches": "The dendritic neurons share their input among too many branches, B = {value}.",
+    "weight_variance": "The weight noise, Var[w] = {value}, is too strong for the dendritic network.",
+    "picture_count": "The {network} network cannot store as many as {value} of these pictures.",
+}
+_TOO_LOW = {
+    "neuron_threshold": "The neuron threshold, Θ = {value}, is too low for the {network} network.",
+    "spike_strength": "The dendritic spikes, of strength D = {value}, are too weak.",
+    "dendritic_threshold": "The dendritic threshold, θ = {value}, is too low, so too many branches spike.",
+    "branches": "The dendritic neurons have too few branches, B = {value}.",
+    "sweeps": "The {network} network needs more time than {value} sweeps.",
+    "grid": "The {network} network is too small, with {value}×{value} neurons.",
+}
+_NO_REMEDY = "No change of one or two settings was found that restores the recall."
+_SIMILAR = 0.25  # the overlap from which two pictures count as similar
 
 
-def _too_poor(run: Run, state: float) -> Cause:
-    p, size, cue = run.p, run.grid**2, 1 - 2 * run.damage
-    count = pattern_count(p.load, size)
-    if count > 1 and _holds(p, count / size) < 0.8 * state:
-        load = _first(
-            load for load in (p.load / 2**step for step in range(2, 7)) if _holds(p, 3 * load) > 0.8 * state
-        )
-        return Cause(
-            "The load is too high: the other patterns' crosstalk breaks its memory.",
-            Remedy("Store fewer", {"load": round(load, 4)}),
-        )
-    crosstalk, chance = ((count - 1) / size) ** 0.5, size**-0.5
-    if cue - least_cue(p) < 3 * (crosstalk + chance) and run.damage > 0.02:
-        why = "crosstalk at this load" if crosstalk > chance else "chance in so small a network"
-        return Cause(f"The cue is so near its least cue that {why} tips it.", _cleaner(run))
-    larger = (
-        Remedy("Use more neurons", {"grid": LARGEST_GRID}) if run.grid <= LARGEST_GRID // 2 else _cooler(p)
-    )
-    return Cause(f"The network is small: among {size} neurons, chance shakes the memory loose.", larger)
+def with_cause(update: Update, failure: Failure, last_moved: str) -> Generator[Update, None, Update]:
+    """Returns the update with the cause and its remedy added. It yields before each change that it tries."""
+    for changes in failure.changes_to_try(last_moved):
+        yield unfinished(update)
+        if failure.is_mended_by(changes):
+            causes = " ".join(_cause(failure, name, value) for name, value in changes.items())
+            if len(changes) > 1:
+                causes = f"There are two causes. {causes}"
+            remedy = Remedy(_label(failure.settings, changes), changes)
+            return {**update, "reading": f"{update['reading']} {causes}", "remedies": [remedy]}
+    return {**update, "reading": f"{update['reading']} {_NO_REMEDY}"}
 
 
-def _too_good(run: Run, predicted: float) -> Cause | None:
-    if run.overlap < predicted + 0.1:
-        return None
-    if pattern_count(run.p.load, run.grid**2) > 1 and run.p.load > 0.02:
-        return Cause("The load is high: crosstalk, which Δm leaves out, keeps part of the picture.")
-    if run.grid < LARGEST_GRID:
-        words = f"The network is small: among {run.grid**2} neurons, chance keeps what should fade."
-        return Cause(words, Remedy("Use more neurons", {"grid": LARGEST_GRID}))
-    longer = Remedy("Run longer", {"sweeps": MOST_SWEEPS}) if run.sweeps < MOST_SWEEPS else None
-    return Cause("The theory lets it fade; this close to the edge, chance delays that.", longer)
+def _cause(failure: Failure, name: str, better: object) -> str:
+    now = failure.settings[name]
+    if name == "rule":
+        return _fault_of_the_rule(failure.task_at(failure.settings))
+    if name == "dendritic_threshold" and now == np.inf:
+        return "With θ = ∞ no branch spikes, so the dendrites give no advantage."
+    if name == "damage" and now > 0.5 and failure.outcomes[failure.network].kind == "inverted":
+        return "More than half of the cue's pixels are wrong, so the cue is closer to the inverted picture."
+    templates = _TOO_HIGH if better < now else _TOO_LOW
+    return templates[name].format(value=number(now), network=failure.network)
 
 
-def _holds(p: Parameters, load: float) -> float:
-    return overlap(p.replace(load=load), "refined")
-
-
-def _first(loads: Iterable[float]) -> float:
-    return next(iter(loads), 0.0)
-
-
-def _cooler(p: Parameters) -> Remedy | None:
+def _fault_of_the_rule(task: RecallTask) -> str:
+    """What the projection rule copes with, and the task's own rule does not."""
+    if task.rule == "trained":
+        return "The trained weights do not hold this picture firmly enough."
+    if np.abs(task.patterns.mean(axis=1)).mean() > 0.5:
+        return "The pictures share most of their background, so Hebb's rule mixes them."
+    count, size = task.patterns.shape
+    overlaps = np.abs(pattern_overlaps(task.patterns)[task.target_index])
+    overlaps[task.target_index] = 0
+    # Among many unrelated pictures, chance alone gives overlaps of up to 4.5/√N.
+    if overlaps.max() < max(_SIMILAR, min(4.5 / size**0.5, 0.6)):
+        return f"With Hebb's rule, {count} pictures in {size} neurons disturb each other too much."
+    target, nearest = (as_prose(task.names[at]) for at in (task.target_index, overlaps.argmax()))
     return (
-        Remedy("Lower the noise", {"temperature": round(0.6 * p.temperature, 2)}) if p.temperature else None
+        f"Hebb's rule mixes similar pictures, and “{target}” has an overlap of {overlaps.max():.2f} "
+        f"with “{nearest}”."
     )
 
 
-def _cleaner(run: Run) -> Remedy:
-    return Remedy("Use a cleaner cue", {"damage": max(0.0, round(run.damage - 0.2, 2))})
+def _label(settings: Settings, changes: Settings) -> str:
+    """The words on the remedy's button, such as "Lower T to 0.5"."""
+    actions = []
+    for name, value in changes.items():
+        if name == "rule":
+            actions.append("use the projection rule")
+        elif name == "grid":
+            actions.append(f"use {value}×{value} neurons")
+        elif name == "sweeps":
+            actions.append(f"run {value} sweeps")
+        else:
+            setting = "the damage" if name == "damage" else SETTINGS[name].label
+            actions.append(f"{'lower' if value < settings[name] else 'raise'} {setting} to {number(value)}")
+    words = " and ".join(actions)
+    return words[0].upper() + words[1:]

@@ -12,19 +12,21 @@ EFFECTIVE_INPUT = {
     "The effective threshold (Eq. 26):": r"\bar F(\vartheta)=\Theta",
 }
 DELTA_M = {
-    "The drift of the overlap at low load (Eq. 30):": r"\Delta m=\tfrac12\tanh\frac{\bar F(m)-\Theta}{T}"
-    r"-\tfrac12\tanh\frac{\bar F(-m)-\Theta}{T}-m"
+    "The drift of the overlap in the single-pattern theory (Eq. 30):": r"\Delta m="
+    r"\tfrac12\tanh\frac{\bar F(m)-\Theta}{T}-\tfrac12\tanh\frac{\bar F(-m)-\Theta}{T}-m"
 }
 REFINED = {
-    "Our refined theory: a neuron in state v sees ξm + sz + Γv + √V y, z frozen and y fast:": r"\mu=\frac"
+    "In the refined theory, a neuron in state v has the local field ξm + sz + Γv + √V y. The Gaussian "
+    "crosstalk z is quenched, and y is its thermal fluctuation:": r"\mu=\frac"
     r"{\mathrm{up}-\mathrm{down}}{\mathrm{up}+\mathrm{down}},\qquad m=\langle\xi\mu\rangle,\qquad "
     r"q=\langle\mu^2\rangle,\qquad\chi=\langle\mu'\rangle",
-    "where up and down are its chances to switch, averaged over y, and": r"s^2=\frac{\alpha q}{(1-\chi)^2},"
-    r"\qquad V=\frac{\alpha(1-q)}{1-\chi},\qquad\Gamma=\frac{\alpha\chi}{1-\chi}",
+    "Here up and down are the probabilities that the neuron switches on and off, averaged over y. The "
+    "quenched crosstalk s, the thermal variance V and the Onsager reaction Γ are:": r"s^2=\frac{\alpha q}"
+    r"{(1-\chi)^2},\qquad V=\frac{\alpha(1-q)}{1-\chi},\qquad\Gamma=\frac{\alpha\chi}{1-\chi}",
 }
 GLAUBER = {
-    "A simulated neuron's chance to turn on (Eqs. 19, 28):": r"p(v_n=+1)=\frac1{1+e^{-2(G_n-\Theta)/T}},"
-    r"\qquad G_n=\sum_{b=1}^B f\Big(\sum_m w_{n,b,m}v_m\Big)"
+    "The probability that a simulated neuron turns on (Eqs. 19, 28):": r"p(v_n=+1)="
+    r"\frac1{1+e^{-2(G_n-\Theta)/T}},\qquad G_n=\sum_{b=1}^B f\Big(\sum_m w_{n,b,m}v_m\Big)"
 }
 ENERGY = {
     "The energy, with Θ in place of ϑ for the linear network (Eqs. 15, 27):": r"E=-\tfrac12"

@@ -1,47 +1,77 @@
 """Both networks' recall of a cue, as the Overview and the Memory lab play it."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from explorer.parameters import Parameters
-from explorer.patterns.outcomes import name_outcome
+from explorer.patterns.outcomes import Outcome, name_outcome
 from explorer.simulation.films import filmed
+from explorer.simulation.recall import Comparison
 from explorer.simulation.runs import compact_states
+from explorer.ui.panels.common.declaration import Update
+from explorer.ui.panels.common.selection import NETWORKS
+from explorer.ui.panels.common.sentences import literal
 
 _LONGEST_NAME = 16  # in a caption
 
 
-def recall_film(
-    patterns: NDArray[np.int8],
-    cue: NDArray[Any],
-    p: Parameters,
-    target_index: int,
-    budget: float,
-    names: Sequence[str] = (),
-    **run: Any,
-) -> dict[str, Any]:
-    """Both networks' recall of the cue, and how each ended. Patterns without ``names`` are numbered."""
-    recall = filmed(patterns, cue, p, budget, **run)
-    names = [as_prose(name) for name in names] or [f"pattern {at + 1}" for at in range(len(patterns))]
-    outcomes, strayed = {}, []
-    for network, recording in (("linear", recall.linear), ("dendritic", recall.dendritic)):
-        outcome = name_outcome(compact_states(recording)[-1], patterns, target_index)
-        outcomes[network] = outcome.caption(names)
-        if set(outcome.patterns) - {target_index}:
-            strayed.append(network)
-    film = {"recall": recall, "patterns": patterns, "target_index": target_index}
-    return {**film, "outcomes": outcomes, "strayed": strayed}
+@dataclass(frozen=True, eq=False)
+class RecallTask:
+    """All that decides how both networks recall ``patterns[target_index]`` from the cue."""
+
+    patterns: NDArray[np.int8]
+    names: Sequence[str]
+    cue: NDArray[Any]
+    p: Parameters
+    sweeps: int
+    seed: int
+    budget: float
+    target_index: int = 0
+    rule: str = "hebb"
+
+    def record(self) -> Comparison:
+        return filmed(
+            self.patterns, self.cue, self.p, self.budget, sweeps=self.sweeps, seed=self.seed, rule=self.rule
+        )
+
+    def outcome(self, state: NDArray[Any]) -> Outcome:
+        return name_outcome(state, self.patterns, self.target_index)
+
+    def outcomes(self, recall: Comparison) -> dict[str, Outcome]:
+        return {name: self.outcome(compact_states(getattr(recall, name))[-1]) for name in NETWORKS}
+
+
+def recall_film(task: RecallTask, networks: Sequence[str]) -> tuple[dict[str, Any], dict[str, Outcome]]:
+    """The film for the page, and how the recall ended in each of the ``networks`` that it shows."""
+    recall = task.record()
+    outcomes, names = task.outcomes(recall), [as_prose(name) for name in task.names]
+    film = {
+        "recall": recall,
+        "patterns": task.patterns,
+        "target_index": task.target_index,
+        "outcomes": {network: outcome.caption(names) for network, outcome in outcomes.items()},
+        # The networks whose caption names another picture than the target.
+        "strayed": [network for network, one in outcomes.items() if set(one.patterns) - {task.target_index}],
+    }
+    return film, {network: outcomes[network] for network in NETWORKS if network in networks}
+
+
+def unfinished(update: Update) -> Update:
+    """An update that the page shows at once, while the rest of the job waits for the sliders to rest."""
+    return {**update, "progress": 0.0}
 
 
 def as_prose(name: str) -> str:
-    """A user's name for a picture, shortened, with an unseen joiner after each sign that would be markup."""
+    """A user's name for a picture, shortened, and safe from being read as markup."""
     short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 6]}…{name[-5:]}"
-    return re.sub(r"[_*]", "\\g<0>\u2060", short)
+    return literal(short)
 
 
 def averaged_note(film: dict[str, Any]) -> str:
-    return "So many branches are simulated by their mean, F̄." if film["recall"].averaged else ""
+    if film["recall"].averaged:
+        return "With so many branches, the simulation uses their mean output F̄."
+    return ""

@@ -3,7 +3,7 @@
 from explorer.parameters import QUANTITIES, Quantity
 from explorer.ui.state.controls import Control, Number, Toggle
 
-# The linear network loses its memory here and the dendritic one holds it.
+# At these values the linear network loses the picture, and the dendritic network recalls it.
 _OPENING = {
     "temperature": 1.0,
     "load": 0.002,
@@ -20,6 +20,7 @@ CONTROLS: list[Control] = [
     *(Number(QUANTITIES[name], default) for name, default in _OPENING.items()),
     Number(Quantity("seed", "", "Seed", "The same seed gives the same run.",
                     (0, (2**32 - 1, 2**32 - 1)), whole=True), 0, slider=False),
-    Toggle("show_monotonicity", "Where F̄ only rises", "Adds the plane of θ and D (App. A5)."),
+    Toggle("show_monotonicity", "Where F̄ is not monotonic",
+           "Adds a plot of the values of θ and D for which F̄ has a peak (App. A5)."),
 ]
 # fmt: on

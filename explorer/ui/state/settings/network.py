@@ -6,14 +6,16 @@ PAPER_SIZE = 4000
 
 # fmt: off
 CONTROLS: list[Control] = [
-    count("size", "N", "Simulated neurons", "Larger networks scatter less and take longer.",
+    count("size", "N", "Simulated neurons", "Larger networks fluctuate less, and take longer to simulate.",
            1000, 100, (1000, 100), (PAPER_SIZE, 250)),
     Choice("variant", "Simulated network", "How the branch weights of the simulated network are made.",
-           {"drawn": "Drawn branch weights", "normalised": "Normalised to the Hebbian weight",
+           {"drawn": "Sampled branch weights", "normalised": "Normalised to the Hebbian weight",
             "split": "Inhibition goes to the soma", "averaged": "Ensemble average (uses F̄)"}),
-    Toggle("paper_theory", "The paper's theory too", "It leaves out part of the noise, and is too hopeful."),
-    Toggle("all_states", "All fixed points", "The full bifurcation diagram of the paper's Eq. 30."),
+    Toggle("paper_theory", "The paper's theory too",
+           "Adds the paper's theory. It omits part of the noise, and so tends to overestimate recall."),
+    Toggle("all_states", "All fixed points",
+           "Adds the stable and unstable fixed points of the single-pattern theory (Eq. 30)."),
     Toggle("all_sizes", "Four sizes", "Simulates averaged networks of 1000 to 64,000 neurons together."),
-    Toggle("branch_details", "m(T) and Δm for some B", "The rest of the paper's Fig. 7."),
+    Toggle("branch_details", "m(T) and Δm for some B", "Adds the other plots of the paper's Fig. 7."),
 ]
 # fmt: on

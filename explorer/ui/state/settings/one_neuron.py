@@ -1,4 +1,4 @@
-"""One neuron and its tree. Here thresholds and strengths count synapses."""
+"""One neuron and its tree. Here thresholds and strengths are measured in synaptic weights."""
 
 from explorer.ui.state.controls import Choice, Control, Toggle, count, like, number
 
@@ -15,22 +15,26 @@ CONTROLS: list[Control] = [
             2.0, 0, (10, 0.1)),
     number("direct_input", "u_S", "Direct somatic input", "Input that bypasses the branches (Eq. 12).",
             0.0, -100, (100, 5)),
-    Choice("synapses", "Synapses", "Whether each branch draws its synapses alone, or all share exactly S.",
+    Choice("synapses", "Synapses", "Whether the branches are independent, or share exactly S synapses.",
            {"binomial": "Binomial: independent branches", "multinomial": "Multinomial: S in all"}),
-    Toggle("neuron_details", "Spike counts and the Gaussian approximation", "The rest of Fig. 2."),
+    Toggle("neuron_details", "Spike counts and the Gaussian approximation",
+           "Adds the other curves of the paper's Fig. 2."),
 
     # Tree
-    count("inner_branches", "B₁", "Inner branches", "The drawn tree's branches at the soma.", 6, 1, (20, 1)),
-    count("outer_branches", "B₂", "Outer branches", "The branches on each inner one.", 12, 1, (30, 1)),
+    count("inner_branches", "B₁", "Inner branches", "The number of branches that end at the soma.",
+          6, 1, (20, 1)),
+    count("outer_branches", "B₂", "Outer branches", "The number of branches on each inner branch.",
+          12, 1, (30, 1)),
     Choice("tree_statistic", "The maps show", "The mean of what reaches the soma, or its standard deviation.",
-           {"mean": "the mean", "std": "the spread"}),
-    Toggle("tree_difference", "Their difference", "Adds a map of the theory less the samples."),
+           {"mean": "the mean", "std": "the standard deviation"}),
+    Toggle("tree_difference", "Theory minus samples", "Adds a map of the difference between the two maps."),
     count("tree_inputs", "S", "Active synapses", "How many synapses are active on the outer branches.",
            1000, 0, (2000, 50), (5000, 250)),
     like("inner_threshold", "dendritic_threshold", 100.0, 0, (300, 5), mark="₁", of="Inner threshold"),
     like("inner_strength", "spike_strength", 200.0, 0, (600, 10), mark="₁", of="Inner spike strength"),
     like("outer_threshold", "dendritic_threshold", 5.0, 0, (30, 0.5), mark="₂", of="Outer threshold"),
     like("outer_strength", "spike_strength", 10.0, 0, (60, 1), mark="₂", of="Outer spike strength"),
-    Toggle("independent_synapses", "Binomial synapses", "Each branch draws its synapses alone."),
+    Toggle("independent_synapses", "Binomial synapses",
+           "The branches are independent, so their active synapses add up to S only on average."),
 ]
 # fmt: on

@@ -11,10 +11,10 @@ CONTROLS: list[Control] = [
            3, 1, (26, 1)),
     count("target", "", "Picture to recall", "The stored picture that the cue is made from.",
            1, 1, (MOST_PICTURES, 1)),
-    Choice("damage_kind", "Kind of damage", "How the cue departs from the stored picture.",
+    Choice("damage_kind", "Kind of damage", "How the cue differs from the stored picture.",
            {"noise": "Flip random pixels", "bottom": "Hide the bottom", "right": "Hide the right side"}),
-    Choice("rule", "Storage rule", "Projection and training cope with pictures that are alike.",
-           {"hebb": "Hebbian, as in the paper", "projection": "Projection (beyond the paper)",
+    Choice("rule", "Storage rule", "Projection and training can also store similar pictures.",
+           {"hebb": "Hebb's rule, as in the paper", "projection": "Projection (beyond the paper)",
             "trained": "Trained (beyond the paper)"}),
 ]
 # fmt: on

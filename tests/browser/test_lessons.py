@@ -118,7 +118,7 @@ def test_from_the_printed_address_across_a_restart_to_a_printed_sheet(new_page, 
         page.get_by_label("Your name").fill("<i>Zoë</i>")
         printed = sheet_text(page, tmp_path / "sheet.html")
         page.get_by_role("link", name="Dashboard").click()
-        servers.wait_for_app(page)
+        page.wait_for_selector('.dx-app[data-whole="true"][data-ready="true"]')
         page.get_by_role("link", name="Lessons").click()
         expect(page.get_by_label("Your name")).to_have_value("<i>Zoë</i>")
     for words in ("<i>Zoë</i>", MARKUP, "0,75 ✓ right", "7 ✗ not right", "0.4 not checked", "3 not checked"):
@@ -136,6 +136,7 @@ def test_stored_answers_open_whole_and_are_cleared_in_every_tab(new_page, server
     printed, stored = sheet_text(page, tmp_path / "sheet.html"), json.loads(STORED)
     for entry in [*stored["predictions"].values(), *stored["exercises"].values()]:
         assert entry["text"] in printed
+    expect(page.get_by_role("listitem").first).to_contain_text("made: 1 of 5. Exercises right: 1 of 4.")
     assert_accessible(page)
 
     for choice, name in (("Keep them", stored["name"]), ("Yes, clear them", "")):

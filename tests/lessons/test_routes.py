@@ -1,6 +1,7 @@
 """What the server gives out under lessons/, and what it refuses."""
 
 import re
+import sys
 
 import nbformat
 import pytest
@@ -80,6 +81,26 @@ def test_nothing_but_the_listed_notebooks_is_served(course, path):
     status, text = servers.fetch(f"{course.url}lessons/{path}")
     assert status == 404
     assert PRIVATE not in text
+
+
+def test_the_settings_for_binder_and_hubs_serve_the_same_lessons(tmp_path):
+    write_lesson(tmp_path / "app.ipynb", new_code_cell("1"))
+    port, settings = servers.free_port(), servers.ROOT / "binder" / "jupyter_server_config.json"
+    command = [
+        *(sys.executable, "-m", "jupyter_server", "--allow-root", f"--config={settings}", f"--port={port}"),
+        *("--ServerApp.base_url=/user/ada/", f"--IdentityProvider.token={servers.TOKEN}"),
+    ]
+    signed_in = {"Authorization": f"token {servers.TOKEN}"}
+    with servers.running(command, port, prefix="/user/ada/", cwd=tmp_path) as server:
+        stranger = servers.fetch(f"{server.url}lessons/")[1]
+        index, lesson, dashboard = (
+            servers.fetch(server.url + path, headers=signed_in)[1]
+            for path in ("lessons/", "lessons/2-dendritic-spikes.ipynb", "voila/render/app.ipynb")
+        )
+    assert "Dendritic spikes" not in stranger
+    assert '<a href="/user/ada/voila/render/app.ipynb">Dashboard</a>' in index
+    assert "<Exercise 2.3>" in lesson.replace(r"\u003c", "<").replace(r"\u003e", ">")
+    assert '"lessonsUrl": "/user/ada/lessons/"' in dashboard
 
 
 def test_answers_belong_to_the_user_on_a_hub_and_to_the_browser_on_binder(monkeypatch):

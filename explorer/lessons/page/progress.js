@@ -34,5 +34,5 @@ export function summary(answered) {
     const questions = answered.filter((each) => each.group === group);
     return questions.length ? `${label}: ${questions.filter(isDone).length} of ${questions.length}.` : "";
   };
-  return `${count("predictions", "Predictions made")} ${count("exercises", "Exercises right")}`.trim();
+  return `${count("predictions", "Predictions made")}\n${count("exercises", "Exercises right")}`.trim();
 }

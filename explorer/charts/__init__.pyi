@@ -1,3 +1,4 @@
+from .basins import cue_map as cue_map
 from .branches import critical_overlap_by_branches as critical_overlap_by_branches
 from .branches import critical_temperature_by_branches as critical_temperature_by_branches
 from .capacity import capacity_by_threshold as capacity_by_threshold
@@ -7,7 +8,6 @@ from .convergence import convergence_energy as convergence_energy
 from .flow import drift as drift
 from .learning import recall_by_load as recall_by_load
 from .learning import training_errors as training_errors
-from .linear_controls import cue_map as cue_map
 from .linear_controls import rivals_by_load as rivals_by_load
 from .linear_controls import rivals_by_temperature as rivals_by_temperature
 from .neuron import drawn_input as drawn_input
@@ -18,8 +18,8 @@ from .pictures import picture_energy as picture_energy
 from .pictures import picture_likeness as picture_likeness
 from .pictures import picture_overlaps as picture_overlaps
 from .recall_in_time import recall as recall
-from .retrieval import finite_size as finite_size
 from .retrieval import overlap_by_temperature as overlap_by_temperature
+from .size_dependence import finite_size as finite_size
 from .threshold import dendritic_transfer as dendritic_transfer
 from .threshold import effective_input as effective_input
 from .threshold import monotonicity as monotonicity

@@ -1,138 +1,171 @@
-"""The number of branches that resists noise best (Fig. 7)."""
+"""The transition against the number of branches (Fig. 7)."""
 
-from collections.abc import Iterator
-from functools import lru_cache
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from explorer.charts import simulated
 from explorer.charts.arguments import records_arguments
 from explorer.charts.axis import Axis
+from explorer.charts.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
 from explorer.charts.chart import Chart
 from explorer.charts.guides import vertical_line
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.simulated import Marks
-from explorer.parameters import Parameters, check_choice, check_parameters
-from explorer.theory.low_load.fixed_points import critical_temperatures
-from explorer.theory.refined.curves import boundary
-from explorer.theory.refined.solution import SKETCH, Refined
-from explorer.theory.retrieval import THEORIES, Theory, critical_temperature
+from explorer.charts.marks import Series
+from explorer.charts.theories import FAINT_LINES, NAMES, Theories, chosen_theories
+from explorer.display import with_progress
+from explorer.parameters import Parameters, check_flag, check_parameters
 
-MOST_BRANCHES = 250
-
-
-class Scan(NamedTuple):
-    """T_c and m_c by Eq. 30."""
-
-    branches: NDArray[Any]
-    critical: NDArray[np.float64]
-    overlap: NDArray[np.float64]
+Quantity = Literal["temperatures", "overlaps"]
+_ABOUT = {"branches": None, "temperature": None, "solve": None}  # these do not enter the plotted numbers
 
 
 @records_arguments
 def critical_temperature_by_branches(
-    p: Parameters, *, theory: Theory = "paper", marked: bool = False, progress: bool = False
+    p: Parameters,
+    *,
+    theory: Theories = "paper",
+    marked: bool = False,
+    solve: bool = True,
+    progress: bool = False,
 ) -> Chart:
-    """T_c against B by Eq. 30, with a diamond at the best B. "refined" adds our theory at p's load.
+    """Plot the critical temperature T_c against the number of branches B, with a diamond at the best B.
 
+    Branches spike only while the overlap exceeds Bθ. At high T the overlap is at most about ½, so T_c
+    collapses where Bθ = ½, which a dotted line marks.
+
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its temperature is not used, and its number of branches matters only for ``marked``.
+    theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
+        "low_load" is Eq. 30, for a single pattern. In this chart "paper" is Eq. 30 too, as in Fig. 7, but
+        in a list it is App. A7. "refined" includes the other stored patterns. The first theory of a list
+        leads, and the others are drawn faintly. Eq. 30 is always drawn, so "both" is the same as "refined".
+    marked : bool, default False
+        Whether to draw a vertical line at the number of branches of ``p``.
+    solve : bool, default True
+        Whether to solve the theories other than Eq. 30, which take longer. With False their lines are left
+        out.
+    progress : bool, default False
+        Whether to show a progress bar while these theories are solved.
+
+    Returns
+    -------
+    Chart
+        A line for each theory, and the linear network's T_c as a horizontal line.
+
+    See Also
+    --------
+    critical_overlap_by_branches : The overlap at these transitions.
+    explorer.critical_temperatures : The values of Eq. 30 as numbers.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> p = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6)
     >>> ex.charts.critical_temperature_by_branches(p).series[-1].label
     'best B=30'
     """
-    branches, critical, _ = scan(p)
-    y = Axis.covering("T_c", 1, 1.05 * critical, 10 if np.isinf(critical).any() else 0)
-    best = (
-        []
-        if (at := best_number(p)) is None
-        else [Series(f"best B={at}", at, critical.max(), "shade1", "diamond", listed=False)]
-    )
-    lines = [Series("one pattern (Eq. 30)", branches, critical, "shade1", "dashed"), *best]
-    chart = _chart("Most noise it can take", p, y, critical_temperature(p.linear()).value, lines, marked)
-    if check_choice("theory", theory, THEORIES) == "paper":
-        return chart
-    return chart.adding(*simulated.finished(refined_scan(p), progress))
+    critical = low_load_scan(check_parameters("p", p)).temperatures
+    y = Axis.covering("critical temperature T_c", 1, 1.05 * critical, 10 if np.isinf(critical).any() else 0)
+    x = _branch_axis(p, marked)
+    guides = _own_number(p, y) if marked else []
+    if p.dendritic_threshold > 0 and 1 <= (collapse := 0.5 / p.dendritic_threshold) < x.high:
+        guides.append(vertical_line("Bθ = ½", collapse, y, "dotted"))
+    lines = _lines(p, "temperatures", theory, solve, progress)
+    return Chart("Critical temperature against branches", x, y, guides + lines, about=_ABOUT)
 
 
 @records_arguments
-def critical_overlap_by_branches(p: Parameters, *, marked: bool = False) -> Chart:
-    """m_c against B by Eq. 30, beside the overlap θB at which branches begin to spike.
+def critical_overlap_by_branches(
+    p: Parameters,
+    *,
+    theory: Theories = "low_load",
+    marked: bool = False,
+    solve: bool = True,
+    progress: bool = False,
+) -> Chart:
+    """Plot the overlap m_c at the critical temperature against the number of branches B.
 
+    A second line is Bθ, the overlap below which the branches stop spiking.
+
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its temperature is not used, and its number of branches matters only for ``marked``.
+    theory : {"low_load", "paper", "refined", "both"} or list, default "low_load"
+        "low_load" is Eq. 30, for a single pattern, and "paper" is App. A7. "refined" includes the other
+        stored patterns. The first theory of a list leads, and the others are drawn faintly. Eq. 30 is
+        always drawn, so "both" is the same as "refined".
+    marked : bool, default False
+        Whether to draw a vertical line at the number of branches of ``p``.
+    solve : bool, default True
+        Whether to solve the theories other than Eq. 30, which take longer. With False their lines are left
+        out.
+    progress : bool, default False
+        Whether to show a progress bar while these theories are solved.
+
+    Returns
+    -------
+    Chart
+        A line for each theory, and the linear network's m_c as a horizontal line.
+
+    See Also
+    --------
+    critical_temperature_by_branches : The temperature of these transitions.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.critical_overlap_by_branches(ex.Parameters()).y.label
-    'm_c'
+    'overlap m_c'
     """
-    branches, _, overlap = scan(p)
+    branches = low_load_scan(check_parameters("p", p)).branches
+    x, y = _branch_axis(p, marked), Axis("overlap m_c", 0, 1)
+    guides = _own_number(p, y) if marked else []
+    onset = Series("Bθ", branches, np.minimum(branches * p.dendritic_threshold, 2), "contrast", "dashdot")
+    theories = chosen_theories(theory, both=("refined", "low_load"))
+    lines = _lines(p, "overlaps", theories, solve, progress)
+    return Chart("Overlap at the critical temperature", x, y, [*guides, onset, *lines], about=_ABOUT)
+
+
+def leading_lines(scan: BranchScan, quantity: Quantity) -> list[Series]:
+    """The linear network's value, the scan's line, and on T_c a diamond at the best number of branches."""
+    linear = scan.linear.value if quantity == "temperatures" else scan.linear.overlap
+    label = "dendritic" if scan.theory == "refined" else NAMES[scan.theory]
     lines = [
-        Series("θB", branches, np.minimum(branches * p.dendritic_threshold, 2), "contrast", "dashdot"),
-        Series("one pattern (Eq. 30)", branches, overlap, "shade1", "dashed"),
+        Series("linear", [0, MOST_BRANCHES], linear, "linear", "longdash"),
+        Series(label, scan.branches, getattr(scan, quantity), "dendritic"),
     ]
-    return _chart(
-        "Overlap just before it fails",
-        p,
-        Axis("m_c", 0, 1),
-        critical_temperature(p.linear()).overlap,
-        lines,
-        marked,
-    )
+    if quantity == "temperatures" and (best := scan.best) is not None:
+        lines.append(
+            Series(f"best B={best}", best, scan.temperatures.max(), "dendritic", "diamond", listed=False)
+        )
+    return lines
 
 
-def scan(p: Parameters) -> Scan:
-    """Neither the T nor the B of ``p`` matters."""
-    return _scan(check_parameters("p", p).replace(temperature=0, branches=1))
+def _lines(p: Parameters, quantity: Quantity, theory: Theories, solve: bool, progress: bool) -> list[Series]:
+    leading, *others = chosen_theories(theory, both=("refined", "low_load"), paper="low_load")
+    scans = [low_load_scan(p)]
+    for one in (*others, leading):
+        if one != "low_load" and check_flag("solve", solve):
+            *_, scan = with_progress(stream_scan(p, one), check_flag("progress", progress), "solving")
+            scans.append(scan)
+    lines = []
+    for scan in scans:
+        if scan.theory == leading:
+            lines += leading_lines(scan, quantity)
+        else:
+            values, style = getattr(scan, quantity), FAINT_LINES[scan.theory]
+            lines.append(Series(NAMES[scan.theory], scan.branches, values, "dendritic", style, faint=True))
+    return lines
 
 
-def best_number(p: Parameters) -> int | None:
-    """By Eq. 30; None where no B beats the linear network, or none is best."""
-    branches, critical, _ = scan(p)
-    better = critical_temperature(p.linear()).value * (1 + 1e-4) < critical.max() < np.inf
-    return (
-        int(branches[critical.argmax()]) if better and branches[critical.argmax()] < MOST_BRANCHES else None
-    )
+def _branch_axis(p: Parameters, marked: bool) -> Axis:
+    own = Axis.covering("", p.branches).high if marked else 0
+    return Axis("branches B", 0, max(low_load_scan(p).branches[-1], own))
 
 
-def refined_scan(p: Parameters) -> Iterator[Marks]:
-    """T_c at up to twenty numbers of branches, which crowd where there are few."""
-    branches = np.unique(np.round(np.linspace(1, np.sqrt(scan(p).branches[-1]), 20) ** 2).astype(int))
-    critical = np.full(branches.size, np.nan)
-    for at, count in enumerate(branches.tolist()):
-        critical[at] = boundary(
-            Refined(p.replace(branches=count), SKETCH), np.array([p.load]), digits=2.4
-        ).item()
-        marks: list[Series | Heatmap] = [
-            Series("this load, our theory", branches, critical.copy(), "dendritic")
-        ]
-        if at == branches.size - 1 and 0 < critical.max() < np.inf:
-            marks.append(
-                Series(
-                    "best, our theory",
-                    branches[critical.argmax()],
-                    critical.max(),
-                    "dendritic",
-                    "diamond",
-                    listed=False,
-                )
-            )
-        yield Marks((at + 1) / branches.size, marks)
-
-
-@lru_cache(maxsize=2)
-def _scan(p: Parameters) -> Scan:
-    # Once Bθ passes 1 no branch spikes, so the range ends soon after.
-    most = min(Axis.covering("", 10, 1.2 / max(p.dendritic_threshold, 1 / MOST_BRANCHES)).high, MOST_BRANCHES)
-    branches = np.unique(np.r_[np.arange(1, min(most, 60) + 1), np.arange(60, most + 1, 5)]).astype(int)
-    critical, overlap = critical_temperatures(p, branches)
-    peak = branches[critical.argmax()]
-    if peak >= 60:
-        branches = np.union1d(branches, np.arange(peak - 4, min(peak + 5, most + 1), dtype=int))
-        critical, overlap = critical_temperatures(p, branches)
-    return Scan(branches, critical, overlap)
-
-
-def _chart(title: str, p: Parameters, y: Axis, linear: float, lines: list[Series], marked: bool) -> Chart:
-    x = Axis("branches B", 0, max(scan(p).branches[-1], Axis.covering("", p.branches if marked else 0).high))
-    here = [vertical_line(f"B = {p.branches}", p.branches, y)] if marked else []
-    series = [*here, Series("linear", [0, x.high], linear, "linear", "longdash"), *lines]
-    return Chart(title, x, y, series, about={"branches": None, "temperature": None})
+def _own_number(p: Parameters, y: Axis) -> list[Series]:
+    return [vertical_line(f"B = {p.branches}", p.branches, y)]

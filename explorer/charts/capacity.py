@@ -1,4 +1,6 @@
-"""The overlap against load at T=0, and the critical load (Figs. 5B, A6.2B)."""
+"""The overlap against load at T=0, and the capacity (Figs. 5B, A6.2B)."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
@@ -11,16 +13,19 @@ from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
 from explorer.charts.guides import legend_entry, vertical_line
 from explorer.charts.marks import Series
-from explorer.charts.retrieval import OVERLAP, Theories, course_marks
+from explorer.charts.overlap_curves import LOAD, OVERLAP, curve_marks, faint_line
 from explorer.charts.simulated import Marks, Variant
-from explorer.charts.styles import compared
+from explorer.charts.styles import StyledNetwork, compared
+from explorer.charts.theories import NAMES_WITHOUT_NOISE, Theories, chosen_theories, theory_legend
 from explorer.display import number
-from explorer.parameters import Parameters, check_choice
+from explorer.parameters import Parameters, check_number
 from explorer.patterns.signs import pattern_count
 from explorer.theory.effective_input.threshold import effective_threshold
 from explorer.theory.retrieval import Theory, capacity, load_sweep
 
-LOAD = Axis("load α", 0, 0.2)
+WITHOUT_NOISE = {"temperature": 0, "load": None}  # what the exports of a load sweep say about T and α
+_SIMULATED_LOADS = 14
+_VISIBLE_GAP = 5e-4  # in α_c; a smaller one is hidden by the marker
 
 
 @records_arguments
@@ -31,93 +36,168 @@ def overlap_by_load(
     size: int | None = None,
     seed: int = 0,
     variant: Variant = "drawn",
+    highest_load: float | None = None,
     marked: bool = False,
     rough: bool = False,
     progress: bool = False,
 ) -> Chart:
-    """m(α) at T=0 of one or several networks and of the linear one, with a diamond at each α_c.
+    """Plot the overlap m against the load α at T = 0, with a diamond at each capacity α_c.
 
-    ``theory`` is the "paper"'s Eq. 31, our "refined" one, which knows the branch noise, or "both". The other
-    arguments are those of ``overlap_by_temperature``.
+    Parameters
+    ----------
+    p : Parameters or list of Parameters
+        The network or networks, to which the linear network is added. Their temperature is not used, and
+        their load matters only for ``marked``.
+    theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
+        "paper" is Eq. 31. "refined" includes the noise of the branch weights. "low_load" is Eq. 30, which
+        has no crosstalk. The first theory of a list leads, and the others are drawn faintly. "both" is
+        ``["refined", "paper"]``.
+    size : int, optional
+        Adds points from simulated networks of this many neurons.
+    seed : int, default 0
+        The seed of the simulation.
+    variant : {"drawn", "normalised", "split", "averaged"}, default "drawn"
+        How the simulated branch weights are made. See ``Network``.
+    highest_load : float, optional
+        The end of the α axis, which is 0.2 by default.
+    marked : bool, default False
+        Whether to draw a vertical line at the load of ``p``.
+    rough : bool, default False
+        Has no effect: the lines always have full accuracy.
+    progress : bool, default False
+        Whether to show a progress bar during the simulation.
 
+    Returns
+    -------
+    Chart
+        A line for each network, and simulated points if ``size`` is given.
+
+    See Also
+    --------
+    capacity_by_threshold : How the capacity depends on the threshold.
+    explorer.capacity : The capacity as a number.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.overlap_by_load(ex.Parameters())
-    <Chart 'Overlap against load, without noise': overlap m against load α>
+    <Chart 'Overlap against load, at T = 0': overlap m against load α>
     """
-    check_choice("theory", theory, ("paper", "refined", "both"))
-    networks = compared(p)
-    load = networks[-1].p.load
-    x = Axis.covering(LOAD.label, LOAD.high, load) if marked else LOAD
-    series = [vertical_line(f"α = {number(load)}", load, OVERLAP)] if marked else []
+    theories, networks = chosen_theories(theory), compared(p)
+    leading, *others = theories
+    x = (
+        LOAD
+        if highest_load is None
+        else Axis(LOAD.label, 0, check_number("highest_load", highest_load, 1e-9))
+    )
+    series = []
+    if marked:
+        load = networks[-1].p.load
+        x = Axis.covering(x.label, load) if load > x.high else x
+        series.append(vertical_line(f"α = {number(load)}", load, OVERLAP))
     for one in networks:
-        course = load_sweep(one.p, "paper" if theory == "paper" else "refined", rough=rough)
-        ours = theory != "paper" and one.label == "dendritic"
-        series += course_marks(one._replace(label="dendritic, our theory") if ours else one, course, x, "α_c")
-        if theory == "both" and one.style.colour != "linear":
-            line, *_ = course_marks(one, load_sweep(one.p, "paper"), x, "α_c")
-            series.append(
-                Series(f"{one.label}, Eq. 31", line.x, line.y, one.style.colour, "thin", listed=False)
-            )
-    series += [
-        legend_entry("α_c", "ink", "diamond"),
-        *([legend_entry("paper's Eq. 31", "ink", "thin")] if theory == "both" else []),
-    ]
-    chart = Chart(
-        "Overlap against load, without noise", x, OVERLAP, series, about={"temperature": 0, "load": None}
-    )
-    return (
-        chart
-        if size is None
-        else chart.adding(*simulated.finished(loading(p, size, seed, variant), progress))
-    )
+        series += curve_marks(one, load_sweep(one.p, leading), x, "α_c")
+        series += [
+            faint_line(one, load_sweep(one.p, other), x, other, NAMES_WITHOUT_NOISE[other])
+            for other in others
+            # For a linear network, Eq. 31 and the refined theory are the same line.
+            if one.style.colour != "linear" or "low_load" in (leading, other)
+        ]
+    series += [legend_entry("α_c", "ink", "diamond"), *theory_legend(theories, NAMES_WITHOUT_NOISE)]
+    chart = Chart("Overlap against load, at T = 0", x, OVERLAP, series, about=WITHOUT_NOISE)
+    if size is None:
+        return chart
+    return chart.adding(*simulated.finished(simulate_loads(p, size, seed, variant), progress))
 
 
 @records_arguments
 def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool = False) -> Chart:
-    """Each network's α_c against its effective threshold ϑ, on the curve of the linear network (Eq. 31).
+    """Plot each network's capacity α_c against its effective threshold ϑ.
 
+    The curve is the capacity of a linear network with that threshold. By Eq. 31 a dendritic network lies
+    on it. The noise of the branch weights, which Eq. 31 leaves out, moves the network off the curve. With
+    the refined theory, a line from the value of Eq. 31 shows this effect.
+
+    Parameters
+    ----------
+    p : Parameters or list of Parameters
+        The network or networks, to which the linear network is added. Their load and temperature are not
+        used.
+    theory : {"paper", "low_load", "refined"}, default "paper"
+        "paper" is Eq. 31. "refined" includes the noise of the branch weights. "low_load" is Eq. 30, which
+        has no crosstalk and so usually no limit: a capacity above 1 is given as 1.
+    rough : bool, default False
+        Has no effect: the capacities always have full accuracy.
+
+    Returns
+    -------
+    Chart
+        The curve, and a diamond for each network. ϑ is taken at the load α_c.
+
+    See Also
+    --------
+    overlap_by_load : The overlap at each load.
+    explorer.effective_threshold : The effective threshold as a number.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.capacity_by_threshold(ex.Parameters()).series[-1].y.round(3)
     array([0.117])
     """
-    series = [_classical_capacities()]
-    for label, one, style in compared(p):
-        critical = min(load_sweep(one, theory, rough=rough).transition.value, 1)
-        series.append(
-            Series(label, effective_threshold(one.replace(load=critical)), critical, style.colour, "diamond")
-        )
-    x, y = Axis("effective threshold ϑ", -1, 1), Axis("capacity α_c", 0, 0.15)
-    return Chart("Why: capacity peaks where ϑ is 0", x, y, series, about={"temperature": 0, "load": None})
-
-
-def loading(p: Networks, size: int, seed: int, variant: str) -> Iterator[Marks]:
     networks = compared(p)
-    loads = np.array([pattern_count(load, size) / size for load in np.linspace(0, LOAD.high, 15)[1:]])
-    ends = [load_sweep(one.p, "refined").transition for one in networks]
+    diamonds = [
+        Series(one.label, *threshold_and_capacity(one.p, theory), one.style.colour, "diamond")
+        for one in networks
+    ]
+    if theory == "refined":
+        effects = [mark for one in networks for mark in _weight_noise_effect(one)]
+        explanation = [*effects, legend_entry("effect of weight noise", "ink", "dotted")] if effects else []
+    else:
+        explanation = theory_legend([theory], NAMES_WITHOUT_NOISE)
+    x = Axis.covering("effective threshold ϑ", [-1, 1], *(one.x for one in diamonds))
+    y = Axis.covering("capacity α_c", 0.15, *(one.y for one in diamonds))
+    series = [_linear_capacities(), *explanation, *diamonds]
+    return Chart("Capacity against threshold", x, y, series, about=WITHOUT_NOISE)
+
+
+def threshold_and_capacity(p: Parameters, theory: Theory) -> tuple[float, float]:
+    """ϑ at the load α_c, and α_c itself, up to 1."""
+    critical = min(capacity(p, theory).value, 1)
+    return effective_threshold(p.replace(load=critical)), critical
+
+
+def simulate_loads(p: Networks, size: int, seed: int, variant: str) -> Iterator[Marks]:
+    """Simulate each network at T=0 and at loads across the axis."""
+    networks = compared(p)
+    wanted = np.linspace(0, LOAD.high, _SIMULATED_LOADS + 1)[1:]
+    loads = np.array([pattern_count(load, size) / size for load in wanted])
+    ends = [capacity(one.p, "refined") for one in networks]
     points = [one.p.replace(load=load, temperature=0) for one in networks for load in loads]
     for sweep in simulated.snapshots(points, variant, size=size, seed=seed):
-        rows = zip(
-            networks,
-            sweep.overlap.reshape(-1, loads.size),
-            sweep.error.reshape(-1, loads.size),
-            ends,
-            strict=True,
-        )
-        yield Marks(
-            sweep.progress,
-            simulated.keyed(
-                [
-                    mark
-                    for one, *found, end in rows
-                    for mark in simulated.points(one, loads, found[0], found[1], end)
-                ]
-            ),
-        )
+        overlaps, errors = sweep.overlap.reshape(-1, loads.size), sweep.error.reshape(-1, loads.size)
+        series = []
+        for one, overlap, error, end in zip(networks, overlaps, errors, ends, strict=True):
+            series += simulated.points(one, loads, overlap, error, end)
+        yield Marks(sweep.progress, simulated.with_legend(series, size, "load"))
+
+
+def _weight_noise_effect(network: StyledNetwork) -> list[Series]:
+    """A line from the network's place by Eq. 31 to its place by the refined theory, if they differ."""
+    places = np.array([threshold_and_capacity(network.p, theory) for theory in ("paper", "refined")])
+    thresholds, capacities = places.T
+    if abs(capacities[0] - capacities[1]) < _VISIBLE_GAP or not np.isfinite(thresholds).all():
+        return []
+    label, colour = network.label, network.style.colour
+    return [
+        Series(f"{label}, weight noise", thresholds, capacities, colour, "dotted", listed=False, guide=True),
+        Series(f"{label}, Eq. 31", *places[0], colour, "diamond", listed=False, faint=True),
+    ]
 
 
 @cache
-def _classical_capacities() -> Series:
-    """α_c of a linear network against its threshold, which is even in the threshold."""
+def _linear_capacities() -> Series:
+    """α_c of a linear network against its threshold, of which it is an even function."""
     thresholds = np.linspace(0, 1, 21)
     half = [capacity(Parameters(neuron_threshold=threshold).linear()).value for threshold in thresholds]
     return Series(

@@ -1,5 +1,7 @@
 """Δm, the drift of the overlap (Eq. 30, Fig. 6), and the landscape that it is the slope of."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -13,8 +15,11 @@ from explorer.display import number
 from explorer.parameters import Parameters, check_flag, check_number
 from explorer.theory.low_load.fixed_points import delta_m, fixed_points
 from explorer.theory.low_load.recall import recall_curve
+from explorer.theory.retrieval import temperature_sweep
 
-_ARROWS = np.linspace(0.07, 0.93, 7)  # shares of the axis
+_ARROWS = np.linspace(0.07, 0.93, 7)  # as shares of the axis
+_DESTROYED = "destroyed by the other patterns"
+_FIXED_POINT_MARKERS: dict[str, Marker] = {"stable": "circle", "unstable": "open circle", _DESTROYED: "cross"}
 
 
 @records_arguments
@@ -26,12 +31,47 @@ def drift(
     linear: bool = True,
     span: tuple[float, float] = (0, 1),
     ball: bool = True,
+    mark_destroyed: bool = False,
 ) -> Chart:
-    """Δm against m with its fixed points (Eq. 30), which leaves out the other stored patterns.
+    """Plot the drift Δm against the overlap m, with its stable and unstable fixed points.
 
-    ``cue`` marks a starting overlap. The ``landscape`` is −∫Δm dm, with a ``ball`` where the cue comes to
-    rest. ``linear`` adds the linear network, and ``span`` is the range of m.
+    The drift is Eq. 30, the theory of a single stored pattern:
 
+        Δm = ½ tanh((F̄(m) − Θ)/T) − ½ tanh((F̄(−m) − Θ)/T) − m
+
+    Where Δm jumps from below 0 to above 0, the jump is marked as unstable: it repels the overlap just as
+    an unstable zero does.
+
+    Parameters
+    ----------
+    p : Parameters or list of Parameters
+        The network or networks.
+    cue : float, optional
+        An initial overlap from −1 to 1, which is marked by a vertical line.
+    landscape : bool, default False
+        Whether to plot the landscape −∫Δm dm in place of Δm. Its minima are the stable fixed points.
+    linear : bool, default True
+        Whether to add the linear network.
+    span : tuple of float, default (0, 1)
+        The range of m.
+    ball : bool, default True
+        Whether the landscape has a ball where the cue comes to rest.
+    mark_destroyed : bool, default False
+        Whether to draw a stable fixed point as a cross if the refined theory, which includes the other
+        stored patterns, has no retrieval at the load and temperature of ``p``.
+
+    Returns
+    -------
+    Chart
+        A line for each network.
+
+    See Also
+    --------
+    explorer.delta_m : The drift as a number.
+    explorer.fixed_points : The fixed points as numbers.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> [series.label for series in ex.charts.drift(ex.Parameters(), cue=0.6).series][:4]
     ['cue 0.6', 'Δm=0', 'linear', 'dendritic']
@@ -41,66 +81,84 @@ def drift(
     start = None if cue is None else check_number("cue", cue, -1, 1)
     if check_flag("landscape", landscape):
         curves = [
-            Series(label, *_landscape(one, x), style.colour, style.line) for label, one, style in networks
+            Series(one.label, *_landscape(one.p, x.high), one.style.colour, one.style.line)
+            for one in networks
         ]
         depth = max(0.02, *(np.abs(curve.y).max() for curve in curves))
         y = Axis.covering("height", *(1.05 * curve.y for curve in curves), 0.25 * depth)
-        rests = [(one, recall_curve(one.p, 1 if start is None else start, 1e3)) for one in networks]
-        marks = [rolling(one, rest) for one, rest in rests if ball]
-        title = "The network rolls downhill"
+        initial = 1 if start is None else start
+        marks = [rolling(one, recall_curve(one.p, initial, 1e3)) for one in networks if ball]
+        title = "Landscape (single-pattern theory)"
     else:
         curves = [drift_curve(one, x) for one in networks]
         highest = max(0.05 * (x.high - x.low), *(1.05 * curve.y.max() for curve in curves))
         y = Axis.covering("drift Δm", highest, -np.clip(2 * highest, 0.2 * (x.high - x.low), 0.4))
         curves = [horizontal_line("Δm=0", 0, x, listed=False), *curves]
-        marks = [*(_arrows(networks[-1], x) if len(networks) <= 2 else ()), *_fixed(networks)]
-        title = "Does m grow or fade?"
+        arrows = _arrows(networks[-1], x) if len(networks) <= 2 else []
+        marks = arrows + _fixed_point_marks(networks, check_flag("mark_destroyed", mark_destroyed))
+        title = "Drift (single-pattern theory)"
     guides = [] if start is None else [vertical_line(f"cue {number(start, 2)}", start, y)]
-    return Chart(title, x, y, [*guides, *curves, *marks])
+    return Chart(title, x, y, [*guides, *curves, *marks], about={"mark_destroyed": None})
 
 
 def drift_curve(network: StyledNetwork, x: Axis) -> Series:
-    """With points enough between close fixed points for a zoom to part them."""
+    """Δm, with enough points between close fixed points for a zoom to separate them."""
     label, p, style = network
-    rests = [point.overlap for point in fixed_points(p) if point.overlap and not point.jump]
-    close = np.linspace(min(rests), max(rests), 9) if rests else np.zeros(0)
-    m = np.union1d(around_spike(p, x.low, x.high), [at for at in close if x.low < at < x.high])
+    zeros = [point.overlap for point in fixed_points(p) if point.overlap and not point.jump]
+    between = np.linspace(min(zeros), max(zeros), 9) if zeros else np.zeros(0)
+    m = np.union1d(around_spike(p, x.low, x.high), [at for at in between if x.low < at < x.high])
     return Series(label, m, delta_m(m, p), style.colour, style.line)
 
 
 def rolling(network: StyledNetwork, overlaps: ArrayLike) -> Series:
     """A ball on the network's landscape, at each of these overlaps in turn."""
     m = np.clip(overlaps, 0, 1)
-    height = np.interp(m, *_landscape(network.p, Axis("", 0, 1)))
+    height = np.interp(m, *_landscape(network.p, 1))
     return Series(f"{network.label}, now", m, height, network.style.colour, "ball", listed=False, guide=True)
 
 
-def _landscape(p: Parameters, x: Axis) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    m = np.union1d(
-        around_spike(p, 0, x.high), [point.overlap for point in fixed_points(p) if point.overlap < x.high]
-    )
+def is_destroyed(p: Parameters) -> bool:
+    """Whether Eq. 30 has a retrieval state, and the refined theory at p's load has none."""
+    retrieves_alone = any(point.stable and point.overlap > 0 for point in fixed_points(p))
+    return retrieves_alone and p.load > 0 and temperature_sweep(p, "refined").at(p.temperature) == 0
+
+
+def _landscape(p: Parameters, highest: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """m and −∫Δm dm, by the midpoint rule."""
+    zeros = [point.overlap for point in fixed_points(p) if point.overlap < highest]
+    m = np.union1d(around_spike(p, 0, highest), zeros)
     return m, -np.concatenate([[0], np.cumsum(delta_m((m[1:] + m[:-1]) / 2, p) * np.diff(m))]) + 0.0
 
 
-def _fixed(networks: list[StyledNetwork]) -> list[Series]:
-    kinds: dict[str, Marker] = {"stable": "circle", "unstable": "open circle"}
+def _fixed_point_marks(networks: list[StyledNetwork], mark_destroyed: bool) -> list[Series]:
+    """The fixed points of each kind, and a legend entry for each kind that is drawn."""
     marks = []
     for label, p, style in networks:
-        # Where Δm jumps upwards across 0, nothing can rest: that is no unstable fixed point.
-        points = [at for at in fixed_points(p) if at.stable or not at.jump]
-        for kind, marker in kinds.items():
-            overlaps = [at.overlap for at in points if at.stable == (kind == "stable")]
-            marks.append(Series(f"{label}, {kind}", overlaps, 0, style.colour, marker, listed=False))
-    return [*marks, *(legend_entry(kind, "ink", marker) for kind, marker in kinds.items())]
+        overlaps: dict[str, list[float]] = {"stable": [], "unstable": []}
+        for point in fixed_points(p):
+            kind = "stable" if point.stable else "unstable"
+            if mark_destroyed and point.stable and point.overlap > 0 and is_destroyed(p):
+                kind = _DESTROYED
+            overlaps.setdefault(kind, []).append(point.overlap)
+        marks += [
+            Series(f"{label}, {kind}", at, 0, style.colour, _FIXED_POINT_MARKERS[kind], listed=False)
+            for kind, at in overlaps.items()
+        ]
+    drawn = {mark.style for mark in marks if mark.x.size}
+    legend = [
+        legend_entry(kind, "ink", marker) for kind, marker in _FIXED_POINT_MARKERS.items() if marker in drawn
+    ]
+    return marks + legend
 
 
 def _arrows(network: StyledNetwork, x: Axis) -> list[Series]:
-    """On the axis, the way that the network moves."""
-    m, rests = x.low + (x.high - x.low) * _ARROWS, [point.overlap for point in fixed_points(network.p)]
-    m = m[np.abs(m[:, None] - rests).min(axis=1) > 0.04 * (x.high - x.low)]
-    growing = delta_m(m, network.p) > 0
-    ways: dict[Marker, NDArray[np.float64]] = {"right": m[growing], "left": m[~growing]}
+    """Arrows on the line Δm=0 that point the way in which m moves. They keep clear of the fixed points."""
+    width = x.high - x.low
+    m, zeros = x.low + width * _ARROWS, [point.overlap for point in fixed_points(network.p)]
+    m = m[np.abs(m[:, None] - zeros).min(axis=1) > 0.04 * width]
+    rising = delta_m(m, network.p) > 0
+    directions: dict[Marker, NDArray[np.float64]] = {"right": m[rising], "left": m[~rising]}
     return [
-        Series(f"flow {way}", at, 0, network.style.colour, way, listed=False, guide=True)
-        for way, at in ways.items()
+        Series(f"flow {direction}", at, 0, network.style.colour, direction, listed=False, guide=True)
+        for direction, at in directions.items()
     ]

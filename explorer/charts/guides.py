@@ -3,7 +3,7 @@
 import numpy as np
 
 from explorer.charts.axis import Axis
-from explorer.charts.marks import Colour, Line, Marker, Series
+from explorer.charts.marks import Colour, Line, Series, Style
 
 _REACH = 20  # a guide spans this many axes, so that it still crosses one that is held still or zoomed
 
@@ -23,6 +23,6 @@ def _beyond(axis: Axis) -> list[float]:
     return [axis.low - reach, axis.high + reach]
 
 
-def legend_entry(label: str, colour: Colour, style: Line | Marker, *, faint: bool = False) -> Series:
+def legend_entry(label: str, colour: Colour, style: Style, *, faint: bool = False) -> Series:
     """A legend entry that stands for several unlisted series."""
     return Series(label, np.nan, np.nan, colour, style, guide=True, faint=faint)

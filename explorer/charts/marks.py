@@ -135,6 +135,8 @@ class Heatmap:
         The values at the two ends of the colour bar.
     palette : {"dendritic", "linear", "diverging"}, default "dendritic"
         Shades of orange, shades of grey, or blue through white to orange.
+    outline : array_like of shape (corners, 2), optional
+        The x and y of a polygon's corners. The colour fills exactly this polygon, and nothing outside it.
 
     See Also
     --------
@@ -155,6 +157,7 @@ class Heatmap:
     low: float
     high: float
     palette: Literal["linear", "dendritic", "diverging"] = "dendritic"
+    outline: NDArray[np.float64] | None = None
 
     def __post_init__(self) -> None:
         check_text("label", self.label)
@@ -167,6 +170,15 @@ class Heatmap:
                 f"got the shapes {values.shape}, {y.shape} and {x.shape}"
             )
         vars(self).update(x=x, y=y, values=values)
+        if self.outline is not None:
+            outline = vars(self)["outline"] = _own_numbers("outline", self.outline)
+            if (
+                outline.ndim != 2
+                or outline.shape[1] != 2
+                or not outline.size
+                or not np.isfinite(outline).all()
+            ):
+                raise ValueError(f"outline must be finite pairs of x and y; got {self.outline!r:.60}")
 
     def __repr__(self) -> str:
         return f"<Heatmap {self.label!r}: {len(self.y)}×{len(self.x)} cells>"

@@ -1,33 +1,33 @@
 """Retrieval over the α–T plane (Fig. A10.1)."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from explorer.charts import simulated
-from explorer.charts.arguments import records_arguments
+from explorer.charts.arguments import check_span, records_arguments
 from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.retrieval import Theories
+from explorer.charts.marks import Heatmap, Line, Series
+from explorer.charts.overlap_curves import TEMPERATURE
 from explorer.charts.simulated import Marks, Variant
-from explorer.parameters import Parameters, check_choice, check_number, check_parameters, check_whole
-from explorer.theory.numerics.drafts import fine_if_known
-from explorer.theory.refined.curves import boundary
-from explorer.theory.refined.solution import ROUGH, SKETCH, Refined
-from explorer.theory.retrieval import (
-    Theory,
-    critical_temperature,
-    load_sweep,
-    phase_diagram,
-    retrieval_boundary,
-)
+from explorer.charts.theories import FAINT_LINES, NAMES, Theories, chosen_theories
+from explorer.parameters import Parameters, check_flag, check_number, check_parameters, check_whole
+from explorer.theory.results import PhaseBoundary
+from explorer.theory.retrieval import Theory, critical_temperature, overlap_map, phase_boundary
 
 LOAD = Axis("load α", 0, 0.16)
-ROUGH_CELLS, SIMULATED_CELLS = 8, 8
-_RECALL = 0.7  # of the overlap that the theory has, or had at its edge
+MARKER = "α and T"
+RECALL_SHARE = 0.7  # a simulated network recalls if it keeps this share of the theory's overlap
+SIMULATED_REPEATS, SIMULATED_SWEEPS = 2, 80
+_SIMULATED_CELLS = 8
+_SMALL_LOAD = 0.004
+_HIGHEST_TEMPERATURE = 100
 
 
 @records_arguments
@@ -40,109 +40,168 @@ def phase_map(
     variant: Variant = "drawn",
     cells: tuple[int, int] = (48, 48),
     highest_temperature: float | None = None,
+    span: tuple[float, float] | None = None,
+    linear: bool = True,
     marked: bool = False,
     rough: bool = False,
     progress: bool = False,
 ) -> Chart:
-    """m over load and temperature, with the edge of retrieval. Give ``p.linear()`` for the linear network.
+    """Plot the phase diagram: the overlap m over load and temperature, with the phase boundary.
 
-    ``theory`` is the "paper"'s App. A7, our "refined" one, or "both" for its map with both edges. ``size``
-    adds a grid of simulated networks, and ``cells`` are the map's columns and rows.
+    Parameters
+    ----------
+    p : Parameters
+        The network. Give ``p.linear()`` for the linear one. Its load and temperature matter only for
+        ``marked``.
+    theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
+        "paper" is App. A7. "refined" includes the thermal fluctuations of the crosstalk. "low_load" is
+        Eq. 30, which has no crosstalk. The first theory of a list gives the map, and the boundaries of the
+        others are drawn faintly. "both" is ``["refined", "paper"]``.
+    size : int, optional
+        Adds a grid of simulated networks of this many neurons, each marked as recalling or failing.
+    seed : int, default 0
+        The seed of the simulation.
+    variant : {"drawn", "normalised", "split", "averaged"}, default "drawn"
+        How the simulated branch weights are made. See ``Network``.
+    cells : tuple of int, default (48, 48)
+        The numbers of columns and of rows of the map, each up to 1000.
+    highest_temperature : float, optional
+        The top of the map. By default the map contains the boundary up to α = 0, unless that rises there
+        to more than three times its height at α = 0.004.
+    span : tuple of float, optional
+        The range of the T axis, if it is to differ from that of the map. Two charts can then share it.
+    linear : bool, default True
+        Whether to add the boundary of the linear network to the map of a dendritic one.
+    marked : bool, default False
+        Whether to draw a point at the load and temperature of ``p``. The axes then contain it.
+    rough : bool, default False
+        Has no effect. For a quicker map, give fewer ``cells``.
+    progress : bool, default False
+        Whether to show a progress bar during the simulation.
 
+    Returns
+    -------
+    Chart
+        The map as its ``heatmap``, and the boundaries as series.
+
+    See Also
+    --------
+    explorer.phase_diagram : The overlaps as an array.
+    explorer.retrieval_boundary : The critical temperature at each load.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.charts.phase_map(ex.Parameters(), cells=(6, 4)).heatmap
     <Heatmap 'overlap m': 4×6 cells>
     """
-    check_choice("theory", theory, ("paper", "refined", "both"))
-    linear, y = check_parameters("p", p) == p.linear(), temperature_axis(p, highest_temperature)
+    leading, *others = chosen_theories(theory)
+    network = _without_load_and_temperature(check_parameters("p", p))
+    is_linear = network == network.linear()
     columns, rows = (check_whole("cells", count, 1, 1000) for count in cells)
-    network = p.replace(load=0, temperature=0, **({"spike_strength": 0} if linear else {}))
-    leading: Theory = "paper" if theory == "paper" or linear else "refined"
-    grid, edges = _solved(network, leading, y, columns, rows, rough=rough)
-    if theory == "both" and not linear:
-        edges = [*edges, *_solved(network, "paper", y, 1, 1, rough=rough)[1]] if not rough else edges
-    here = [Series("α and T", p.load, p.temperature, "contrast", "circle", guide=True)] if marked else []
-    about = {"load": None, "temperature": None}
-    chart = Chart("Linear network" if linear else "Dendritic network", LOAD, y, [*edges, *here], grid, about)
-    return (
-        chart
-        if size is None
-        else chart.adding(
-            *simulated.finished(checking(p, size, seed, variant, highest_temperature), progress)
-        )
-    )
+    top = map_top(p) if highest_temperature is None else highest_temperature
+    grid = _heatmap(network, leading, check_number("highest_temperature", top, 1e-9), columns, rows)
+
+    name = "boundary" if leading == "refined" else f"boundary, {NAMES[leading]}"
+    series = [_boundary_line(name, network, leading, "longdash" if is_linear else "solid")]
+    if not is_linear and check_flag("linear", linear):
+        reference = _without_load_and_temperature(p.linear())
+        series.append(_boundary_line("linear network", reference, leading, "longdash"))
+    series += [
+        _boundary_line(NAMES[other], network, other, FAINT_LINES[other], faint=True) for other in others
+    ]
+
+    x, y = LOAD, Axis(TEMPERATURE, *((0, top) if span is None else check_span(span)))
+    if marked:
+        series.append(Series(MARKER, p.load, p.temperature, "contrast", "circle", guide=True))
+        x = Axis.covering(x.label, p.load) if p.load > x.high else x
+        y = Axis.covering(y.label, p.temperature) if p.temperature > y.high else y
+    title = "Linear network" if is_linear else "Dendritic network"
+    chart = Chart(title, x, y, series, grid, {"load": None, "temperature": None})
+    if size is None:
+        return chart
+    stream = simulate_plane(p, size, seed, variant, highest=highest_temperature, axis_top=y.high)
+    return chart.adding(*simulated.finished(stream, progress))
 
 
-def temperature_axis(p: Parameters, highest: float | None = None) -> Axis:
-    """It holds the retrieval, but for a thin spike at the very lowest loads."""
-    if highest is not None:
-        return Axis("temperature T", 0, check_number("highest_temperature", highest, 1e-9))
-    return Axis.covering(
-        "temperature T", 1, min(0.85 * critical_temperature(p.replace(load=0.004)).value, 100)
-    )
+def map_top(p: Parameters) -> float:
+    """A round temperature above the boundary. Only a thin spike at α = 0 may rise further."""
+    at_zero, at_small_load = (critical_temperature(p.replace(load=load)).value for load in (0, _SMALL_LOAD))
+    highest = max(at_small_load, at_zero if at_zero <= 3 * at_small_load else 0)
+    return Axis.covering(TEMPERATURE, 1, min(highest, _HIGHEST_TEMPERATURE)).high
 
 
 def centres(axis: Axis, cells: int) -> NDArray[Any]:
+    """The centres of equal cells that fill an axis from 0."""
     return np.round((np.arange(cells) + 0.5) * axis.high / cells, 12)
 
 
-def checking(
-    p: Parameters, size: int, seed: int, variant: str, highest: float | None = None
+def simulate_plane(
+    p: Parameters, size: int, seed: int, variant: str, *, highest: float | None = None, axis_top: float = 0
 ) -> Iterator[Marks]:
-    """A grid of simulated networks, each marked as recalling or not. A remnant is no recall."""
-    loads, temperatures = np.meshgrid(
-        centres(LOAD, SIMULATED_CELLS), centres(temperature_axis(p, highest), SIMULATED_CELLS)
-    )
-    points = [
-        p.replace(load=load, temperature=at) for load, at in zip(loads.flat, temperatures.flat, strict=True)
-    ]
-    expected = Refined(p, SKETCH).overlaps(loads, temperatures)
-    # Past the edge the measure is the overlap of the nearest retrieval state at a lower load.
-    nearest = np.where(
-        expected > 0, expected, np.minimum.accumulate(np.where(expected > 0, expected, 1), axis=1)
-    )
-    for sweep in simulated.snapshots(points, variant, size=size, seed=seed, repeats=2, sweeps=80):
-        held, lost = sweep.overlap >= _RECALL * nearest.ravel(), sweep.overlap < _RECALL * nearest.ravel()
-        x, y = loads.ravel(), temperatures.ravel()
-        yield Marks(
-            sweep.progress,
-            [
-                Series("recalls", x[held], y[held], "ink", "circle"),
-                Series("fails", x[lost], y[lost], "guide", "cross"),
-            ],
-        )
+    """Simulate a grid of networks up to the temperature ``highest``, and mark which of them recall.
+
+    The grid has fewer rows where it fills only a small part of an axis that ends at ``axis_top``.
+    """
+    if highest is None:  # the boundary stays below this, except at the very lowest loads
+        ceiling = 0.85 * critical_temperature(p.replace(load=_SMALL_LOAD)).value
+        highest = Axis.covering(TEMPERATURE, 1, min(ceiling, _HIGHEST_TEMPERATURE)).high
+    rows = int(np.clip(round(3 * _SIMULATED_CELLS * highest / (axis_top or highest)), 2, _SIMULATED_CELLS))
+    loads, temperatures = centres(LOAD, _SIMULATED_CELLS), centres(Axis(TEMPERATURE, 0, highest), rows)
+    expected = overlap_map(p, loads, temperatures, "refined")
+    # Beyond the boundary, the measure is the smallest overlap that retrieval has at a lower load.
+    at_lower_load = np.minimum.accumulate(np.where(expected > 0, expected, 1), axis=1)
+    needed = RECALL_SHARE * np.where(expected > 0, expected, at_lower_load).ravel()
+    x, y = (side.ravel() for side in np.meshgrid(loads, temperatures))
+    points = [p.replace(load=load, temperature=at) for load, at in zip(x, y, strict=True)]
+    for sweep in simulated.snapshots(
+        points, variant, size=size, seed=seed, repeats=SIMULATED_REPEATS, sweeps=SIMULATED_SWEEPS
+    ):
+        recalls, fails = sweep.overlap >= needed, sweep.overlap < needed
+        marks: list[Series | Heatmap] = [
+            Series(
+                simulated.with_size("recalls", size, "temperature"), x[recalls], y[recalls], "ink", "circle"
+            ),
+            Series("fails", x[fails], y[fails], "guide", "cross"),
+        ]
+        yield Marks(sweep.progress, marks)
 
 
-@fine_if_known
-def _solved(
-    p: Parameters, theory: Theory, y: Axis, columns: int, rows: int, *, rough: bool
-) -> tuple[Heatmap, list[Series]]:
-    loads, temperatures = (
-        centres(LOAD, ROUGH_CELLS if rough else columns),
-        centres(y, ROUGH_CELLS if rough else rows),
-    )
-    if theory == "paper":
-        values = phase_diagram(p, loads, temperatures)
-    else:
-        values = Refined(p, ROUGH if rough else SKETCH).overlaps(loads[:, None], temperatures).T
-    grid = Heatmap(
-        "overlap m", loads, temperatures, values, 0, 1, "linear" if p == p.linear() else "dendritic"
-    )
-    if rough:
-        return grid, []
-    last = min(load_sweep(p, theory).transition.value, LOAD.high) or LOAD.high
-    along = last * np.sin(np.linspace(0.05, 0.98 * np.pi / 2, 22)) ** 2
-    highest = (
-        retrieval_boundary(p, along) if theory == "paper" else boundary(Refined(p, SKETCH), along, digits=2.3)
-    )
-    label = (
-        "edge" if p == p.linear() else "edge, paper's App. A7" if theory == "paper" else "edge, our theory"
-    )
-    edge = Series(
+def _without_load_and_temperature(p: Parameters) -> Parameters:
+    """``p`` less what has no bearing on its map, so that the map is kept while these sliders move."""
+    return p.replace(load=0, temperature=0, spike_strength=0 if p == p.linear() else p.spike_strength)
+
+
+def _boundary_line(label: str, p: Parameters, theory: Theory, style: Line, *, faint: bool = False) -> Series:
+    loads, temperatures = phase_boundary(p, theory)
+    finite = np.isfinite(temperatures)
+    return Series(
         label,
-        [*along, last],
-        [*np.where(highest <= y.high, highest, np.nan), 0],
+        np.where(finite, loads, np.nan),
+        np.where(finite, temperatures, np.nan),
         "ink",
-        "solid" if theory == "refined" else "longdash",
+        style,
+        faint=faint,
     )
-    return grid, [edge]
+
+
+@lru_cache(maxsize=8)
+def _heatmap(p: Parameters, theory: Theory, top: float, columns: int, rows: int) -> Heatmap:
+    """The same object for the same map, which the page then does not paint again."""
+    loads, temperatures = centres(LOAD, columns), centres(Axis(TEMPERATURE, 0, top), rows)
+    values = overlap_map(p, loads, temperatures, theory)
+    outline = _retrieval_region(phase_boundary(p, theory), top)
+    return Heatmap(
+        "overlap m", loads, temperatures, values, 0, 1, "linear" if p == p.linear() else "dendritic", outline
+    )
+
+
+def _retrieval_region(boundary: PhaseBoundary, top: float) -> NDArray[np.float64]:
+    """The corners of a polygon that follows each piece of the boundary, and closes it along T = 0."""
+    points = np.column_stack([boundary.loads, np.minimum(boundary.temperatures, 10 * top)])
+    corners = [np.zeros(2)]
+    for piece in np.split(points, np.flatnonzero(np.isnan(points).any(axis=1))):
+        piece = piece[~np.isnan(piece).any(axis=1)]
+        if len(piece):
+            corners += [piece[0] * [1, 0], *piece, piece[-1] * [1, 0]]
+    return np.array(corners)

@@ -1,4 +1,4 @@
-"""Simulated points for the charts of noise and load, streamed as they come in."""
+"""Simulated points for the charts of temperature and load, streamed as they come in."""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -18,19 +18,23 @@ from explorer.simulation.sweeps import stream_sweep
 from explorer.theory.results import Transition
 
 Variant = Literal["drawn", "normalised", "split", "averaged"]
+Swept = Literal["temperature", "load"]
 _OPTIONS = {"drawn": "", "normalised": "normalise", "split": "split_inhibition", "averaged": "averaged"}
 REPEATS = 4
-_TRACE = 0.1
+SMALL_SIZE = 2000  # below it, simulated points leave the theory's line visibly near a transition
+_REMANENT_OVERLAPS = 0.1, 0.5
+_FINITE_SIZE_EFFECTS = {"temperature": "lose recall early", "load": "blur the transition"}
 
 
 class Marks(NamedTuple):
-    """What a simulation adds to a chart, so far."""
+    """What a long computation adds to a chart, so far."""
 
     progress: float
     marks: list[Series | Heatmap]
 
 
 def finished(stream: Iterator[Marks], progress: bool) -> list[Series | Heatmap]:
+    """The last marks of the stream, computed under a progress bar if one is wanted."""
     return deque(with_progress(stream, check_flag("progress", progress), "simulating"), maxlen=1)[0].marks
 
 
@@ -43,32 +47,32 @@ def snapshots(points: Sequence[Parameters], variant: str, **options: Any) -> Ite
 
 
 def points(
-    network: StyledNetwork, x: ArrayLike, overlap: NDArray[Any], error: NDArray[Any], edge: Transition
+    network: StyledNetwork, x: ArrayLike, overlap: NDArray[Any], error: NDArray[Any], transition: Transition
 ) -> list[Series]:
-    """Markers with error bars. What is left past the edge, well short of recall, is drawn as crosses."""
+    """Markers with error bars. A small remanent overlap beyond the transition is drawn as a cross."""
     label, _, style = network
-    remnant = (np.asarray(x) > edge.value) & (overlap > _TRACE) & (overlap < 0.85 * (edge.overlap or 1))
+    least, most = _REMANENT_OVERLAPS
+    below_retrieval = overlap < min(most, 0.85 * (transition.overlap or 1))
+    remanent = (np.asarray(x) > transition.value) & (overlap > least) & below_retrieval
+    ordinary, crosses = np.where(remanent, np.nan, overlap), np.where(remanent, overlap, np.nan)
     return [
-        Series(
-            f"{label}, simulated",
-            x,
-            np.where(remnant, np.nan, overlap),
-            style.colour,
-            style.marker,
-            error,
-            listed=False,
-        ),
-        Series(
-            f"{label}, remnant", x, np.where(remnant, overlap, np.nan), style.colour, "cross", listed=False
-        ),
+        Series(f"{label}, simulated", x, ordinary, style.colour, style.marker, error, listed=False),
+        Series(f"{label}, remanent overlap", x, crosses, style.colour, "cross", listed=False),
     ]
 
 
-def keyed(series: list[Series]) -> list[Series | Heatmap]:
-    """With legend entries for the points, and for remnants if there are any."""
-    crosses = any(one.style == "cross" and np.isfinite(one.y).any() for one in series)
-    return [
+def with_size(label: str, size: int, swept: Swept) -> str:
+    """A legend's label with the number of neurons, and with what a small number does to the sweep."""
+    warning = f" (small networks {_FINITE_SIZE_EFFECTS[swept]})" if size < SMALL_SIZE else ""
+    return f"{label}, N = {size}{warning}"
+
+
+def with_legend(series: list[Series], size: int, swept: Swept) -> list[Series | Heatmap]:
+    """The points, a legend entry for them, and one for remanent overlaps if there are any."""
+    marks: list[Series | Heatmap] = [
         *series,
-        legend_entry("simulated", "ink", "circle"),
-        *([legend_entry("remnant, no recall", "ink", "cross")] if crosses else []),
+        legend_entry(with_size("simulated", size, swept), "ink", "circle"),
     ]
+    if any(one.style == "cross" and np.isfinite(one.y).any() for one in series):
+        marks.append(legend_entry("remanent overlap, no recall", "ink", "cross"))
+    return marks

@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from matplotlib.font_manager import FontProperties
+from matplotlib.patches import Polygon
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
@@ -15,6 +16,7 @@ from explorer.charts.colours import PALETTES, ROLES, ROLES_ON_DARK
 from explorer.charts.content import ChartContent
 from explorer.charts.drawing.fonts import families_with, missing_characters
 from explorer.charts.marks import Heatmap, Series
+from explorer.charts.outlines import painted_values
 
 _LINES: dict[str, dict[str, Any]] = {
     "solid": {"linewidth": 1.6},
@@ -64,7 +66,7 @@ def draw(chart: ChartContent, ax: Axes) -> Axes:
     drawn = [(series, _draw_series(series, ax)) for series in chart.series]
     for axis, limit in ((chart.x, ax.set_xlim), (chart.y, ax.set_ylim)):
         if axis.low < axis.high:
-            room = 0 if chart.heatmap else _PADDING * (axis.high - axis.low)
+            room = 0 if chart.heatmap and chart.heatmap.outline is None else _PADDING * (axis.high - axis.low)
             limit(axis.low - room, axis.high + room)
     ax.set(xlabel=typeset(chart.x.label), ylabel=typeset(chart.y.label))
     title = ax.set_title(typeset(chart.title), loc="left", fontweight="bold", fontsize="medium")
@@ -121,12 +123,15 @@ def _draw_map(grid: Heatmap, ax: Axes) -> None:
     cells = ax.pcolormesh(
         _edges(grid.x),
         _edges(grid.y),
-        grid.values,
+        painted_values(grid),
         cmap=colours,
         vmin=grid.low,
         vmax=grid.high,
         rasterized=True,
     )
+    if grid.outline is not None:
+        cells.set_clip_path(Polygon(grid.outline, transform=ax.transData))
+        cells.set_clip_box(ax.bbox)
     bar = ax.figure.colorbar(cells, ax=ax, label=typeset(grid.label), pad=0.03)
     add_fonts(bar.ax.yaxis.label)
 

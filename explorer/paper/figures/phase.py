@@ -41,7 +41,9 @@ def phase_diagrams(request: Request) -> Frames:
 
     def simulated(letter: str, theory: Chart, found: Measurement) -> Chart:
         values = found.overlap.reshape(_TEMPERATURES.size, _LOADS.size)
-        grid = theory.heatmap and replace(theory.heatmap, x=_LOADS, y=_TEMPERATURES, values=values)
+        grid = theory.heatmap and replace(
+            theory.heatmap, x=_LOADS, y=_TEMPERATURES, values=values, outline=None
+        )
         about = {**theory.about, "size": request.size, "seed": request.seed}
         return replace(
             theory, title=f"{letter}  {found.experiment.label.title()}, simulated", heatmap=grid, about=about

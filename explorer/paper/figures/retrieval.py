@@ -9,12 +9,13 @@ import numpy as np
 from explorer.charts import simulated
 from explorer.charts.axis import Axis
 from explorer.charts.branches import critical_overlap_by_branches, critical_temperature_by_branches
-from explorer.charts.capacity import LOAD, overlap_by_load
+from explorer.charts.capacity import overlap_by_load
 from explorer.charts.chart import Chart
 from explorer.charts.flow import drift, drift_curve
 from explorer.charts.guides import legend_entry
 from explorer.charts.marks import Series
-from explorer.charts.retrieval import OVERLAP, course_marks, overlap_by_temperature
+from explorer.charts.overlap_curves import LOAD, OVERLAP, curve_line
+from explorer.charts.retrieval import overlap_by_temperature
 from explorer.charts.styles import FAMILY, LINEAR, NetworkStyle, StyledNetwork, compared
 from explorer.paper.captions import (
     ASYMMETRIC_MEMORY,
@@ -28,14 +29,14 @@ from explorer.paper.experiments import Experiment, heating, loading, measure, re
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 from explorer.parameters import Parameters
 from explorer.theory.low_load.fixed_points import zero_threshold_asymptote
-from explorer.theory.retrieval import critical_temperature, load_sweep, low_load_sweep
+from explorer.theory.retrieval import critical_temperature, load_sweep, temperature_sweep
 
 _TEMPERATURE = Axis("temperature T", 0, 6)
 _CLASSICAL = StyledNetwork("linear, Θ=0", CLASSICAL, NetworkStyle("linear", "dashdot", "square"))
 
 
 def _line(network: StyledNetwork) -> Series:
-    return course_marks(network, low_load_sweep(network.p), _TEMPERATURE, "T_c")[0]
+    return curve_line(network, temperature_sweep(network.p, "low_load"), _TEMPERATURE)
 
 
 def _with_points(
@@ -58,7 +59,11 @@ def _with_points(
                 )
             run = {"size": request.size, "seed": request.seed}
             drawn = [
-                replace(chart, about={**chart.about, **run}).adding(*simulated.keyed(marks[index]))
+                replace(chart, about={**chart.about, **run}).adding(
+                    *simulated.with_legend(
+                        marks[index], request.size, "temperature" if chart.x == _TEMPERATURE else "load"
+                    )
+                )
                 if index in marks
                 else chart
                 for index, chart in enumerate(charts)
@@ -85,7 +90,7 @@ def _memory(base: Parameters, request: Request) -> Frames:
     strengths = [base.replace(spike_strength=strength) for strength in STRENGTHS]
     runs = [(0, heating(one.label, one.p, _TEMPERATURE.high), one) for one in compared(strengths)]
     runs += [(1, loading(one.label, one.p, request.size), one) for one in compared(strengths)]
-    unbiased, *_ = course_marks(_CLASSICAL, load_sweep(CLASSICAL, "paper"), LOAD, "α_c")
+    unbiased = curve_line(_CLASSICAL, load_sweep(CLASSICAL, "paper"), LOAD)
     charts = [
         _plain(
             overlap_by_temperature(strengths, highest_temperature=_TEMPERATURE.high),

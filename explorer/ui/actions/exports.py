@@ -20,6 +20,7 @@ class ExportActions:
 
     def on_export(self, message: Message) -> None:
         """Drawn in a thread, as matplotlib takes a second to load."""
+        self._state.results.complete_theory()
         state, chart = self._state, self._state.results.shown()[message["plot"]].fresh
 
         def draw() -> Iterator[dict[str, Any]]:
@@ -33,4 +34,5 @@ class ExportActions:
         self._drawing.submit(Work(draw, state.late_replies.append, fail, state.changed))
 
     def on_python(self, message: Message) -> dict[str, Any]:
+        self._state.results.complete_theory()
         return {"text": python_script(self._state.results, message["plot"])}

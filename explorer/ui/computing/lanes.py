@@ -12,6 +12,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
+from explorer.theory.results import ConvergenceError
+
 _FINISHED = object()
 
 
@@ -38,8 +40,8 @@ def log_error(error: BaseException) -> None:
 
 
 def describe_error(error: Exception) -> str:
-    """A ValueError is the library's own refusal, worded for the user. Anything else is a fault."""
-    if isinstance(error, ValueError):
+    """The library words its refusals and its solvers' failures for the user. Anything else is a fault."""
+    if isinstance(error, ValueError | ConvergenceError):
         return str(error)
     return f"Something went wrong ({type(error).__name__}: {error}). The server's log has the details."
 

@@ -2,9 +2,8 @@
 
 import asyncio
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from explorer.charts.axis import Axis
@@ -31,7 +30,6 @@ HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
 class Computed(NamedTuple):
     arguments: dict[str, Any]
     chart: Chart
-    is_draft: bool
 
 
 @dataclass(frozen=True)
@@ -41,12 +39,7 @@ class Theory:
     reading_arguments: dict[str, Any] | None = None
     reading: str = ""
     charts: dict[Plot, Computed] = field(default_factory=dict)
-    rough_reading: bool = False
     redrawn: dict[Plot, Computed] = field(default_factory=dict)  # to fill the axes that the page holds
-
-    @property
-    def has_drafts(self) -> bool:
-        return self.rough_reading or any(computed.is_draft for computed in self.charts.values())
 
     def looks_like(self, other: "Theory") -> bool:
         """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
@@ -62,42 +55,26 @@ class Theory:
         for plot in (plot for plot in panel.plots if evaluate(plot.when, setup)):
             arguments, known = plot_arguments(plot, setup), self.charts.get(plot)
             if known is None or known.arguments != arguments:
-                known = Computed(
-                    arguments, plot.chart(**unwritten({**arguments, **plot.draft})), bool(plot.draft)
-                )
+                known = Computed(arguments, plot.chart(**unwritten(arguments)))
             charts[plot] = known
         asked = arguments_of(panel.reading, setup)
         if asked != self.reading_arguments:
-            return Theory(asked, panel.reading(**asked), charts, "rough" in asked, self.redrawn)
+            return Theory(asked, panel.reading(**asked), charts, self.redrawn)
         return self if charts == self.charts else replace(self, charts=charts)
 
     def on_axes(self, held: HeldAxes) -> "Theory":
         """With each chart drawn again whose curves would not fill the axes that the page holds."""
         redrawn = {}
-        for plot, (own_arguments, chart, is_draft) in self.charts.items():
+        for plot, (own_arguments, chart) in self.charts.items():
             filling = plot.on_axes and plot.on_axes(*held.axes_for(plot, chart))
             if not (plot.on_axes and filling) or filling == plot.on_axes(chart.x, chart.y):
                 continue
-            arguments = {**own_arguments, **filling, **(plot.draft if is_draft else {})}
+            arguments = {**own_arguments, **filling}
             known = self.redrawn.get(plot)
             if known is None or known.arguments != arguments:
-                known = Computed(arguments, plot.chart(**unwritten(arguments)), is_draft)
+                known = Computed(arguments, plot.chart(**unwritten(arguments)))
             redrawn[plot] = known
         return replace(self, redrawn=redrawn)
-
-    def refined(self, panel: Panel) -> Iterator["Theory"]:
-        """Replaces one draft after another by its full chart, and then a rough sentence by the exact one."""
-        theory = self
-        for plot, (arguments, _, is_draft) in self.charts.items():
-            if is_draft:
-                full = Computed(arguments, plot.chart(**unwritten(arguments)), False)
-                yield (theory := replace(theory, charts={**theory.charts, plot: full}))
-        if self.rough_reading and self.reading_arguments:
-            yield replace(
-                theory,
-                reading=panel.reading(**self.reading_arguments | {"rough": False}),
-                rough_reading=False,
-            )
 
 
 class PanelResults:
@@ -105,7 +82,7 @@ class PanelResults:
 
     def __init__(self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]) -> None:
         self._loop, self._changed = loop, changed
-        self._theory_lane, self._refining_lane = Lane(loop), Lane(loop)
+        self._theory_lane = Lane(loop)
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
         self._theory, self._axes = Theory(), HeldAxes()
         self._pinned: tuple[Setup, dict[str, Chart]] | None = None
@@ -127,10 +104,6 @@ class PanelResults:
         """Whether a job that follows each slider move has yet to answer the last one."""
         run = self.automatic
         return bool(run and run.job.start == "move" and run.lane.busy and not run.delivered)
-
-    @property
-    def refining(self) -> bool:
-        return self._refining_lane.busy
 
     @property
     def pinned(self) -> bool:
@@ -169,8 +142,6 @@ class PanelResults:
             self._open()
         # Long work waits for the sliders to rest, which leaves them the processor.
         rest = 0 if opening else HELD_REST_SECONDS if self.dragging else REST_SECONDS
-        self._refining_lane.cancel()
-        self._refining_lane.pause(rest)
         for run in self.runs:
             run.rest = rest
             run.lane.pause(0 if run.job.start == "move" else rest)
@@ -207,7 +178,6 @@ class PanelResults:
 
     def close(self) -> None:
         self._theory_lane.cancel()
-        self._refining_lane.cancel()
         self.stop()
 
     def toggle_pin(self) -> None:
@@ -237,8 +207,14 @@ class PanelResults:
     def refit_axes(self) -> None:
         self._axes = replace(self._axes, shown={})
 
+    def complete_theory(self) -> None:
+        """Solve now what waits for the sliders to rest, so that ``shown`` holds final values."""
+        if self.automatic and self.automatic.job.is_theory:
+            self._go_on(inline=True)
+
     def finished_charts(self) -> list[Chart]:
         """The charts with the automatic job's marks, for a still picture. A long job is not waited for."""
+        self.complete_theory()
         if self.automatic and self.automatic.job.start == "move":
             self._go_on(inline=True)
             self._changed()
@@ -277,27 +253,14 @@ class PanelResults:
         if self.following and self.automatic and self.automatic.faded:
             self._changed()
 
-    def _take_refined(self, theory: Theory) -> None:
-        self._theory = theory
-        self._changed()
-
     def _fail(self, error: Exception) -> None:
         self.computing, self.error = False, describe_error(error)
         self._changed()
 
     def _go_on(self, *, inline: bool = False) -> None:
-        """Start what follows the theory: its full charts, and the automatic job."""
+        """Start the automatic job, once the theory is there."""
         if self.computing:
             return
-        if self._theory.has_drafts:
-            refined, axes = partial(self._theory.refined, self.panel), self._axes
-            work = Work(
-                lambda: (theory.on_axes(axes) for theory in refined()),
-                self._take_refined,
-                self._fail,
-                self._changed,
-            )
-            self._refining_lane.submit(work, inline=inline)
         if (run := self.automatic) and (
             (run.stale and not run.lane.busy) or (inline and run.status != "done")
         ):

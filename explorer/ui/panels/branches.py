@@ -1,24 +1,33 @@
-"""The number of branches that resists noise best (Fig. 7)."""
+"""The number of branches that tolerates the most noise (Fig. 7)."""
 
+import math
 from collections.abc import Iterator
-
-import numpy as np
+from typing import Any
 
 from explorer import charts
-from explorer.charts.branches import MOST_BRANCHES, best_number, refined_scan, scan
-from explorer.charts.marks import Series
+from explorer.charts.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
+from explorer.charts.branches import leading_lines
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.sentences import table
 
 _FIGURE_7 = {"dendritic_threshold": 0.005, "spike_strength": 0.6, "load": 1 / 4000, "temperature": 25}
-_DRAG = {"B =": lambda x, _: {"branches": x}}
+_TEMPERATURES, _OVERLAPS = "critical_temperature_by_branches", "critical_overlap_by_branches"
+# The refined lines take many solutions, so a job adds them once the sliders rest.
+_BY_BRANCHES: dict[str, Any] = {
+    "theory": "refined",
+    "solve": False,
+    "marked": True,
+    "drags": {"B =": lambda x, _: {"branches": x}},
+}
 
 
 def _some_numbers(p: Parameters) -> list[Parameters]:
-    return [p.replace(branches=count) for count in sorted({1, p.branches, round(0.4 * scan(p).branches[-1])})]
+    many = round(0.4 * low_load_scan(p).branches[-1])
+    return [p.replace(branches=count) for count in sorted({1, p.branches, many})]
 
 
 def _detailed(branch_details: bool) -> bool:
@@ -26,50 +35,76 @@ def _detailed(branch_details: bool) -> bool:
 
 
 PLOTS = (
-    Plot(charts.critical_temperature_by_branches, "p", marked=True, drags=_DRAG),
-    Plot(charts.critical_overlap_by_branches, "p", marked=True, drags=_DRAG),
+    Plot(charts.critical_temperature_by_branches, "p", **_BY_BRANCHES),
+    Plot(charts.critical_overlap_by_branches, "p", **_BY_BRANCHES),
     Plot(
         charts.overlap_by_temperature,
         p=_some_numbers,
+        theory="low_load",
         when=_detailed,
         marked=True,
         drags={"T =": lambda x, _: {"temperature": x}},
+        on_axes=lambda x, _: {"highest_temperature": x.high},
     ),
     Plot(charts.drift, p=_some_numbers, when=_detailed),
 )
 
 
-def with_crosstalk(p: Parameters) -> Iterator[Update]:
-    name = "critical_temperature_by_branches"
-    for progress, marks in refined_scan(p):
-        best = marks[-1] if len(marks) > 1 else None
-        words = (
-            f"At this load our refined theory has the best near **B = {best.x[0]:.0f}**, with T_c = "
-            f"{number(best.y[0], 2)}."
-            if isinstance(best, Series)
-            else ""
-        )
+def solve(p: Parameters) -> Iterator[Update]:
+    for scan in stream_scan(p, "refined"):
         yield {
-            "progress": progress,
-            "layers": {name: marks},
-            "calls": {name: {"theory": "refined"}},
-            "reading": words,
+            "progress": scan.progress,
+            "layers": {
+                _TEMPERATURES: leading_lines(scan, "temperatures"),
+                _OVERLAPS: leading_lines(scan, "overlaps"),
+            },
+            "calls": {name: {"solve": True} for name in (_TEMPERATURES, _OVERLAPS)},
+            "reading": _best_number(scan) if scan.progress == 1 else "",
         }
 
 
-def reading(p: Parameters) -> str:
-    branches, critical, _ = scan(p)
-    if (best := best_number(p)) is not None:
-        verdict = (
-            f"For a single pattern **B = {best}** resists noise best, up to T_c = {number(critical.max())}."
+def _best_number(scan: BranchScan) -> str:
+    highest = scan.temperatures.max()
+    if scan.best is not None:
+        return (
+            f"The best number of branches is **B = {scan.best}**, with the critical "
+            f"temperature T_c = {number(highest)}."
         )
-    elif critical.max() == np.inf:
-        verdict = "With θ = 0 and no weight noise, no temperature ends a single pattern's retrieval."
-    elif branches[critical.argmax()] == MOST_BRANCHES:
-        verdict = f"For a single pattern T_c is **still rising** at B = {MOST_BRANCHES}."
-    else:
-        verdict = "**No** number of branches beats the linear network here."
-    return f"{verdict} Your B = {p.branches} gives it {number(critical_temperature(p).value)}."
+    if highest == 0:
+        return "The dendritic network retrieves with **no** number of branches."
+    if highest == math.inf:
+        return "There is **no** best number of branches, because some overlap remains at every temperature."
+    if not scan.beats_linear:
+        return "**No** number of branches tolerates more noise than the linear network."
+    return f"The critical temperature is **still rising** at B = {MOST_BRANCHES}."
+
+
+def reading(p: Parameters, branch_details: bool) -> str:
+    return _spike_onset(p) + (_single_pattern_table(p) if branch_details else "")
+
+
+def _single_pattern_table(p: Parameters) -> str:
+    """The numbers of the paper's Fig. 7."""
+    scan = low_load_scan(p)
+    header, row = ["Branches", f"B = {p.branches}"], ["T_c", number(critical_temperature(p).value)]
+    if scan.best is not None:
+        header.append(f"best, B = {scan.best}")
+        row.append(number(scan.temperatures.max()))
+    return table("Single pattern (Eq. 30)", header, [row])
+
+
+def _spike_onset(p: Parameters) -> str:
+    onset = p.branches * p.dendritic_threshold
+    if onset == math.inf:
+        return "With θ = ∞ no branch ever spikes."
+    if onset == 0:
+        return "With θ = 0 every positive input makes a branch spike."
+    needed = f"With B = {p.branches}, spikes need an overlap above Bθ = {number(onset)}"
+    if onset >= 1:
+        return f"{needed}. Even the whole pattern gives no more than m = 1."
+    if onset >= 0.5:
+        return f"{needed}. Strong noise leaves at most m ≈ ½, so the spikes stop at a low temperature."
+    return f"{needed}."
 
 
 PANEL = Panel(
@@ -81,23 +116,30 @@ PANEL = Panel(
     switches=("branch_details",),
     opening={**_FIGURE_7, "branches": 10},
     plots=PLOTS,
-    automatic=Job(with_crosstalk, "rest", ignores=("branches", "temperature")),
+    automatic=Job(solve, "rest", ignores=("branches", "temperature"), is_theory=True),
     reading=reading,
-    note="More branches deliver more when they spike (BD), but need a larger overlap before they do (Bθ). "
-    "Too few spike by accident, as weight noise and crosstalk blur the onset, so the best B depends on α "
-    "and Var[w].",
-    equations=equations.DELTA_M | equations.EFFECTIVE_INPUT,
+    note="More branches deliver more when they spike (BD), but they need a higher overlap to spike (Bθ). "
+    "With few branches, weight noise and crosstalk alone trigger spikes, so the best B depends on α and "
+    "Var[w]. Spikes protect only the neurons that should be on. In strong noise the others are right by "
+    "chance alone, so the overlap is at most about ½. This is why T_c collapses where Bθ passes ½. The "
+    "strong line is the refined theory at the chosen load. The faint line is the paper's Eq. 30 for a "
+    "single pattern, as in Fig. 7.",
+    equations=equations.DELTA_M | equations.EFFECTIVE_INPUT | equations.REFINED,
     prompts=(
         Prompt(
-            "Go to the paper's best number",
-            "T_c peaks in between. Drag B along the curve, and past 200, where Bθ reaches 1.",
-            {**_FIGURE_7, "branches": 30},
+            "Add too many branches",
+            "Raise B to 120. T_c collapses near B = 100, where Bθ = ½. Spikes protect only the neurons that "
+            "should be on, so strong noise leaves an overlap of at most ½.",
+            {**_FIGURE_7, "branches": 40},
+            sliders={"branches": (40, 120)},
         ),
         Prompt(
-            "Then take the weight noise away",
-            "A single pattern's peak is gone: with a sharp onset its T_c only falls with B. Crosstalk blurs "
-            "the onset too, so at a load the peak stays.",
-            {**_FIGURE_7, "branches": 10, "weight_variance": 0},
+            "Store more patterns",
+            "Raise α to 0.005. With few branches the crosstalk alone now triggers spikes, so the best B "
+            "moves up while its T_c falls.",
+            {**_FIGURE_7, "branches": 40},
+            sliders={"load": (1 / 4000, 0.005)},
+            axes={_TEMPERATURES: {"y": (0, 60)}},
         ),
     ),
     figures=("7",),

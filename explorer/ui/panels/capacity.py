@@ -1,14 +1,16 @@
-"""The overlap against load at T=0, and the critical load (Figs. 5B, A6.2B)."""
+"""The overlap against load at T=0, and the capacity (Figs. 5B, A6.2B)."""
 
 from collections.abc import Iterator
 
 from explorer import charts
-from explorer.charts.capacity import loading
+from explorer.charts.capacity import simulate_loads
+from explorer.charts.simulated import REPEATS
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.theory.retrieval import load_sweep
+from explorer.theory.retrieval import capacity, load_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 
 PLOTS = (
     Plot(
@@ -16,39 +18,44 @@ PLOTS = (
         "p",
         theory=sliders.theories,
         marked=True,
-        draft={"rough": True},
         drags={"α =": lambda x, _: {"load": x}},
+        on_axes=lambda x, _: {"highest_load": x.high},
     ),
-    Plot(charts.capacity_by_threshold, "p", theory="refined", draft={"rough": True}),
+    Plot(charts.capacity_by_threshold, "p", theory="refined", on_axes=lambda _x, _y: {}),
 )
 
 
 def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:
     call = {"size": size, "seed": seed, "variant": variant}
-    for progress, marks in loading(p, size, seed, variant):
-        words = f"N = {size}: 4 networks each, started in a stored pattern."
+    for progress, marks in simulate_loads(p, size, seed, variant):
         yield {
             "progress": progress,
             "layers": {"overlap_by_load": marks},
             "calls": {"overlap_by_load": call},
-            "reading": words,
+            "reading": f"Each point is the mean of {REPEATS} networks with N = {size}, started in a stored "
+            "pattern.",
         }
 
 
-def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
-    linear, dendritic = (load_sweep(one, "refined", rough=rough) for one in (p.linear(), p))
-    most = [number(min(course.transition.value, 1), 2 if rough else 3) for course in (linear, dendritic)]
-    words = (
-        f"The linear network holds up to **α_c = {most[0]}** patterns per neuron, "
-        f"and by our refined theory the dendritic one up to **{most[1]}**."
-    )
+def reading(p: Parameters, paper_theory: bool) -> str:
+    linear, dendritic = (load_sweep(one, "refined") for one in (p.linear(), p))
+    words = _capacities(linear.transition.value, dendritic.transition.value)
     if paper_theory:
         return (
-            f"{words} The paper's Eq. 31, without the weight noise, gives it "
-            f"{number(load_sweep(p, 'paper').transition.value)}."
+            f"{words} The paper's Eq. 31 leaves out the noise of the branch weights, and gives "
+            f"{number(capacity(p, 'paper').value)} with dendrites."
         )
-    now = [course.at(p.load) for course in (linear, dendritic)]
-    return f"{words} At α = {number(p.load)} their overlaps are {now[0]:.2f} and {now[1]:.2f}."
+    return f"{words} {who_retrieves(f'α = {number(p.load)}', linear.at(p.load), dendritic.at(p.load))}"
+
+
+def _capacities(linear: float, dendritic: float) -> str:
+    if linear == dendritic == 0:
+        return "At T = 0 neither network retrieves at **any** load."
+    shown = "α_c > 1" if dendritic > 1 else f"α_c = {number(dendritic)}"
+    return (
+        f"The capacity is **{shown}** patterns per neuron with dendrites and "
+        f"**{number(linear)}** without them."
+    )
 
 
 PANEL = Panel(
@@ -61,10 +68,12 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
-    note="All at T = 0. The paper takes each neuron to receive the mean F̄, so that its capacity is that of "
-    "a linear network with the threshold ϑ, on the curve. Real branches are noisy, which costs a little, "
-    "and gain nothing once one spike reaches Θ. Our refined theory counts both. A finite network holds on "
-    "somewhat past α_c. Beyond that it freezes with a remnant of the pattern.",
+    note="Both plots are for T = 0. A linear network has its highest capacity at threshold 0. Dendrites "
+    "replace the threshold Θ by the effective threshold ϑ, which moves the network along the curve. This is "
+    "the paper's Eq. 31, in which each neuron receives the mean input F̄. The random branch weights scatter "
+    "the real input around F̄, which moves the network off the curve. The refined theory includes this "
+    "weight noise. A finite network retrieves a little beyond α_c. At higher loads it freezes in a "
+    "spin-glass state with a small remanent overlap.",
     equations={
         "The overlap at T = 0, with ϑ taken at each load (Eq. 31):": r"m=\tfrac12\operatorname{erf}"
         r"\frac{m-\vartheta}{\sqrt{2\alpha r}}+\tfrac12\operatorname{erf}"
@@ -76,14 +85,16 @@ PANEL = Panel(
     },
     prompts=(
         Prompt(
-            "Load it between the two limits",
-            "Only the dendritic network still retrieves. Drag D up: ϑ falls, but one spike already turns "
-            "the neuron on, so the capacity stays.",
+            "Choose a load between the two capacities",
+            "Only the dendritic network retrieves. Raise D to 2. The effective threshold ϑ falls, but the "
+            "capacity soon stops growing, because one spike already turns the neuron on.",
             {"load": 0.09, "spike_strength": 0.4},
+            sliders={"spike_strength": (0.4, 2)},
         ),
         Prompt(
-            "Take the neuron's threshold away",
-            "At Θ = 0 the linear network is at its best already, and dendrites only push ϑ below 0.",
+            "Remove the neuron's threshold",
+            "At Θ = 0 the linear network already has the highest capacity, 0.138. Dendrites move ϑ away from "
+            "0 and add weight noise, so they lower the capacity.",
             {"load": 0.09, "neuron_threshold": 0},
         ),
     ),

@@ -1,74 +1,96 @@
-"""The dendritic network against linear ones with its gain, or no threshold. This goes beyond the paper."""
+"""The dendritic network against linear controls with the same gain. This goes beyond the paper."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from explorer import charts
-from explorer.charts.linear_controls import cueing, heated
-from explorer.charts.marks import Series
+from explorer.charts.basins import REPEATS, simulate_basins
+from explorer.charts.linear_controls import scaled_temperature_sweep
 from explorer.display import number
 from explorer.parameters import Parameters
-from explorer.patterns.signs import pattern_count
 from explorer.theory.linear_controls import with_linear_controls
 from explorer.theory.results import OverlapCurve
-from explorer.theory.retrieval import load_sweep
+from explorer.theory.retrieval import capacity
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.sentences import table
 
-_TIE = 0.03
+_TIE = 1.03  # values within this factor count as equal
+_CLEAR_OVERLAP = 0.9
 _OPENING = {"spike_strength": 0.8, "load": 0.03}
-_THEORY: dict[str, Any] = {"theory": "refined", "draft": {"rough": True}}
+
+PLOTS = (
+    Plot(
+        charts.rivals_by_temperature,
+        "p",
+        theory="refined",
+        on_axes=lambda x, _: {"highest_temperature": x.high},
+    ),
+    Plot(charts.rivals_by_load, "p", theory="refined"),
+    Plot(charts.cue_map, "p", size=None, heatmap=False, on_axes=lambda _x, _y: {}),
+)
 
 
 def simulate(p: Parameters, size: int, seed: int) -> Iterator[Update]:
-    for progress, marks in cueing(p, size, seed):
-        words = f"Simulating cues with N = {size}, P = {pattern_count(p.load, size)}…"
-        if progress == 1:
-            cues = [
-                mark.y[np.isfinite(mark.y)] for mark in marks if isinstance(mark, Series) and not mark.guide
-            ]
-            matched, unbiased, dendritic = (
-                number(found.min(), 2) if found.size else "none" for found in cues
-            )
-            words = f"Simulated, N = {size}: least cue {dendritic}; rivals' {matched} and {unbiased}."
+    for progress, marks in simulate_basins(p, size, seed):
         yield {
             "progress": progress,
             "layers": {"cue_map": marks},
             "calls": {"cue_map": {"size": size, "seed": seed}},
-            "reading": words,
+            "reading": f"The weakest cues are the mean of {REPEATS} simulated networks with N = {size}.",
         }
 
 
-def _clear(course: OverlapCurve) -> float:
-    """The highest T with m ≥ 0.9."""
-    if not (held := np.flatnonzero(course.overlap >= 0.9)).size:
-        return 0.0
-    around = slice(held[-1], held[-1] + 2)
-    return float(np.interp(0.9, course.overlap[around][::-1], course.along[around][::-1]))
-
-
-def reading(p: Parameters, rough: bool) -> str:
-    warm = [heated(one, "refined", rough) for one in with_linear_controls(p)]
+def reading(p: Parameters) -> str:
+    networks = with_linear_controls(p)
+    curves = [scaled_temperature_sweep(one, "refined") for one in networks]
     scores = {
-        "noise borne": [course.transition.value for course in warm],
-        "noise with m ≥ 0.9": [_clear(course) for course in warm],
-        "capacity": [
-            min(load_sweep(one.p, "refined", rough=rough).transition.value, 1)
-            for one in with_linear_controls(p)
-        ],
+        "T_c": [curve.transition.value for curve in curves],
+        f"highest T with m ≥ {_CLEAR_OVERLAP}": [_last_clear_temperature(curve) for curve in curves],
+        "capacity α_c": [min(capacity(one.p, "refined").value, 1) for one in networks],
     }
-    verdicts: dict[str, list[str]] = {"win": [], "tie": [], "lose": []}
-    for name, (*others, own) in scores.items():
-        best = max(others)
-        verdict = "win" if own > best * (1 + _TIE) else "lose" if own < best * (1 - _TIE) else "tie"
-        verdicts[verdict].append(f"{name} ({number(own, 2)} to {number(best, 2)})")
-    said = [f"**{verdict}** on {' and '.join(names)}" for verdict, names in verdicts.items() if names]
-    return (
-        f"Beyond the paper: against the better of two linear networks with the same gain, dendrites "
-        f"{', and '.join(said)}."
-    )
+    pairs = [(dendritic, max(controls)) for *controls, dendritic in scores.values()]
+    rows = [
+        ["dendritic", *(_cell(dendritic, control) for dendritic, control in pairs)],
+        ["best linear control", *(_cell(control, dendritic) for dendritic, control in pairs)],
+    ]
+    words = f"{_verdict(*pairs[0])} {_spike_onset(p)}".strip()
+    return words + table("The better value is bold", ["Network", *scores], rows)
+
+
+def _last_clear_temperature(curve: OverlapCurve) -> float:
+    """The highest T at which the overlap is still clear, and 0 if it never is."""
+    if not (clear := np.flatnonzero(curve.overlap >= _CLEAR_OVERLAP)).size:
+        return 0.0
+    crossing = slice(clear[-1], clear[-1] + 2)
+    return float(np.interp(_CLEAR_OVERLAP, curve.overlap[crossing][::-1], curve.along[crossing][::-1]))
+
+
+def _cell(value: float, other: float) -> str:
+    return f"**{number(value, 3)}**" if value > _TIE * other else number(value, 3)
+
+
+def _verdict(dendritic: float, control: float) -> str:
+    if dendritic == control == 0:
+        return "At this load **none** of the three networks retrieves, at any temperature."
+    if dendritic > _TIE * control:
+        return "The dendritic network tolerates **more noise** than any linear control with the same gain."
+    if control > _TIE * dendritic:
+        return "The dendritic network tolerates **less noise** than a linear control with the same gain."
+    return "The dendritic network tolerates **about as much noise** as a linear control with the same gain."
+
+
+def _spike_onset(p: Parameters) -> str:
+    """Bθ, which decides the comparison wherever spikes amplify."""
+    onset = p.branches * p.dendritic_threshold
+    if onset == np.inf:
+        return "With θ = ∞ its branches never spike."
+    if onset >= 1:
+        return f"Its branches hardly spike, as no overlap exceeds Bθ = {number(onset)}."
+    if p.spike_strength <= p.dendritic_threshold:
+        return "With D ≤ θ its spikes do not amplify their input."
+    return f"Its spikes last until the overlap falls to **Bθ = {number(onset)}**."
 
 
 PANEL = Panel(
@@ -78,32 +100,38 @@ PANEL = Panel(
     controls=("spike_strength", *sliders.without("spike_strength", "temperature")),
     folded=("weight_variance", "size", "seed"),
     opening=_OPENING,
-    plots=(
-        Plot(charts.rivals_by_temperature, "p", **_THEORY),
-        Plot(charts.rivals_by_load, "p", **_THEORY),
-        Plot(charts.cue_map, "p", size=None),
-    ),
+    plots=PLOTS,
     reading=reading,
     automatic=Job(simulate, "rest", "Go on", ignores=("temperature",), draws=("cue_map",)),
-    note="A sceptic says that dendrites only amplify, or only undo Θ. So both rivals have their weights "
-    "scaled to the dendritic network's F̄(1) − F̄(−1), and one also has Θ = 0. Lines are our refined "
-    "theory. The map is the overlap that simulated dendritic networks reach from each cue; markers are the "
-    "least cue from which each of the three recalls.",
+    note="This test goes beyond the paper. Dendrites might help only by amplifying the input, or only by "
+    "undoing the threshold Θ. So both linear controls have their weights matched to the dendritic network's "
+    "gain, and one of them also has Θ = 0. The product Bθ decides the result. A linear neuron's input fades "
+    "with the overlap, but spikes keep their strength until the overlap falls to Bθ. Dendrites therefore win "
+    "where Bθ is small, and lose where it is large. The first two plots are the refined theory. The third "
+    "shows the simulated border of each basin of attraction: a cue above the line is recalled.",
     equations={
-        "The rivals' weights are multiplied by the gain": r"g=\tfrac12\big(\bar F(1)-\bar F(-1)\big)",
+        "The controls' weights are multiplied by the gain": r"g=\tfrac12\big(\bar F(1)-\bar F(-1)\big)",
         **equations.REFINED,
     },
     prompts=(
         Prompt(
+            "Make the dendrites lose",
+            "With B = 8 the spikes stop as soon as the overlap falls below Bθ = 0.8, and the controls win. "
+            "Lower θ to 0.025. Bθ is 0.2 again and the dendrites win: Bθ decides the result, not B.",
+            {**_OPENING, "branches": 8},
+            sliders={"dendritic_threshold": (0.025, 0.1)},
+            axes={"rivals_by_temperature": {"x": (0, 6)}, "cue_map": {"x": (0, 6)}},
+        ),
+        Prompt(
             "Weaken the spikes",
-            "Dendrites still bear the most noise, but only by keeping a faint memory: a clear one lasts "
-            "longer in the rival with Θ = 0.",
+            "The dendritic network still has the highest T_c, but its overlap there is low. An overlap of "
+            "0.9 lasts to a higher temperature in the control with Θ = 0.",
             {**_OPENING, "spike_strength": 0.4},
         ),
         Prompt(
             "Find a recall that needs noise",
-            "With Θ above BD, no neuron turns on without noise. With some, the right ones turn on more "
-            "often than the wrong ones, and a faint memory appears.",
+            "With Θ above BD, no neuron turns on without noise. With some noise, the right neurons turn on "
+            "more often than the wrong ones, and a small overlap appears.",
             {"spike_strength": 0.4, "neuron_threshold": 0.9, "load": 0},
         ),
     ),

@@ -1,32 +1,55 @@
-"""Retrieval over the α–T plane, solved (App. A7) and simulated (Fig. A10.1)."""
+"""Retrieval over the α–T plane, solved and simulated (Fig. A10.1)."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from explorer import charts
-from explorer.charts.phase import LOAD, checking, temperature_axis
+from explorer.charts.phase import MARKER, SIMULATED_REPEATS, SIMULATED_SWEEPS, map_top, simulate_plane
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature, overlap
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
+from explorer.ui.panels.common.retrieval_sentences import who_retrieves
+
+# While a slider moves, the boundary is final and only the colour inside it has fewer cells.
+_COARSE_CELLS, _FINE_CELLS = (8, 12), (48, 48)
+
+
+def _shared_span(p: Parameters) -> tuple[float, float]:
+    """One T axis for both maps, so that the eye can compare them."""
+    return 0, max(map_top(p), map_top(p.linear()))
+
 
 _MAP: dict[str, Any] = {
     "marked": True,
-    "draft": {"rough": True},
-    "drags": {"α and T": lambda x, y: {"load": x, "temperature": y}},
+    "span": _shared_span,
+    "drags": {MARKER: lambda x, y: {"load": x, "temperature": y}},
+    "on_axes": lambda _x, _y: {},
 }
 PLOTS = (
-    Plot(charts.phase_map, name="linear_map", p=lambda p: p.linear(), **_MAP),
-    Plot(charts.phase_map, "p", name="dendritic_map", theory=sliders.theories, **_MAP),
+    Plot(charts.phase_map, name="linear_map", p=lambda p: p.linear(), theory="refined", **_MAP),
+    Plot(charts.phase_map, "p", name="dendritic_map", theory=sliders.theories, cells=_COARSE_CELLS, **_MAP),
 )
+
+
+def fine_map(p: Parameters) -> Iterator[Update]:
+    grid = charts.phase_map(p, theory="refined", cells=_FINE_CELLS).heatmap
+    yield {
+        "layers": {"dendritic_map": [grid] if grid else []},
+        "calls": {"dendritic_map": {"cells": _FINE_CELLS}},
+    }
 
 
 def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:
     layers, call = {}, {"size": size, "seed": seed, "variant": variant}
+    words = (
+        f"Each mark is the mean of {SIMULATED_REPEATS} networks with N = {size}, run for "
+        f"{SIMULATED_SWEEPS} sweeps."
+    )
     for done, (name, network) in enumerate((("linear_map", p.linear()), ("dendritic_map", p))):
-        for progress, layers[name] in checking(network, size, seed, variant):
-            words = f"N = {size}: each mark is the mean of 2 networks, 80 sweeps each."
+        for progress, marks in simulate_plane(network, size, seed, variant, axis_top=_shared_span(p)[1]):
+            layers[name] = marks
             yield {
                 "progress": (done + progress) / 2,
                 "layers": dict(layers),
@@ -36,20 +59,13 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
 
 
 def reading(p: Parameters) -> str:
-    linear, dendritic = (
-        f"**retrieves** (m = {m:.2f})" if m > 0 else "**fails**"
-        for m in (overlap(p.linear()), overlap(p, "refined"))
-    )
+    where = f"α = {number(p.load)} and T = {number(p.temperature)}"
+    words = who_retrieves(where, overlap(p.linear(), "refined"), overlap(p, "refined"))
     if any(critical_temperature(network.replace(load=0)).value for network in (p.linear(), p)):
-        advice = "Click a point to go there, and mind the two scales of T."
-    else:
-        advice = (
-            f"At Θ = {number(p.neuron_threshold)} there is little to map: bring it nearer 0, or press Reset."
-        )
-    outside = ", beyond the map" if p.load > LOAD.high or p.temperature > temperature_axis(p).high else ""
+        return f"{words} Click on a map to go to that load and temperature."
     return (
-        f"At α = {number(p.load)} and T = {number(p.temperature)}{outside}, the linear network {linear} and "
-        f"by our refined theory the dendritic one {dendritic}. {advice}"
+        f"{words} At Θ = {number(p.neuron_threshold)} even a single pattern is lost. Bring Θ nearer to 0, or "
+        "press Reset."
     )
 
 
@@ -62,12 +78,16 @@ PANEL = Panel(
     switches=("paper_theory",),
     plots=PLOTS,
     reading=reading,
+    automatic=Job(
+        fine_map, "rest", ignores=("load", "temperature"), draws=("dendritic_map",), is_theory=True
+    ),
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
     click_sets=("load", "temperature"),
-    note="The stronger the colour, the better the recall. The paper only simulates this plane. Its App. A7 "
-    "is exact for the linear network, but for dendrites too hopeful at any N, as it leaves out the thermal "
-    "part of the crosstalk. A simulated network counts as recalling if it keeps 70% of the overlap that "
-    "retrieval has there.",
+    note="A network retrieves inside its phase boundary, and a stronger colour means a higher overlap. Both "
+    "maps are the refined theory, on the same axes. The paper's App. A7 gives the same result for the linear "
+    "network. With dendrites it overestimates T_c, because it leaves out the thermal fluctuations of the "
+    "crosstalk. A simulated network counts as recalling if it keeps 70% of the overlap that the theory "
+    "predicts.",
     equations={
         **equations.REFINED,
         "App. A7, averaged over ξ = ±1 and a standard normal z, with": r"u=\xi m+\sqrt{\alpha r}\,z,\qquad "
@@ -79,8 +99,8 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Draw the textbook diagram",
-            "With Θ = 0, no spikes and no weight noise, the edge is the classical one, from T = 1 down to α "
-            "= 0.138.",
+            "With Θ = 0, no spikes and no weight noise, both maps show the classical Hopfield network. Its "
+            "phase boundary runs from T = 1 at α = 0 down to T = 0 at α = 0.138.",
             {
                 "dendritic_threshold": float("inf"),
                 "neuron_threshold": 0,
@@ -91,7 +111,8 @@ PANEL = Panel(
         ),
         Prompt(
             "Find a place that only dendrites reach",
-            "Press Simulate to check the maps against real networks.",
+            "The point lies outside the linear network's boundary and inside the dendritic one's. Press "
+            "Simulate to check both maps against simulated networks.",
             {"spike_strength": 0.8, "load": 0.05, "temperature": 0.6},
         ),
     ),

@@ -1,100 +1,130 @@
 """The overlap against temperature, and the transition that ends it (Figs. 5A, 6, A6.2A, A8.1)."""
 
+import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from explorer import charts
-from explorer.charts.retrieval import SIZES, SWEEPS, fitting_sizes, growing, heating
+from explorer.charts.axis import Axis
+from explorer.charts.flow import is_destroyed
+from explorer.charts.retrieval import SWEEPS, simulate_temperatures
+from explorer.charts.simulated import REPEATS
+from explorer.charts.size_dependence import SIZES, fitting_sizes, simulate_sizes
 from explorer.display import number
 from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
-from explorer.theory.low_load.fixed_points import low_load_overlap
-from explorer.theory.results import Transition
-from explorer.theory.retrieval import critical_temperature, overlap, temperature_sweep
+from explorer.theory.retrieval import Theory, critical_temperature, temperature_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
-from explorer.ui.panels.common.sliders import FIGURE_5
+from explorer.ui.panels.common.retrieval_sentences import who_retrieves
+from explorer.ui.panels.common.sentences import table
+
+
+def _theories(paper_theory: bool, chosen_charts: tuple[str, ...] | None) -> tuple[Theory, ...]:
+    """Wherever Δm shows, its own m(T) is drawn faintly behind the refined theory's."""
+    if paper_theory:
+        return ("refined", "low_load", "paper")
+    return ("refined", "low_load") if chosen_charts is None or "drift" in chosen_charts else ("refined",)
+
+
+def _filling(x: Axis, _: Axis) -> dict[str, float]:
+    return {"highest_temperature": x.high}
+
 
 PLOTS = (
     Plot(
         charts.overlap_by_temperature,
         "p",
         "all_states",
-        theory=sliders.theories,
+        theory=_theories,
         marked=True,
-        draft={"rough": True},
         when=lambda all_sizes: not all_sizes,
         drags={"T =": lambda x, _: {"temperature": x}},
-        on_axes=lambda x, _: {"highest_temperature": x.high},
+        on_axes=_filling,
     ),
     Plot(
         charts.finite_size,
         "p",
-        theory=sliders.theories,
+        theory=_theories,
         seed=None,
-        draft={"rough": True},
         when=lambda all_sizes: all_sizes,
+        on_axes=_filling,
     ),
-    Plot(charts.drift, "p"),
+    Plot(charts.drift, "p", mark_destroyed=True),
 )
 
 
 def simulate(p: Parameters, size: int, variant: str, seed: int, all_sizes: bool) -> Iterator[Update]:
+    call: dict[str, object]
     if all_sizes:
-        left_out = sorted(set(SIZES) - set(fitting_sizes(p)))
-        words = "Averaged networks." + (
-            f" At this load N = {left_out[0]:,} would not fit in memory." if left_out else ""
-        )
-        name, call, stream = "finite_size", {"seed": seed}, growing(p, SIZES, seed)
+        name, call, stream = "finite_size", {"seed": seed}, simulate_sizes(p, SIZES, seed)
+        words = "Each neuron receives the mean input F̄."
+        if left_out := sorted(set(SIZES) - set(fitting_sizes(p))):
+            words += f" At this load, N = {left_out[0]:,} does not fit in memory."
     else:
-        count = pattern_count(p.load, size)
-        words = f"N = {size}, P = {count}: 4 networks, {SWEEPS} sweeps each."
-        if count == 1:
-            words += " One pattern has no crosstalk, so it follows the paper's Eq. 30."
-        elif abs(count / size - p.load) > 0.1 * p.load:
-            words += f" Their load is {number(count / size)}."
-        call = {"size": size, "seed": seed, "variant": variant, "keep_load": True}  # type: ignore[dict-item]
-        name, stream = "overlap_by_temperature", heating(p, size, seed, variant)
+        name, stream = "overlap_by_temperature", simulate_temperatures(p, size, seed, variant)
+        call = {"size": size, "seed": seed, "variant": variant, "keep_load": True}
+        words = _about_the_points(p, size)
     for progress, marks in stream:
         yield {"progress": progress, "layers": {name: marks}, "calls": {name: call}, "reading": words}
 
 
-def _bears(end: Transition, rough: bool) -> str:
-    if end.value in (0, np.inf):
-        return "retrieves at **no** temperature" if end.value == 0 else "keeps a trace at **any** temperature"
-    return f"retrieves up to **T_c {'≈' if rough else '='} {number(end.value, 2 if rough else 3)}**"
+def _about_the_points(p: Parameters, size: int) -> str:
+    count = pattern_count(p.load, size)
+    words = f"Each point is the mean of {REPEATS} networks with N = {size}, run for {SWEEPS} sweeps."
+    if count == 1:
+        return f"{words} They store a single pattern, so they follow Eq. 30."
+    if abs(count / size - p.load) > 0.1 * p.load:
+        return f"{words} They store {count} patterns, which is a load of {number(count / size)}."
+    return words
 
 
-def reading(p: Parameters, paper_theory: bool, rough: bool) -> str:
-    linear, dendritic = (temperature_sweep(one, "refined", rough=rough) for one in (p.linear(), p))
-    noise = ", and only with some noise" if dendritic.transition.value and not dendritic.overlap[0] else ""
-    words = (
-        f"By our refined theory the linear network {_bears(linear.transition, rough)}. "
-        f"The dendritic one {_bears(dendritic.transition, rough)}{noise}."
-    )
+def reading(p: Parameters, paper_theory: bool, all_sizes: bool) -> str:
+    linear = temperature_sweep(p.linear(), "refined")
+    dendritic = temperature_sweep(p, "refined", averaged=all_sizes)  # as in the plot
+    sentences = [_critical_temperatures(linear.transition.value, dendritic.transition.value)]
+    if dendritic.transition.value > 0 and dendritic.overlap[0] == 0:
+        sentences.append("With dendrites, retrieval needs some noise: it fails at T = 0.")
     if paper_theory:
-        end = critical_temperature(p)
-        return (
-            f"{words} The paper's Eq. 30, for a single pattern, gives it "
-            f"{number(end.value)}, at m_c = {end.overlap:.2f}."
+        ends = [dendritic.transition, critical_temperature(p, "paper"), critical_temperature(p, "low_load")]
+        header = ["Theory", "refined", "App. A7", "single pattern"]
+        rows: list[list[str | float]] = [
+            ["T_c", *(end.value for end in ends)],
+            ["m_c", *(f"{end.overlap:.2f}" for end in ends)],
+        ]
+        return " ".join(sentences) + table("With dendrites", header, rows)
+    now = f"T = {number(p.temperature)}"
+    if is_destroyed(p) and not linear.at(p.temperature):
+        sentences.append(
+            f"At {now} a single pattern would survive, but **the other stored patterns destroy it**."
         )
-    now = [
-        course.at(p.temperature) if rough else overlap(one, "refined")
-        for course, one in ((linear, p.linear()), (dendritic, p))
-    ]
-    if not now[1] and low_load_overlap(p):
-        return (
-            f"{words} At T = {number(p.temperature)} Δm still has a stable state, but it leaves out the "
-            f"other patterns."
-        )
-    return f"{words} At T = {number(p.temperature)} their overlaps are {now[0]:.2f} and {now[1]:.2f}."
+    else:
+        sentences.append(who_retrieves(now, linear.at(p.temperature), dendritic.at(p.temperature)))
+    return " ".join(sentences)
+
+
+def _critical_temperatures(linear: float, dendritic: float) -> str:
+    if linear == dendritic == 0:
+        return "Neither network retrieves at **any** temperature."
+    if linear == 0 or dendritic in (0, math.inf):
+        return f"{_limit('dendritic', dendritic)} {_limit('linear', linear)}"
+    return (
+        f"The critical temperature is **T_c = {number(dendritic)}** with dendrites and **{number(linear)}** "
+        "without them."
+    )
+
+
+def _limit(network: str, critical: float) -> str:
+    if critical == 0:
+        return f"The {network} network retrieves at **no** temperature."
+    if critical == math.inf:
+        return f"The {network} network keeps some overlap at **every** temperature."
+    return f"The {network} network retrieves up to **T_c = {number(critical)}**."
 
 
 PANEL = Panel(
     name="retrieval",
     title="Retrieval",
-    question="How much noise can a memory take?",
+    question="How much noise does a memory tolerate?",
     controls=("temperature", *sliders.without("temperature")),
     folded=sliders.SWEEP_SETTINGS,
     switches=("paper_theory", "all_states", "all_sizes"),
@@ -107,9 +137,12 @@ PANEL = Panel(
         ignores=("temperature",),
         draws=("overlap_by_temperature", "finite_size"),
     ),
-    note="The paper's Eq. 30, and Δm with it, hold for a single pattern. Other patterns add crosstalk that "
-    "jitters with the noise, which even the paper's App. A7 leaves out and our refined theory keeps. That "
-    "lowers T_c at any N. Apart from it, a small network is shaken loose a little early by chance.",
+    note="The strong lines are the refined theory, which includes the crosstalk of the other stored "
+    "patterns. The drift Δm and the faint lines are the paper's Eq. 30, which holds for a single pattern. "
+    "Crosstalk lowers T_c at every network size. A cross marks a stable state of Δm that the crosstalk "
+    "destroys. The paper's App. A7 leaves out the thermal fluctuations of the crosstalk, so it "
+    "overestimates T_c with dendrites. Finite-size fluctuations make a small network fail a little below "
+    "T_c.",
     equations=equations.REFINED
     | equations.DELTA_M
     | equations.EFFECTIVE_INPUT
@@ -118,21 +151,31 @@ PANEL = Panel(
     },
     prompts=(
         Prompt(
-            "Stand just below the cliff",
-            "Zoom in on Δm, which is for a single pattern, and raise T to 2.35: the stable and the unstable "
-            "point meet, and both vanish.",
-            {**FIGURE_5, "temperature": 2.2, "all_states": True, "paper_theory": True},
+            "Watch the transition happen",
+            "The network stores a single pattern. Raise T to 2.6. The stable and the unstable fixed point of "
+            "Δm meet and vanish, and the overlap drops to 0.",
+            {"spike_strength": 0.4, "load": 0, "temperature": 1.8, "all_states": True},
+            sliders={"temperature": (1.8, 2.6)},
+            axes={"overlap_by_temperature": {"x": (0, 3)}, "drift": {"x": (0, 0.5), "y": (-0.2, 0.1)}},
+        ),
+        Prompt(
+            "Let other patterns destroy a memory",
+            "A single pattern would survive at this T. Raise α to 0.02. The crosstalk pulls T_c below T, "
+            "and the stable fixed point of Δm becomes a cross.",
+            {"spike_strength": 0.8, "load": 0.002, "temperature": 2.6},
+            sliders={"load": (0.002, 0.02)},
+            axes={"overlap_by_temperature": {"x": (0, 5)}, "drift": {"y": (-0.3, 0.15)}},
         ),
         Prompt(
             "Let every positive input spike",
-            "With θ = 0 and no load, the overlap falls as 1/T and never quite reaches 0.",
-            {**FIGURE_5, "dendritic_threshold": 0, "load": 0},
+            "With θ = 0 and a single pattern, the overlap falls as 1/T and never reaches 0.",
+            {"spike_strength": 0.4, "dendritic_threshold": 0, "load": 0},
         ),
         Prompt(
-            "Let four sizes decide",
-            "Press Simulate. The larger the network, the more sharply it fails at our T_c, well before the "
-            "paper's.",
-            {"all_sizes": True, "paper_theory": True},
+            "Compare four network sizes",
+            "Press Simulate. The larger the network, the closer to the refined theory's T_c it fails. The "
+            "faint line for a single pattern goes on much further.",
+            {"all_sizes": True},
         ),
     ),
     figures=("5", "6", "A6.2", "A8.1"),

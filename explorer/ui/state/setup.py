@@ -88,8 +88,8 @@ class Setup:
                 return getattr(self.album, name)
             case "target_index" | "cue_marks" | "last_moved" | "tour":
                 return getattr(self, name)
-            case "rough":  # a sentence that takes this is written again without it once the sliders rest
-                return True
+            case "chosen_charts":
+                return self.selection.charts
             case "networks":
                 return self.selection.networks
             case "budget":

@@ -44,6 +44,7 @@ class Dashboard(SyncedPage, SettingTraits):
     @property
     def charts(self) -> list[Chart]:
         """The plots on show, as data."""
+        self._visit.results.complete_theory()
         return [shown.chart for shown in self._visit.results.shown()]
 
     def set(self, panel: str | None = None, **values: Any) -> None:

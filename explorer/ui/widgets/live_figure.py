@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from explorer.charts.axis import Axis
 from explorer.charts.colours import PALETTES
 from explorer.charts.marks import Heatmap, Marker, Series, fingerprint
+from explorer.charts.outlines import painted_values
 from explorer.display import number
 from explorer.ui.computing.shown import Shown
 
@@ -39,6 +40,7 @@ class LiveFigure:
         self._lines = bqplot.Lines(scales=self._scales, preserve_domain={"x": True, "y": True})
         self._heat: bqplot.HeatMap | None = None
         self._painted: tuple[object, ...] = ()  # the heatmap, and the axes that it was placed on
+        self._outline: list[list[float]] | None = None  # of the heatmap, in shares of its picture
         self._drawn: list[object] = []  # the fingerprint of each series
         self._parts: list[tuple[int, str]] = []  # for each curve, its series and style
         self._ranges: dict[str, tuple[Axis, bool]] = {}
@@ -57,7 +59,7 @@ class LiveFigure:
         """Update the marks, and return what the page needs for title, styles and legend."""
         chart = shown.chart
         for side, axis in (("x", chart.x), ("y", chart.y)):
-            self._fit(side, axis, padded=chart.heatmap is None)
+            self._fit(side, axis, padded=chart.heatmap is None or chart.heatmap.outline is not None)
         self.figure.fig_margin = _MARGIN if chart.x.label else _NO_MARGIN
         if (drawn := [fingerprint(one) for one in chart.series]) != self._drawn:
             self._drawn = drawn
@@ -88,6 +90,7 @@ class LiveFigure:
                 for s, state in styled
                 if s.listed and s not in named_on_the_plot
             ],
+            "outline": self._outline,
             "bar": chart.heatmap and _colour_bar(chart.heatmap, shown.stale_heatmap),
         }
 
@@ -128,6 +131,7 @@ class LiveFigure:
 
     def _draw_heatmap(self, heatmap: Heatmap | None) -> None:
         """bqplot never frees a mark that is taken off a figure, so the heatmap stays, and hides."""
+        self._outline = None
         if heatmap is None or np.isnan(heatmap.values).all():
             if self._heat is not None and self._heat.visible:
                 _paint(self._heat, *_SPECK, visible=False)
@@ -135,12 +139,17 @@ class LiveFigure:
         # bqplot has no colour for NaN, so empty cells get a transparent one, a step below the range.
         colours = PALETTES[heatmap.palette]
         empty = -1 / (len(colours) - 1)
-        levels = np.clip((heatmap.values - heatmap.low) / ((heatmap.high - heatmap.low) or 1), 0, 1)
+        levels = np.clip((painted_values(heatmap) - heatmap.low) / ((heatmap.high - heatmap.low) or 1), 0, 1)
         x, y, levels = _at_least_two_cells(heatmap.x, heatmap.y, np.nan_to_num(levels, nan=empty))
         x, y = self._shares("x", x), self._shares("y", y)
         # bqplot paints cells beyond the axes too, and on axes held still a map can grow a hundredfold.
         columns, rows = _in_sight(x), _in_sight(y)
         x, y, levels = x[columns], y[rows], levels[rows, columns]
+        if heatmap.outline is not None:
+            across, up = self._shares("x", heatmap.outline[:, 0]), self._shares("y", heatmap.outline[:, 1])
+            self._outline = (
+                np.column_stack([_of_picture(across, x), 1 - _of_picture(up, y)]).round(4).tolist()
+            )
         if self._heat is None:
             # Scales of its own, from 0 to 1: on another chart's axes it could ask for a canvas of any size.
             scales = {side: _unit_scale() for side in "xy"}
@@ -211,6 +220,12 @@ def _at_least_two_cells(x: NDArray[Any], y: NDArray[Any], levels: NDArray[Any]) 
     if len(y) == 1:
         y, levels = y + np.array([-0.25, 0.25]), np.repeat(levels, 2, axis=0)
     return [x, y, levels.astype(np.float32)]
+
+
+def _of_picture(values: NDArray[Any], centres: NDArray[Any]) -> NDArray[np.float64]:
+    """The values as shares of the width of a picture whose cells have these centres."""
+    cell = float(centres[1] - centres[0])
+    return (values.astype(float) - centres[0] + cell / 2) / (cell * len(centres))
 
 
 def _in_sight(centres: NDArray[Any]) -> slice:

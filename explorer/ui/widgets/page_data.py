@@ -66,7 +66,6 @@ def status(results: PanelResults) -> dict[str, Any]:
         "automatic": results.automatic and _job(results.automatic, setup),
         "requested": results.requested and _job(results.requested, setup),
         "pinned": results.pinned,
-        "refining": results.refining,
         "remedies": [remedy.label for remedy in results.remedies],
     }
 

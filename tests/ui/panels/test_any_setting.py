@@ -24,7 +24,7 @@ def assert_theory_is_sound(setup):
     panel = PANELS[setup.panel]
     theory = Theory().updated(panel, setup)
     assert_sound(theory.reading)
-    for _, chart, _ in theory.charts.values():
+    for _, chart in theory.charts.values():
         assert np.isfinite([chart.x.low, chart.x.high, chart.y.low, chart.y.high]).all()
         assert chart.x.low < chart.x.high
         assert chart.heatmap is None or np.isfinite(chart.heatmap.values).all()
@@ -62,15 +62,5 @@ def test_no_position_of_the_sliders_breaks_a_job(name, kind, data):
         for mark in marks:
             if hasattr(mark, "values"):
                 assert np.isfinite(mark.values).all(axis=1).sum() >= (steps or len(mark.values))
-            elif not (steps or mark.guide or mark.label.endswith(("simulated", "remnant"))):
+            elif not (steps or mark.guide or mark.label.endswith(("simulated", "remanent overlap"))):
                 assert np.isfinite(mark.y).all()
-
-
-@pytest.mark.parametrize("name", ["retrieval", "capacity", "phase", "fair"])
-@settings(max_examples=4)
-@given(data=st.data())
-def test_no_position_of_the_sliders_breaks_the_fine_theory(name, data):
-    setup = Setup(name).changing(data.draw(values_of(PANELS[name].settings)))
-    *_, theory = Theory().updated(PANELS[name], setup).refined(PANELS[name])
-    assert_sound(theory.reading)
-    assert not theory.has_drafts

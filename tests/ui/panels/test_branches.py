@@ -1,22 +1,34 @@
 import pytest
 
+import explorer as ex
+
+FIGURE_7 = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6, load=1 / 4000)
+
 
 @pytest.mark.parametrize(
     ("values", "words"),
     [
         ({"dendritic_threshold": "inf"}, "**No** number of branches"),
         ({"dendritic_threshold": 0}, "still rising"),
+        ({"load": 1}, "retrieves with **no** number of branches"),
     ],
 )
 def test_the_sentence_stays_true_in_odd_places(visitor, values, words):
     visitor.move(**values)
     visitor.do("panel", name="branches")
-    assert words in visitor.results.reading
+    assert words in visitor.results.sentence
 
 
 def test_it_opens_where_its_point_shows_and_leaves_untouched_sliders_as_they_were(visitor):
     before = visitor.setup.values
     visitor.do("panel", name="branches")
-    assert "**B = 30**" in visitor.results.reading
+    assert visitor.setup.parameters.dendritic_threshold == FIGURE_7.dendritic_threshold
     visitor.do("panel", name="threshold")
     assert visitor.setup.values == before
+
+
+def test_a_widget_has_one_best_number_and_it_beats_its_neighbours():
+    (best,) = (one for one in ex.panel("branches", FIGURE_7).charts[0].series if one.style == "diamond")
+    around = [FIGURE_7.replace(branches=int(best.x.item()) + step) for step in (-1, 0, 1)]
+    fewer, own, more = (ex.critical_temperature(p, "refined").value for p in around)
+    assert max(fewer, more) <= own == best.y

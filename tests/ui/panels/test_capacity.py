@@ -3,9 +3,9 @@ import pytest
 import explorer as ex
 
 
-def test_a_remnant_is_not_drawn_as_recall():
+def test_a_remanent_overlap_is_not_drawn_as_recall():
     drawn = {one.label: one for one in ex.charts.overlap_by_load(ex.Parameters(), size=400).series}
-    points, remnants = drawn["linear, simulated"], drawn["linear, remnant"]
+    points, remnants = drawn["linear, simulated"], drawn["linear, remanent overlap"]
     assert not ((points.x > 0.1) & (points.y > 0.1)).any()
     assert (remnants.style, (remnants.y[remnants.x > 0.1] > 0.1).all()) == ("cross", True)
 

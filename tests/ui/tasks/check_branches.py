@@ -1,11 +1,38 @@
+import numpy as np
+
 from tests.ui.tasks.walking import checks
 
-
-@checks("branches", "Go to the paper's best number")
-def go_to_the_papers_best_number(task):
-    task.says(r"B = 30\*\* resists noise best, up to T_c = 53\.8")
+TEMPERATURES, OVERLAPS = "critical_temperature_by_branches", "critical_overlap_by_branches"
 
 
-@checks("branches", "Then take the weight noise away")
-def then_take_the_weight_noise_away(task):
-    task.says(r"B = 1\*\* resists.*near \*\*B = \d\d")
+def at_own_branches(task, chart):
+    line = task.series(chart, "dendritic")
+    return np.interp(task.p.branches, line.x, line.y)
+
+
+def best(task):
+    line = task.series(TEMPERATURES, "dendritic")
+    branches = int(line.x[line.y.argmax()])
+    task.says(rf"best number of branches is ..B = {branches}\b")
+    return branches, line.y.max()
+
+
+@checks("branches", "Add too many branches")
+def the_critical_temperature_collapses_where_spikes_need_half_the_overlap(task):
+    _, highest = best(task)
+    assert task.series(TEMPERATURES, "Bθ = ½").x[0] == 100
+    task.move(branches=80)
+    assert at_own_branches(task, TEMPERATURES) > highest * 0.7
+    assert at_own_branches(task, OVERLAPS) < 0.5
+    task.move(branches=120)
+    assert at_own_branches(task, TEMPERATURES) < highest * 0.1
+    assert at_own_branches(task, OVERLAPS) > 0.5
+    task.says(r"Bθ = 0\.6\. Strong noise leaves at most m ≈ ½")
+
+
+@checks("branches", "Store more patterns")
+def the_best_number_rises_and_its_critical_temperature_falls(task):
+    branches, highest = best(task)
+    task.move(load=0.005)
+    assert best(task)[0] > branches + 5
+    assert best(task)[1] < 0.7 * highest

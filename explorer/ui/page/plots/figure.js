@@ -19,6 +19,7 @@ export class Figure {
     this.holder = holder;
     this.onChange = onChange;
     this.plot = null;
+    this.clip = "";
     this.zoomed = null; // [low, high] of x and of y
     this.size = [1, 1];
     this.loaded = embed(model, figureId, holder).then((view) => {
@@ -54,6 +55,9 @@ export class Figure {
       this.zoomTo(null);
     }
     this.plot = plot;
+    const corners = plot.outline?.map(([across, down]) => `${100 * across}% ${100 * down}%`);
+    const clip = corners ? `polygon(${corners}) fill-box` : "";
+    if (clip !== this.clip) this.holder.style.setProperty("--outline", (this.clip = clip));
   }
 
   get whole() {
@@ -105,7 +109,10 @@ export class Figure {
     if (!this.plot.bar || !heat?.get("visible")) return null;
     const [x, y] = ["x", "y"].map((name, side) => Array.from(heat.get(name), (share) => rescale(share, [0, 1], this.whole[side])));
     const valueOf = (level) => (level < 0 ? NaN : rescale(level, [0, 1], this.plot.bar.range));
-    return { x, y, value: (row, column) => valueOf(heat.get("color")[row][column]) };
+    // A cell outside the outline only borrows its colour, to fill the outline.
+    const { outline } = this.plot;
+    const shows = (row, column) => !outline || encloses(outline, [(column + 0.5) / x.length, 1 - (row + 0.5) / y.length]);
+    return { x, y, value: (row, column) => valueOf(shows(row, column) ? heat.get("color")[row][column] : 0) };
   }
 
   zoomBy(factor, centre) {
@@ -143,6 +150,15 @@ export class Figure {
     this.watcher.disconnect();
     release(this.view);
   }
+}
+
+/** A point is inside a polygon if an odd number of the polygon's edges passes below it. */
+function encloses(corners, [x, y]) {
+  const below = corners.filter(([x0, y0], index) => {
+    const [x1, y1] = corners[(index + 1) % corners.length];
+    return (x0 <= x) !== (x1 <= x) && rescale(x, [x0, x1], [y0, y1]) > y;
+  });
+  return below.length % 2 === 1;
 }
 
 function rescale(value, source, target) {

@@ -26,7 +26,6 @@ class Plot:
     is a constant, or a function of settings, as in ``cue=lambda damage: 1 - 2 * damage``.
 
     - ``name`` is the plot's name in ``ex.panel(charts=…)`` and in a job's layers; by default the function's.
-    - ``draft`` holds arguments for a quick, coarse chart, which stands in until the sliders rest.
     - ``when`` is a function of settings that says whether the plot shows.
     - ``drags`` gives, by the start of a series' label, the settings that follow when it is dragged to (x, y).
     - ``on_axes`` gives the arguments with which the chart function fills other axes x and y than its own.
@@ -38,14 +37,13 @@ class Plot:
         chart: Callable[..., Chart],
         *settings: str,
         name: str = "",
-        draft: Mapping[str, object] | None = None,
         when: Callable[..., bool] = lambda: True,
         drags: Mapping[str, Drag] | None = None,
         on_axes: Callable[[Axis, Axis], Mapping[str, object]] | None = None,
         **arguments: object,
     ) -> None:
         self.chart, self.settings, self.arguments = chart, settings, arguments
-        self.name, self.draft, self.when, self.drags = name or chart.__name__, draft or {}, when, drags or {}
+        self.name, self.when, self.drags = name or chart.__name__, when, drags or {}
         self.on_axes = on_axes
 
 
@@ -87,6 +85,7 @@ class Job:
     ignores: tuple[str, ...] = ()  # parameters that it sweeps over, whose sliders leave its result valid
     draws: tuple[str, ...] = ()  # its plots, if it is of no use where none of them shows
     forget: Callable[..., None] | None = None  # given the same arguments, drops a result kept on disk
+    is_theory: bool = False  # it completes the theory, so a widget's `charts` and exports wait for it
 
 
 @dataclass(frozen=True)

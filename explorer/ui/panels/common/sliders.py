@@ -1,4 +1,4 @@
-"""The sliders that the network's panels share, and the values of two of the paper's captions."""
+"""The sliders that the network's panels share, and the values of one of the paper's captions."""
 
 SLIDERS = ("dendritic_threshold", "spike_strength", "branches", "neuron_threshold", "load", "temperature")
 SWEEP_SETTINGS = ("weight_variance", "size", "variant", "seed")
@@ -9,7 +9,6 @@ FIGURE_3 = {
     "load": 0.8,
     "weight_variance": 1,
 }
-FIGURE_5 = {"spike_strength": 0.4, "load": 1 / 4000}
 
 
 def without(*names: str) -> tuple[str, ...]:

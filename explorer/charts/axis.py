@@ -1,5 +1,7 @@
 """The label and the range of an axis."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -10,8 +12,23 @@ from numpy.typing import ArrayLike, NDArray
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis's label and range. Without a range it fits the data; without a label it is not drawn.
+    """The label and the range of one axis of a chart.
 
+    Parameters
+    ----------
+    label : str
+        What the axis shows. An axis with an empty label is not drawn.
+    low, high : float, optional
+        The ends of the axis. A chart fits an end that is not given to its data.
+    fitted : bool, default False
+        Whether the ends were fitted to data. If so, they are fitted again when series are added.
+
+    See Also
+    --------
+    Chart : A plot as data, with two such axes.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.Axis.covering("m", [0.2, 0.73])
     Axis(label='m', low=0.0, high=0.8)
@@ -24,13 +41,37 @@ class Axis:
 
     @classmethod
     def covering(cls, label: str, *values: ArrayLike) -> Self:
-        """An axis with round ends that holds zero and every finite value."""
+        """Return an axis with round ends that contains zero and every finite value.
+
+        Parameters
+        ----------
+        label : str
+            What the axis shows.
+        *values : array_like
+            The values to contain. NaN and infinite values are ignored.
+
+        Returns
+        -------
+        Axis
+            The axis. It runs from 0 to 1 if no value differs from zero.
+        """
         numbers = _finite(0.0, *values)
         low, high = -round_up(-numbers.min()), round_up(numbers.max())
         return cls(label, low + 0.0, high if high > low else 1.0)
 
     def fitting(self, *values: ArrayLike) -> Self:
-        """With round ends close around the values, unless it was given a range."""
+        """Return a copy whose missing ends are round numbers close around the values.
+
+        Parameters
+        ----------
+        *values : array_like
+            The values to contain. NaN and infinite values are ignored.
+
+        Returns
+        -------
+        Axis
+            The fitted axis, or this axis if both of its ends were given.
+        """
         if not (self.fitted or math.isnan(self.low) or math.isnan(self.high)):
             return self
         numbers = _finite([], *values)
@@ -50,9 +91,9 @@ def _finite(*values: ArrayLike) -> NDArray[np.float64]:
 
 
 def round_up(value: float) -> float:
-    """The next rung of a coarse ladder of round numbers, so that an axis seldom changes."""
+    """The next round number: 1, 1.5, 2, 3, 4, 5, 6 or 8, times a power of ten."""
     if value < 1e-9:
         return 0.0
     exponent = math.floor(math.log10(value))
-    rungs = (float(f"{rung}e{exponent}") for rung in (1, 1.5, 2, 3, 4, 5, 6, 8, 10))
-    return next(rung for rung in rungs if rung >= value * (1 - 1e-9))
+    candidates = (float(f"{digits}e{exponent}") for digits in (1, 1.5, 2, 3, 4, 5, 6, 8, 10))
+    return next(one for one in candidates if one >= value * (1 - 1e-9))

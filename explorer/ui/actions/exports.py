@@ -1,4 +1,4 @@
-"""Taking a plot away as a file or as Python."""
+"""Exporting a plot as a file or as Python code."""
 
 import base64
 from collections.abc import Iterator

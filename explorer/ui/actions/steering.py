@@ -32,7 +32,10 @@ class SteeringActions:
         follow = next((follow for label, follow in drags.items() if drag["label"].startswith(label)), None)
         wanted = follow(drag["x"], drag["y"]) if follow else {}
         sliders = {name: slider for name in wanted if isinstance(slider := SETTINGS[name], Number)}
-        return {name: slider.nearest_stop(wanted[name]) for name, slider in sliders.items()}
+        ranges = self._state.setup.selection.sliders
+        return {
+            name: slider.nearest_stop(wanted[name], *ranges.get(name, ())) for name, slider in sliders.items()
+        }
 
     def on_remedy(self, message: Message) -> None:
         remedies = self._state.results.remedies
@@ -45,7 +48,7 @@ class SteeringActions:
         self._state.results.show(self._off_tour().visiting(message["name"]))
 
     def on_tour(self, message: Message) -> None:
-        """Go to a step, or without one back to where the visitor was."""
+        """Go to the named step. An empty name leaves the tour, for the view from before it."""
         setup = self._state.setup
         if not setup.tour:
             self._before_tour = setup
@@ -69,13 +72,13 @@ class SteeringActions:
         from explorer.paper.claims.catalogue import CLAIMS
 
         claim = CLAIMS[check_whole("claim", message["index"], 0, len(CLAIMS) - 1)]
-        theirs = {"paper_theory": True} if "paper_theory" in PANELS[claim.panel].switches else {}
+        switches = {"paper_theory": True} if "paper_theory" in PANELS[claim.panel].switches else {}
         self._state.results.show(
-            self._state.setup.on_panel(claim.panel).restarted({**theirs, **claim.settings})
+            self._state.setup.on_panel(claim.panel).restarted({**switches, **claim.settings})
         )
 
     def on_reset(self, message: Message) -> None:
-        # A panel embedded in a lesson goes back to what the lesson set.
+        """A panel in a notebook goes back to the values that it was made with."""
         self._state.notices = []
         self._state.results.unpin()
         self._state.results.refit_axes()
@@ -103,7 +106,7 @@ class SteeringActions:
         self._state.results.stop()
 
     def on_nothing(self, message: Message) -> None:
-        """Its answer tells the page that all before it is drawn."""
+        """Do nothing. The answer tells the page that the results of all earlier messages are drawn."""
 
     def on_dismiss(self, message: Message) -> None:
         self._state.notices = []

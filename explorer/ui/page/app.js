@@ -132,7 +132,7 @@ class App {
     this.heading.replaceChildren(...prose(outline.question));
     this.sentence.replaceChildren(...(step?.text ?? [h("div.dx-words", {}, this.reading, this.remedies), this.tables]));
     this.navigation?.show(outline);
-    if (!sameControls) this.side.build(outline, step?.ways);
+    if (!sameControls) this.side.build(outline, step?.buttons);
     this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
     this.side.showOutline(outline);
     this.grid.classList.toggle("dx-clickable", outline.clickSets.length > 0);

@@ -33,8 +33,8 @@ class Number:
     def stops(self) -> list[float]:
         return self.quantity.stops()
 
-    def nearest_stop(self, value: float) -> float:
-        return min(self.stops, key=lambda stop: abs(stop - value))
+    def nearest_stop(self, value: float, low: float = -math.inf, high: float = math.inf) -> float:
+        return min(self.stops_within(low, high), key=lambda stop: abs(stop - value))
 
     def check(self, value: object) -> float:
         low, high = self.stops[0], self.stops[-1]
@@ -133,7 +133,7 @@ def count(name: str, symbol: str, label: str, meaning: str, default: int, *scale
 
 
 def like(name: str, parameter: str, default: float, *scale: Any, mark: str = "", of: str = "") -> Number:
-    """A model parameter's twin on another scale: the single neuron counts input in synapses."""
+    """A model parameter on another scale, for the single neuron, which counts its input in synapses."""
     model = QUANTITIES[parameter]
     quantity = Quantity(
         name, model.symbol + mark, of or model.label, model.meaning, scale, 0, model.whole, model.infinite

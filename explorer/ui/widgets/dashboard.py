@@ -1,4 +1,6 @@
-"""The dashboard and its panels as a notebook makes, reads and drives them."""
+"""The dashboard and its panels as widgets, which a notebook can make, read and control."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -22,10 +24,19 @@ from explorer.ui.widgets.synced_page import SyncedPage
 
 
 class Dashboard(SyncedPage, SettingTraits):
-    """The app, or one panel of it. Make one with ``dashboard()`` or ``panel()``.
+    """The whole dashboard, or one of its panels, as a widget. Make one with ``dashboard`` or ``panel``.
 
-    ``parameters`` and every setting, such as ``temperature``, are traits: read, set, ``observe`` or ``link``
-    them. An observer runs once the new theory is in ``charts``.
+    ``parameters`` and every setting, such as ``temperature``, are traits. You can read, set, ``observe`` and
+    ``link`` them. An observer runs once ``charts`` holds the theory for the new value.
+
+    Parameters
+    ----------
+    setup : Setup
+        The panel and the settings to open with.
+    whole : bool
+        Whether to show the navigation and the prompts, or one panel alone.
+    reads_address : bool, default False
+        Whether the settings in the page's address replace ``setup``.
     """
 
     def __init__(self, setup: Setup, *, whole: bool, reads_address: bool = False) -> None:
@@ -38,22 +49,50 @@ class Dashboard(SyncedPage, SettingTraits):
 
     @property
     def values(self) -> dict[str, Any]:
-        """Every setting by name."""
+        """The current value of every setting, by its name."""
         return dict(self._visit.setup.values)
 
     @property
     def charts(self) -> list[Chart]:
-        """The plots on show, as data."""
+        """The plots that are shown, as data.
+
+        Each chart has the axes that its function in ``ex.charts`` chooses. The page may show other ranges,
+        because it holds its axes still.
+        """
         self._visit.results.complete_theory()
         return [shown.chart for shown in self._visit.results.shown()]
 
     def set(self, panel: str | None = None, **values: Any) -> None:
-        """Move sliders by their settings' names, and go to another panel if one is given."""
+        """Change settings, as if their sliders were moved.
+
+        Parameters
+        ----------
+        panel : str, optional
+            The name of a panel to go to.
+        **values
+            New values by the names of their settings, such as ``temperature=2``.
+
+        Raises
+        ------
+        ValueError
+            If a name is unknown, or a value is beyond the ends of its slider. No setting changes then.
+        """
         setup = self._visit.setup.changing(values)
         self._visit.results.show(setup if panel is None else setup.on_panel(panel), inline=True)
 
     def simulate(self, *, wait: bool = False) -> None:
-        """Start the panel's simulation, as its button does. With ``wait``, return once it's in ``charts``."""
+        """Start the panel's simulation, as its Simulate button does.
+
+        Parameters
+        ----------
+        wait : bool, default False
+            Whether to return only once the simulated points are in ``charts``.
+
+        Raises
+        ------
+        ValueError
+            If the simulation is refused while this call waits, for example because it needs too much memory.
+        """
         results = self._visit.results
         results.simulate(inline=check_flag("wait", wait))
         self._publish()
@@ -91,11 +130,30 @@ class Dashboard(SyncedPage, SettingTraits):
 
 
 def dashboard(parameters: Parameters | None = None, **values: Any) -> Dashboard:
-    """The whole app, at the given parameters and settings, or else at those in the page's address.
+    """Return the whole dashboard as a widget.
 
-    What is not given opens at D=1, α=0.002 and T=1, where dendrites make the difference, and not at the
-    values of ``Parameters()``.
+    Without arguments it opens at the settings in the page's address. A parameter that is given nowhere has
+    the dashboard's default. These differ from ``Parameters()`` in D = 1, α = 0.002 and T = 1, where only the
+    dendritic network recalls.
 
+    Parameters
+    ----------
+    parameters : Parameters, optional
+        The model's parameters to open with.
+    **values
+        Settings by name, such as ``temperature=2`` or ``seed=5``. They take precedence over ``parameters``.
+
+    Returns
+    -------
+    Dashboard
+        The widget. Its ``values`` lists every setting.
+
+    See Also
+    --------
+    panel : One panel alone, or a part of it.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.dashboard(temperature=2).parameters.spike_strength
     1.0
@@ -120,15 +178,53 @@ def panel(
     simulate: bool = False,
     **values: Any,
 ) -> Dashboard:
-    """One panel alone, at the given parameters and settings, or showing one of the paper's figures.
+    """Return one panel of the dashboard, or a part of it, as a widget.
 
-    ``controls`` (settings), ``charts``, ``networks`` ("linear", "dendritic") and ``parts`` ("film",
-    "mechanism", "album") list all that is to show; a wrong name is refused with those that the panel has.
-    ``sliders`` shortens sliders, as in ``{"load": (0, 0.2)}``, and ``axes`` fixes the charts' axes, as in
-    ``{"drift": {"y": (-0.4, 0.4)}}``.
-    ``patterns`` (P, N) are pictures of ``shape`` for the "memory" panel. ``simulate`` presses Simulate.
-    Other values open as in ``dashboard()``.
+    A wrong name in any argument is refused with a list of the names that the panel has.
 
+    Parameters
+    ----------
+    name : str
+        One of "overview", "memory", "neuron", "tree", "threshold", "convergence", "retrieval", "capacity",
+        "branches", "phase", "paper", "fair" and "learning".
+    parameters : Parameters, optional
+        The model's parameters to open with. The defaults are those of ``dashboard``.
+    figure : str, optional
+        A figure of the paper, such as "5", to show in place of the live plots.
+    controls : list of str, optional
+        The settings whose controls are shown. By default all are. The others keep their values.
+    charts : list of str, optional
+        The plots that are shown, in this order. By default all are.
+    networks : list of {"linear", "dendritic"}, optional
+        The networks that are shown. By default both are.
+    parts : list of {"film", "mechanism", "album"}, optional
+        The other parts that are shown: the recall of a picture, the drawn neuron, and the stored pictures.
+    sliders : dict, optional
+        Shorter ranges for sliders, such as ``{"load": (0, 0.2)}``. A value beyond them can still be typed.
+    axes : dict, optional
+        Fixed ranges for the axes of plots, such as ``{"drift": {"y": (-0.4, 0.4)}}``. They hold on the page
+        while the settings are within ``sliders``, and do not change ``charts`` or exported files.
+    patterns : array_like of shape (P, N), optional
+        Your own pictures, for the "memory" panel.
+    shape : tuple of int, optional
+        The rows and columns of each of ``patterns``. By default the grid is as near a square as N allows.
+    simulate : bool, default False
+        Whether to start the panel's simulation at once.
+    **values
+        Settings by name, such as ``temperature=2`` or ``seed=5``. They take precedence over ``parameters``.
+
+    Returns
+    -------
+    Dashboard
+        The widget.
+
+    See Also
+    --------
+    dashboard : All the panels, with their navigation and the tour.
+    plot : Your own charts as a widget.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> view = ex.panel("threshold", controls=["spike_strength"], charts=["effective_input"])
     >>> view.observe(lambda change: print("D =", change["new"]), "spike_strength")
@@ -141,7 +237,7 @@ def panel(
             raise ValueError(f"patterns are for the 'memory' panel; got the panel {name!r}")
         setup = setup.with_album(Album.from_array(patterns, shape), 0)
     elif shape is not None:
-        raise ValueError(f"shape is the grid of patterns, and none are given; got {shape!r:.60}")
+        raise ValueError(f"shape can only be given together with patterns; got {shape!r:.60}")
     setup = setup.changing(_given(parameters, values))
     if figure:
         setup = setup.on_figure(figure)

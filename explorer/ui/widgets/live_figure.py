@@ -41,7 +41,7 @@ class LiveFigure:
         self._heat: bqplot.HeatMap | None = None
         self._painted: tuple[object, ...] = ()  # the heatmap, and the axes that it was placed on
         self._outline: list[list[float]] | None = None  # of the heatmap, in shares of its picture
-        self._drawn: list[object] = []  # the fingerprint of each series
+        self._drawn: list[list[object]] = []  # the fingerprint of each series
         self._parts: list[tuple[int, str]] = []  # for each curve, its series and style
         self._ranges: dict[str, tuple[Axis, bool]] = {}
         self.figure = bqplot.Figure(

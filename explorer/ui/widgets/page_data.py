@@ -1,4 +1,4 @@
-"""What the page is told: plain data for the scripts in page/ to lay out."""
+"""The plain data that the scripts in page/ receive and lay out."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ from explorer.ui.state.setup import Setup
 
 
 def shell(*, whole: bool, reads_address: bool, opened_query: str) -> dict[str, Any]:
-    """What never changes."""
+    """The data that never change."""
     return {
         "whole": whole,
         "readsAddress": reads_address,
@@ -29,7 +29,7 @@ def shell(*, whole: bool, reads_address: bool, opened_query: str) -> dict[str, A
 
 
 def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
-    """What changes with the panel."""
+    """The data that change with the panel."""
     step = TOUR.get(setup.tour)
     return {
         "name": panel.name,
@@ -55,7 +55,7 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
 
 
 def status(results: PanelResults) -> dict[str, Any]:
-    """What changes with a slider."""
+    """The data that change with a slider."""
     setup = results.setup
     return {
         "values": {name: as_text(setup.values[name]) for name in results.panel.settings},
@@ -87,7 +87,7 @@ def _prompt(prompt: Prompt) -> dict[str, Any]:
 
 
 def _in_order(names: tuple[str, ...]) -> list[str]:
-    """One order on every panel, so that a hand finds a slider where it left it."""
+    """The controls have one order on every panel, so that a slider is easy to find again."""
     return sorted((name for name in SETTINGS if name in names), key=lambda name: name == "seed")
 
 

@@ -14,7 +14,7 @@ class _Setting(traitlets.TraitType[Any, Any]):
         name = str(self.name)
         if name in SETTINGS:
             return SETTINGS[name].check(value)
-        Setup().changing(vars(check_parameters(name, value)))  # the sliders end before the library does
+        Setup().changing(vars(check_parameters(name, value)))  # sliders allow less than Parameters
         return value
 
 

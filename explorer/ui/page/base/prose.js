@@ -1,8 +1,8 @@
-// Our own sentences as elements.
+// Turns the markup of a sentence into elements.
 
 import { differs, h } from "./dom.js";
 
-/** Our own sentences, with **bold**, T_c for a subscript, and a backslash before a sign that is plain text. */
+/** Text with **bold**, T_c for a subscript, and a backslash before a sign that is plain text. */
 export function prose(text) {
   return text.replaceAll(" = ", "\u00a0=\u00a0").split(/(\\[\\*_|]|\*\*.+?\*\*|_[A-Za-z]{1,2}\b)/).map((part, index) => {
     if (index % 2 === 0) return part;

@@ -1,4 +1,4 @@
-// The explanation of whatever has a data-tip, on hover, focus and tap.
+// Shows the data-tip of an element on hover, focus and tap.
 
 import { h, newId } from "./dom.js";
 import { prose } from "./prose.js";

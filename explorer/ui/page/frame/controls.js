@@ -22,7 +22,7 @@ function numberControl(spec, send) {
     "aria-label": `${name}, typed value`, "aria-describedby": refusalId,
   });
   const refusal = h("p.dx-refusal", { id: refusalId, role: "alert", hidden: true });
-  // Not tied to the field: a tap on it asks for the meaning, and should not bring up a phone's keyboard.
+  // The label has no `for`: a tap on it shows its tip, and should not bring up a phone's keyboard.
   const label = h("label", {}, spec.symbol && h("span.dx-symbol", {}, prose(spec.symbol)), spec.label);
   const slider = spec.stops.length
     ? h("input", { type: "range", min: 0, max: spec.stops.length - 1, "aria-label": name, "aria-description": spec.meaning })
@@ -60,7 +60,7 @@ function numberControl(spec, send) {
       window.addEventListener(ending, () => {
         released.abort();
         pressed = false;
-        send(null); // the axes held still, and may now fit the curves
+        send(null); // an axis shrinks only once the slider is released
       }, { signal: released.signal, capture: true });
     }
   });
@@ -69,7 +69,7 @@ function numberControl(spec, send) {
   function show(text, problem) {
     refusal.hidden = !problem;
     setText(refusal, problem ? `${problem}. It stays at ${pretty(text)}.` : "");
-    // The user changes these too, so compare with what they hold, not with what was last shown.
+    // The user edits the field too, so compare with its content, not with the value that was last shown.
     if (!typing && field.value !== pretty(text)) field.value = pretty(text);
     if (!slider || pressed || placed === text) return;
     const distances = stops.map((stop) => (stop === asNumber(text) ? 0 : Math.abs(stop - asNumber(text))));

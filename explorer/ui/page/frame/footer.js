@@ -22,13 +22,13 @@ export class Footer {
     const [next, , question] = panels[(panels.findIndex(([each]) => each === name) + 1) % panels.length];
     const onward = app.sharing?.embedded ? app.sharing.linkToDashboard() : button([h("span", {}, next === panels[0][0] ? "Back to the start: " : "Next: "), question],
       () => app.go("panel", { name: next }), { class: "dx-link dx-next" });
-    const ways = [note && fold("How to read this", words), hasEquations && fold("Equations", holder, load), whole && !step && onward];
-    this.element.replaceChildren(...ways.filter(Boolean));
+    const links = [note && fold("How to read this", words), hasEquations && fold("Equations", holder, load), whole && !step && onward];
+    this.element.replaceChildren(...links.filter(Boolean));
     this.folds.replaceChildren(words, holder);
   }
 }
 
-/** Its content opens below the first screen, so that the plots keep their size. */
+/** A button that unfolds `content` below the first screen, so that the plots keep their size. */
 function fold(label, content, onOpen = () => {}) {
   const opener = button(label, () => {
     content.hidden = !content.hidden;

@@ -15,7 +15,7 @@ export class JobBar {
     this.element = h("div.dx-job", {}, this.run, this.runOther, this.progress, this.text, this.tables);
   }
 
-  /** An automatic job has a button only to stop it or take it up again. */
+  /** An automatic job has a button only to stop it or start it again. */
   show(job, onRequest) {
     this.job = job;
     this.element.hidden = !job?.label;
@@ -30,7 +30,7 @@ export class JobBar {
     this.progress.hidden = !running;
     this.progress.value = job.progress;
     const texts = {
-      stale: "**Out of date:** the sliders have moved since the faded results were simulated.",
+      stale: "**Out of date:** the faded results were simulated at earlier settings.",
       stopped: `**Cancelled** at ${Math.round(100 * job.progress)}%. ${job.reading}`,
     };
     const { words, tables } = splitSentence(texts[job.status] ?? (job.stale ? "" : job.reading));

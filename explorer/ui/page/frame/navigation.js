@@ -20,7 +20,7 @@ export class Navigation {
       const element = menu([group, here], null, names.map(entry));
       return { element, here, names };
     });
-    // A phone's own list is easier under the thumb.
+    // On a phone, the browser's own list is easier to use than the menus.
     this.list = h("select", { "aria-label": "Panel", onchange: () => open(this.list.value) },
       h("option", { value: "", hidden: true }, "Tour"),
       groups.map(([label, names]) => h("optgroup", { label }, names.map((value) => h("option", { value }, about[value].title)))));

@@ -1,16 +1,16 @@
-// Present: the chosen plots and sliders fill the screen, in type for a lecture hall.
+// Present: the chosen plots and sliders fill the screen, in type large enough for a lecture hall.
 
 import { menu } from "../base/dialogs.js";
 import { button, h } from "../base/dom.js";
 
 const SLIDERS_AT_FIRST = 3;
-const TELLING = ["temperature", "spike_strength"];
+const PREFERRED_SLIDERS = ["temperature", "spike_strength"];
 
 export class Presenting {
   constructor(app) {
     this.app = app;
     this.active = false;
-    this.choices = new Map(); // whether each thing shows, by panel and name, once the lecturer has said
+    this.choices = new Map(); // whether each element shows, by panel and label, where the presenter has chosen
     this.button = button("Present", () => this.enter(), { class: "dx-roomy" });
     this.chooser = menu("Show", "Choose what to show", []);
     this.tools = h("div.dx-row.dx-present-tools", { hidden: true }, this.chooser, button("Exit", () => this.leave()));
@@ -20,7 +20,7 @@ export class Presenting {
 
   enter() {
     this.switchTo(true);
-    // Where full screen is refused, as in a frame, the window is filled.
+    // Where full screen is refused, as in an iframe, the dashboard fills the window.
     this.app.root.requestFullscreen?.().catch(() => {});
     this.app.heading.focus();
   }
@@ -51,10 +51,10 @@ export class Presenting {
     if (next) this.app.go("tour", { name: next[0] });
   }
 
-  /** All that can be left out: its label, its element, and whether it shows at first. */
-  things() {
+  /** Each element that the Show menu can hide, with its label and whether it shows at first. */
+  optionalElements() {
     const { outline, side, cards, player, sentence, switches } = this.app;
-    const sliders = [...new Set([...outline.first, ...TELLING.filter((name) => outline.main.includes(name)), ...outline.main])];
+    const sliders = [...new Set([...outline.first, ...PREFERRED_SLIDERS.filter((name) => outline.main.includes(name)), ...outline.main])];
     const plots = cards.filter((card) => !card.element.hidden);
     const labelOf = (name) => `${outline.controls[name].symbol ?? ""} ${outline.controls[name].label}`.trim();
     return [
@@ -71,7 +71,7 @@ export class Presenting {
   show() {
     const { root, outline } = this.app;
     for (const element of root.querySelectorAll(".dx-left-out")) element.classList.remove("dx-left-out");
-    if (this.active) this.chooser.lastElementChild.replaceChildren(...this.things().map((thing) => this.choice(thing, outline)));
+    if (this.active) this.chooser.lastElementChild.replaceChildren(...this.optionalElements().map((each) => this.choice(each, outline)));
     this.app.countPlots();
   }
 

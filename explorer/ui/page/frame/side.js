@@ -102,7 +102,7 @@ export class Side {
     for (const chip of this.chips) chip.setAttribute("aria-pressed", String(chip.dataset.figure === figure));
   }
 
-  /** While a move is on its way the kernel's values are out of date, but a dragged marker's sliders must follow. */
+  /** The kernel's values lag behind a moving slider, so they wait for it to rest. A dragged marker's show at once. */
   show({ values, refusals, pinned }) {
     if (this.app.kernel.settled || this.app.kernel.draggingMarker || this.fresh) {
       for (const [name, control] of Object.entries(this.controls)) control.show(values[name], refusals[name]);

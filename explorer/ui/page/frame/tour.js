@@ -1,4 +1,4 @@
-// A step of the guided tour: its words, and the way on and back.
+// A step of the guided tour: its text, and the buttons that lead to other steps.
 
 import { button, h } from "../base/dom.js";
 import { explained } from "../base/glossary.js";
@@ -12,7 +12,7 @@ export function stepWords(app, { name, text, task }) {
   const last = at === steps.length - 1;
   return {
     text: [h("p.dx-step-text", {}, explained(text)), h("p.dx-task", {}, h("strong", {}, "Try it. "), explained(task))],
-    ways: [
+    buttons: [
       h("div.dx-row", {}, button("Back", () => go(at - 1), { disabled: at === 0 }),
         button(last ? "Explore on your own" : "Next", () => go(at + 1), { class: "dx-primary" }),
         !last && button("Leave the tour", () => go(-1), { class: "dx-link" })),

@@ -48,7 +48,7 @@ export class PlotCard {
         tool("−", "Zoom out", () => this.pointing.zoom(1 / ZOOM_STEP), "dx-zoom"),
         tool("+", "Zoom in", () => this.pointing.zoom(ZOOM_STEP), "dx-zoom"), this.enlarger, this.menu),
       this.legend, this.holder, this.style);
-    // The zoom buttons must not take the focus, and with it the point that was read.
+    // The plot keeps the focus, since it zooms around the point that is read out, and loses that on blur.
     for (const zoom of this.element.querySelectorAll(".dx-zoom")) zoom.addEventListener("mousedown", (event) => event.preventDefault());
   }
 
@@ -108,7 +108,7 @@ export class PlotCard {
     const { figure, plot } = this;
     this.axisChange.place();
     if (this.whole.hidden === Boolean(figure.zoomed)) this.whole.hidden = !figure.zoomed;
-    // A knob and a name on a line say that it can be dragged.
+    // A line that can be dragged gets arrows and its label.
     const knobs = plot.handles.filter(({ x, y }) => (x == null) !== (y == null)).flatMap(({ label, x, y }) => {
       const at = [x ?? figure.ranges[0][1], y ?? figure.ranges[1][1]];
       return figure.holds(at) ? [{ label, place: figure.place(at), level: x == null }] : [];

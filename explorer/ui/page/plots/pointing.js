@@ -1,10 +1,10 @@
-// What a hand or a key does on a plot: read a value, drag a marker, zoom, or pick a point.
+// What the pointer and the keys do on a plot: read a value, drag a marker, zoom, or pick a point.
 
 import { h, svg } from "../base/dom.js";
 import { setProse } from "../base/prose.js";
 import { findNear, findNext, inWords } from "./readout.js";
 
-const GRIP = 9; // in the viewBox; twice that for a finger
+const GRIP = 9; // how far from a marker it can be grabbed, in units of the viewBox; twice that for a finger
 const LEAST_BOX = 8;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 export const ZOOM_STEP = 2;

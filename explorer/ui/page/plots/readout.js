@@ -1,6 +1,7 @@
-// Finding the plotted value near the pointer, or the next one for a key. A find is {label, at, value, spot}.
+// Finding the plotted point near the pointer, or the next one for an arrow key.
+// A found point has its series' `label`, its [x, y] as `at`, a map's `value`, and its row and column as `spot`.
 
-const NEAR = 28; // in the viewBox
+const NEAR = 28; // how far from a curve the pointer may be, in units of the viewBox
 const MARKER_BONUS = 6; // so that a marker on a line can be pointed at
 
 const nearestIndex = (values, wanted) => values.reduce((best, value, index) => (Math.abs(value - wanted) < Math.abs(values[best] - wanted) ? index : best), 0);
@@ -37,7 +38,7 @@ export function findNear(figure, place) {
   return best.find ?? (cells && cell(cells, figure.plot.bar.label, nearestIndex(cells.y, y), nearestIndex(cells.x, x)));
 }
 
-/** Across goes along a curve and up to the next curve; on a map both go to the next cell. */
+/** A step `across` moves along a curve, and a step `up` to the next curve. On a map both move by one cell. */
 export function findNext(figure, find, [across, up]) {
   const within = (index, length) => Math.max(0, Math.min(length - 1, index));
   const cells = figure.cells();

@@ -52,7 +52,7 @@ class Selection:
         )
 
     def of(self, panel: Panel) -> Panel:
-        """The panel less what is not chosen. Settings without a control keep their values."""
+        """The panel with only the chosen controls, plots and parts. Hidden settings keep their values."""
         if self.controls is not None:
             panel = replace(
                 panel,

@@ -22,7 +22,13 @@ _SHEETS = [(PAGE / name).read_text(encoding="utf-8") for name in ("exercise.css"
 
 
 class Exercise(anywidget.AnyWidget):
-    """Make one with ``exercise()``."""
+    """The widget of one exercise. Make one with ``exercise()``.
+
+    Parameters
+    ----------
+    problem : Problem
+        The question, and the function that computes its answer.
+    """
 
     _esm = linked(PAGE / "exercise.js")
     _css = "\n".join([STYLE, *_SHEETS])

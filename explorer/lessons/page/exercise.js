@@ -2,6 +2,7 @@
 
 import { button, h, newId, setText } from "../../ui/page/base/dom.js";
 import { prose } from "../../ui/page/base/prose.js";
+import { shareShortcuts } from "../../ui/page/base/shortcuts.js";
 import { answersOf, fill } from "./answers.js";
 import { addBoxesToNotebooks, updateSavedCopy } from "./notebook.js";
 
@@ -69,6 +70,7 @@ export default {
       h("p", { id: questionId }, prose(question)),
       h("div.dx-row", {}, h("label", { for: fieldId }, prose(label)), field, button("Check", () => tellKernel(true), { class: "dx-primary" })),
       feedback, warning, solution.element));
+    shareShortcuts(el);
 
     // A kernel that outlives its page, as in JupyterLab, may know a reply that this browser does not.
     const { reply, kind = "" } = model.get("_attempt");

@@ -2,6 +2,7 @@
 
 import { h } from "../../ui/page/base/dom.js";
 import { plain } from "../../ui/page/base/prose.js";
+import { shareShortcuts } from "../../ui/page/base/shortcuts.js";
 import { fill } from "./answers.js";
 
 const LONGEST_PREDICTION = 500;
@@ -43,6 +44,7 @@ function addBox({ mark, key, question, before }, answers) {
     oninput: () => answers.keep("predictions", key, { question, text: box.value }),
     ondblclick: (event) => event.stopPropagation(), // JupyterLab would open the cell's source
   });
+  shareShortcuts(box);
   mark.parentNode.insertBefore(box, before);
   answers.watch(() => fill(box, answers.all.predictions[key]?.text));
 }

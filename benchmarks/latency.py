@@ -2,7 +2,8 @@
 
 The bare page is stock Voila with one ipywidgets slider and as many bqplot figures as the panel. Each figure
 has one line of 200 points, to which the slider assigns stored numbers. Its template's two CDN requests fail
-at once, as no host name resolves.
+at once, as no host name resolves. Nagle's algorithm is off on both servers, as it would hold some of a move's
+messages back by 40 ms.
 
 A move is timed in the page, from the mouse event of a held slider to the frame painted after the last of
 the plots has changed. Both pages get 60 moves to new values, in alternating blocks of 20, with 80 ms of
@@ -47,6 +48,10 @@ slider = ipywidgets.IntSlider(max=100, readout=False, layout={"width": "600px"})
 slider.observe(lambda change: [setattr(line, "y", stored[change.new]) for line in lines], "value")
 ipywidgets.VBox([slider, ipywidgets.Box(figures, layout={"flex_flow": "row wrap"})])
 """
+BARE_FLAGS = (
+    "--template=lab",
+    "--Voila.kernel_websocket_connection_class=explorer.server.connection.Undelayed",
+)
 TIME_NEXT_MOVE = """(watched) => {
   const figures = [...document.querySelectorAll(".bqplot.figure")];
   window.elapsed = new Promise((resolve, reject) => {
@@ -104,7 +109,7 @@ MOST_MEDIAN, MOST_P95 = 1.1, 1.3
 
 
 class Hand:
-    """Holds a slider and moves it one stop at a time."""
+    """Holds a slider and moves it by ``stride`` stops at a time."""
 
     def __init__(self, page: Page, track: Locator, last: int, inset: float, watched: list[int]) -> None:
         box = track.bounding_box()
@@ -112,7 +117,7 @@ class Hand:
         self.xs = np.linspace(box["x"] + inset, box["x"] + box["width"] - inset, last + 1)
         self.y, self.stop = box["y"] + box["height"] / 2, min(max(last - 61, 0), 20)
 
-    def move_a_block(self, page_settles: bool, throttling: int) -> None:
+    def move_a_block(self, page_settles: bool, throttling: int, stride: int = 1) -> None:
         # Throttling burns a core, so only the page in use has it.
         mouse, devtools = self.page.mouse, self.page.context.new_cdp_session(self.page)
         devtools.send("Emulation.setCPUThrottlingRate", {"rate": throttling})
@@ -120,7 +125,7 @@ class Hand:
         mouse.down()
         self.page.wait_for_timeout(150)
         for _ in range(MOVES_A_BLOCK):
-            self.stop += 1
+            self.stop += stride
             self.page.evaluate(TIME_NEXT_MOVE, self.watched)
             mouse.move(self.xs[self.stop], self.y)
             self.times.append(self.page.evaluate("elapsed"))
@@ -214,7 +219,7 @@ def measure(*only: str) -> Iterator[Row]:
         browser = servers.launch_chromium(
             playwright, "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
         )
-        with servers.dashboard_server() as ours, servers.voila_server(path, "--template=lab") as bare:
+        with servers.dashboard_server() as ours, servers.voila_server(path, *BARE_FLAGS) as bare:
             cases = [(name, "") for name in MOVES] + list(OTHER_MOVES)
             for throttling in (1, 4):
                 for name, case in cases:

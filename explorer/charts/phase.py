@@ -98,6 +98,8 @@ def phase_map(
     leading, *others = chosen_theories(theory)
     network = _without_load_and_temperature(check_parameters("p", p))
     is_linear = network == network.linear()
+    if not isinstance(cells, tuple | list) or len(cells) != 2:
+        raise ValueError(f"cells must be the numbers of columns and of rows; got {cells!r:.60}")
     columns, rows = (check_whole("cells", count, 1, 1000) for count in cells)
     top = map_top(p) if highest_temperature is None else highest_temperature
     grid = _heatmap(network, leading, check_number("highest_temperature", top, 1e-9), columns, rows)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -91,6 +91,8 @@ def finite_size(
 
 def fitting_sizes(p: Parameters, sizes: Sequence[int] = SIZES) -> list[int]:
     """The sizes at which an averaged network fits in the memory budget."""
+    if not isinstance(sizes, Iterable):
+        raise ValueError(f"sizes must be a list of whole numbers; got {sizes!r:.60}")
     checked = [check_whole("sizes", size, 1) for size in sizes]
     return [
         size for size in checked if Footprint(size, pattern_count(p.load, size)).bytes() <= memory_budget()

@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from explorer.ui.computing.arguments import arguments_of, evaluate, plot_argumen
 from explorer.ui.computing.held_axes import Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
+from explorer.ui.computing.look_ahead import expected_setup
 from explorer.ui.computing.shown import Shown, State
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.declaration import Panel, Plot, Remedy
@@ -25,6 +26,7 @@ from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
 HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
+SENDING_SECONDS = 0.01  # for a result's messages to leave, before the next stop is solved
 
 
 class Computed(NamedTuple):
@@ -77,6 +79,12 @@ class Theory:
         return replace(self, redrawn=redrawn)
 
 
+class SolvedAhead(NamedTuple):
+    panel: Panel
+    values: Mapping[str, Any]
+    theory: Theory
+
+
 class PanelResults:
     """Computes a set-up, and calls ``changed`` on the event loop whenever there is something new to draw."""
 
@@ -86,6 +94,8 @@ class PanelResults:
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
         self._theory, self._axes = Theory(), HeldAxes()
         self._pinned: tuple[Setup, dict[str, Chart]] | None = None
+        self._expected: Setup | None = None  # the slider's likely next stop
+        self._solved_ahead: SolvedAhead | None = None
         self._opened: object = None
         self._awake = False
         self.setup = Setup()
@@ -136,6 +146,7 @@ class PanelResults:
         return list(self._theory.charts)
 
     def show(self, setup: Setup, *, inline: bool = False, by_marker: bool = False) -> None:
+        self._expected = expected_setup(self.setup, setup)
         self.setup, self.computing = setup, True
         opening = self._opened != _view(setup)
         if opening:
@@ -149,8 +160,13 @@ class PanelResults:
         dragged: Dragged = None if not self.dragging else "marker" if by_marker else "slider"
         self._axes = replace(self._axes, fixed=setup.fixed_axes, dragged=dragged)
         panel, known, axes = self.panel, self._theory, self._axes
-        work = Work(lambda: iter([known.updated(panel, setup).on_axes(axes)]), self._take_theory, self._fail)
-        self._theory_lane.submit(work, inline=inline)
+
+        def solve() -> Iterator[Theory]:
+            ahead = self._solved_ahead
+            start = ahead.theory if ahead and ahead.panel is panel and ahead.values == setup.values else known
+            yield start.updated(panel, setup).on_axes(axes)
+
+        self._theory_lane.submit(Work(solve, self._take_theory, self._fail), inline=inline)
 
     def wake(self) -> None:
         """Allow jobs, once somebody is looking: the first plots then never wait for numba."""
@@ -177,6 +193,7 @@ class PanelResults:
             run.lane.cancel()
 
     def close(self) -> None:
+        self._expected = None
         self._theory_lane.cancel()
         self.stop()
 
@@ -248,6 +265,21 @@ class PanelResults:
             self._loop.call_later(PATIENCE_SECONDS, self._show_if_overdue)
         if not (unchanged and self.following):
             self._changed()
+        # A job that follows each move needs the processor more.
+        if self._loop and not self.following:
+            self._loop.call_later(SENDING_SECONDS, self._solve_ahead)
+
+    def _solve_ahead(self) -> None:
+        """Solve the expected set-up. A move that arrives meanwhile waits for it in the same lane."""
+        if self._expected is None or self.computing:
+            return
+        panel, setup, known, axes = self.panel, self._expected, self._theory, self._axes
+
+        def solve() -> Iterator[None]:
+            self._solved_ahead = SolvedAhead(panel, setup.values, known.updated(panel, setup).on_axes(axes))
+            yield
+
+        self._theory_lane.submit(Work(solve, lambda _: None, lambda _: None))
 
     def _show_if_overdue(self) -> None:
         if self.following and self.automatic and self.automatic.faded:

@@ -157,6 +157,7 @@ PANEL = Panel(
             {"spike_strength": 0.4, "load": 0, "temperature": 1.8, "all_states": True},
             sliders={"temperature": (1.8, 2.6)},
             axes={"overlap_by_temperature": {"x": (0, 3)}, "drift": {"x": (0, 0.5), "y": (-0.2, 0.1)}},
+            watch="drift",
         ),
         Prompt(
             "Let other patterns destroy a memory",

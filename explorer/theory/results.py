@@ -1,11 +1,14 @@
 """What the network theory returns."""
 
+from __future__ import annotations
+
+import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from explorer.theory.effective_input.soma import Array
+from explorer.theory.numerics.arrays import Array, read_only
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,25 @@ class OverlapCurve(NamedTuple):
     overlap: Array
     transition: Transition
 
+    @classmethod
+    def through(cls, along: Array, overlap: Array, *, endless: bool = False) -> Self:
+        """The curve from 0 through these points. Unless it is ``endless``, m drops to 0 at the last one."""
+        if not overlap.any() or along[-1] == 0:
+            return cls(read_only(np.zeros(1)), read_only(np.zeros(1)), Transition(0.0, 0.0, "none"))
+        points = np.array([along, overlap])
+        points[0, 0] = 0
+        end = Transition(math.inf, 0.0, "none")
+        if not endless:
+            end = Transition(float(along[-1]), float(overlap[-1]), "first")
+            points = np.c_[points, [end.value, 0]]
+        along, overlap = read_only(points)
+        return cls(along, overlap, end)
+
+    def starting_at(self, overlap: float) -> OverlapCurve:
+        """The curve with this overlap at exactly 0, from which it jumps to its first point."""
+        along, overlaps = read_only(np.c_[[0, overlap], [np.maximum(self.along, 1e-300), self.overlap]])
+        return OverlapCurve(along, overlaps, self.transition)
+
     def at(self, value: float) -> float:
         """m at one T or α, read off the curve."""
         return float(np.interp(value, self.along, self.overlap, right=self.overlap[-1]))
@@ -75,3 +97,7 @@ class PhaseBoundary(NamedTuple):
 
 class ConvergenceError(RuntimeError):
     """A solver found neither a retrieval state nor that there is none."""
+
+    @classmethod
+    def at(cls, load: float, temperature: float) -> Self:
+        return cls(f"The theory's equations did not converge at α = {load:.4g} and T = {temperature:.4g}.")

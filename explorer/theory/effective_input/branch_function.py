@@ -3,14 +3,17 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtr
 
 from explorer.parameters import Parameters
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.normal import TAIL, gaussian
+from explorer.theory.numerics.roots import narrow
 
-Array = NDArray[Any]
 Transfer = Callable[[NDArray[np.float64]], ArrayLike]
 
 REACH = 8.0  # summed inputs beyond ±REACH are too rare to matter
@@ -34,6 +37,7 @@ class BranchFunction:
     f: Transfer
     onset: float
     falls: bool
+    spike: float | None = None  # D, if f is Eq. 1, whose averages have a closed form
 
     @classmethod
     def of(cls, p: Parameters, transfer: Transfer | None = None) -> Self:
@@ -43,6 +47,7 @@ class BranchFunction:
                 lambda u: np.where(u < threshold, u, strength),
                 min(threshold, 2 * REACH),
                 strength < threshold < np.inf,
+                strength,
             )
         u = np.linspace(-1, 1, 4097) ** 3 * REACH  # crowded where inputs are common
         values = apply(transfer, u)
@@ -60,7 +65,9 @@ class BranchFunction:
 
     def parts(self, mean: Array, std: Array | float) -> tuple[Part, Part]:
         """Below and above the onset, for a Gaussian input with each of these means."""
-        std = np.maximum(std, 1e-100)
+        std = np.asarray(np.maximum(std, 1e-100))
+        if self.spike is not None:
+            return _parts_of_equation_1(mean, std, self.onset, self.spike)
         split = np.clip((self.onset - mean) / std, -_TAIL, _TAIL)[..., None]
         sides = []
         for low, high in ((-_TAIL, split), (split, _TAIL)):
@@ -83,6 +90,14 @@ class BranchFunction:
             return branches * self(u / branches)
         below, above = self.parts(u / branches, width / branches)
         return branches * (below.chance * below.mean + above.chance * above.mean)
+
+    def first_input_reaching(self, level: float) -> float:
+        """The lowest input within ±REACH at which f reaches ``level``, and inf if there is none."""
+        u = np.linspace(-1, 1, 4097) ** 3 * REACH
+        first = int((self(u) >= level).argmax())
+        if not first:
+            return np.inf
+        return narrow(lambda u: self(u) >= level, u[[first]], u[[first - 1]], 32, at_once=8)[0].item()
 
     def warn_if_untrusted(self) -> None:
         if self.falls:
@@ -113,6 +128,17 @@ def apply(transfer: Transfer, u: Array) -> Array:
         at = np.flatnonzero(~sound)[np.abs(flat[~sound]).argmin()]
         raise ValueError(f"transfer must return finite numbers; at u = {flat[at]:.4g} it gave {values[at]}")
     return values.astype(float).reshape(np.shape(u))
+
+
+def _parts_of_equation_1(mean: Array, std: Array, threshold: float, spike: float) -> tuple[Part, Part]:
+    """A truncated normal distribution below θ, and the constant D from θ on."""
+    x = np.minimum(np.maximum((mean - threshold) / std, -TAIL), 20)
+    tail = ndtr(-np.abs(x))
+    silent, spiking = np.where(x > 0, tail, 1 - tail), np.where(x > 0, 1 - tail, tail)
+    hazard = gaussian(x) / silent
+    variance = std * std * (1 - hazard * (hazard - x))
+    below = Part(silent, np.minimum(mean - std * hazard, threshold), variance)
+    return below, Part(spiking, np.full(x.shape, spike), np.zeros(x.shape))
 
 
 def _typical_slope(u: Array, values: Array) -> float:

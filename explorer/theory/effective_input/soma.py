@@ -1,22 +1,18 @@
-"""F̄ − Θ in the four numbers that it depends on, and the argument handling that the solvers share."""
+"""F̄ − Θ in the four numbers that it depends on."""
 
 import math
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr
 
 from explorer.parameters import Parameters, check_number
-
-Array = NDArray[Any]  # values, indices or masks
-Numbers = TypeVar("Numbers", float, Array)  # a number gives a number, and an array or a list an array
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.normal import ROOT_2PI, TAIL, gaussian
 
 NEGLIGIBLE = 1e-30  # smaller parameters count as 0, so that no ratio of two of them overflows
 LARGEST = 1e12  # for B·D, |Θ| and α·Var[w]
 FAR = 1e150  # stands in for θ=∞ without making ∞·0
-TAIL = 40.0  # standard deviations beyond which a Gaussian is exactly 0 in floating point
-ROOT_2PI = math.sqrt(2 * math.pi)
 
 
 class Soma(NamedTuple):
@@ -53,6 +49,22 @@ class Soma(NamedTuple):
         plateau = threshold if math.isclose(plateau, threshold, rel_tol=1e-15) else flushed(plateau)
         return cls(knee, plateau, flushed(math.sqrt(variance)), threshold)
 
+    @property
+    def is_tied(self) -> bool:
+        """Whether the input of a neuron whose branches all spike is exactly Θ."""
+        return bool(self.plateau == self.threshold)
+
+    def hottest(self) -> float:
+        """A temperature at which retrieval is lost, or else never is.
+
+        Retrieval needs T below the steepest mean slope of F̄ between −m and m. A jump at u=0 has no such
+        limit, but once T ≫ BD + |Θ| the equations no longer depend on T except for the scale of m.
+        """
+        spread = max(self.knee, ROOT_2PI * self.width)
+        if spread == 0 and self.plateau > 0:
+            return 1e4 * (1 + self.plateau + abs(self.threshold))
+        return 1.01 + (max(self.plateau - self.knee, 0) / spread if spread else 0)
+
     def score(self, u: Array) -> Array:
         """(u − Bθ)/width, within ±TAIL. The two specks make it +TAIL from the knee on at width 0."""
         return np.minimum(np.maximum((u - self.knee + 1e-98) / (self.width + 1e-100), -TAIL), TAIL)
@@ -73,43 +85,10 @@ class Soma(NamedTuple):
         return ndtr(-x) + (self.plateau - self.knee) * gaussian(x) / (self.width + 1e-100)
 
 
-def gaussian(x: Array) -> Array:
-    """The standard normal density."""
-    return np.exp(-0.5 * x * x) / ROOT_2PI
-
-
 def flushed(value: float) -> float:
     return value if abs(value) >= NEGLIGIBLE else 0.0
 
 
-def check_array(name: str, values: ArrayLike, low: float = -1e100, high: float = 1e100) -> Array:
-    """Return a number or an array as floats, or raise a ValueError that says what ``name`` allows."""
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        array = np.asarray(None)
-    if array.dtype.kind not in "iuf":
-        raise ValueError(f"{name} must be a number or an array of numbers; got {values!r:.60}")
-    array = array.astype(float)
-    allowed = (array >= low) & (array <= high)
-    if not allowed.all():
-        check_number(name, float(array[~allowed][0]), low, high)
-    return array
-
-
-def check_axis(name: str, values: ArrayLike, low: float = 0.0) -> Array:
-    """``check_array`` for a one-dimensional list of parameter values."""
-    array = check_array(name, values, low)
-    if array.ndim != 1:
-        raise ValueError(f"{name} must be a one-dimensional list of numbers; got shape {array.shape}")
-    return array
-
-
-def plain(result: Array) -> Any:
-    """A float where a number went in, an array where an array did."""
-    return float(result) if np.ndim(result) == 0 else result
-
-
-def read_only(array: Array) -> Array:
-    array.flags.writeable = False
-    return array
+def essentials(p: Parameters) -> Parameters:
+    """p without its load and temperature, and without D where no branch spikes, as a key for caches."""
+    return p.replace(load=0, temperature=0, spike_strength=0 if Soma.of(p).knee == FAR else p.spike_strength)

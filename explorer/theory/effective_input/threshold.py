@@ -1,11 +1,16 @@
 """The effective threshold ϑ (Eq. 26) and the shape of F̄ (App. A5)."""
 
 import math
+from functools import lru_cache
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from explorer.parameters import Parameters
-from explorer.theory.effective_input.soma import FAR, ROOT_2PI, Soma
+from explorer.theory.effective_input.soma import FAR, Soma
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.normal import ROOT_2PI
 from explorer.theory.numerics.roots import newton_between
 
 _REACH = 37.0  # widths from the knee within which a Gaussian tail is still a normal float
@@ -44,6 +49,7 @@ def is_monotonic(p: Parameters) -> bool:
     return bool(soma.plateau >= soma.knee)
 
 
+@lru_cache(maxsize=1024)
 def on_window(soma: Soma) -> tuple[float, float]:
     """The fields between which F̄ ≥ Θ, with FAR for an end that does not exist."""
     knee, plateau, width, threshold = soma
@@ -79,6 +85,12 @@ def on_window(soma: Soma) -> tuple[float, float]:
     if threshold <= plateau:
         return rise, FAR
     return rise, knee + width * newton_between(excess, _REACH, top, guess, 1e-11)
+
+
+def noiseless_overlap(rise: ArrayLike, fall: ArrayLike) -> Array:
+    """m without crosstalk at T=0, for neurons that are on between the fields ``rise`` and ``fall``."""
+    highest = np.minimum(fall, 1.0)
+    return np.where(np.abs(rise) < highest, highest, 0.0)
 
 
 def peak_score(soma: Soma) -> float:

@@ -5,7 +5,9 @@ from scipy.special import erfcx, ndtr
 
 from explorer.parameters import Parameters
 from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
-from explorer.theory.effective_input.soma import FAR, ROOT_2PI, Numbers, Soma, check_array, gaussian, plain
+from explorer.theory.effective_input.soma import FAR, Soma
+from explorer.theory.numerics.arrays import Numbers, check_array, plain
+from explorer.theory.numerics.normal import ROOT_2PI, gaussian
 
 
 def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:

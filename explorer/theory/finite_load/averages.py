@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from explorer.theory.effective_input.soma import FAR, TAIL, Array, Soma, gaussian
+from explorer.theory.effective_input.soma import FAR, Soma
 from explorer.theory.effective_input.threshold import on_window, peak_score
-from explorer.theory.finite_load.relaxation import Averages
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.normal import TAIL, gaussian
 
 _SIDES = np.array([[1.0], [-1.0]])  # neurons that should be on, and off
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(7)
@@ -21,7 +22,20 @@ _NODES, _WEIGHTS = (_NODES[:, None] + 1) / 2, _WEIGHTS / 2
 _GAUSSIAN_BREAKS = np.array([-6.6, -3.0, 0.0, 3.0, 6.6])
 _TANH_BREAKS = np.array([-8.0, -2.5, 0.0, 2.5, 8.0])
 _KNEE_BREAKS = np.array([-7.5, -4.75, -2.25, 0.0, 2.25, 4.75, 7.5])
+PANEL_BREAKS = 2 * _TANH_BREAKS.size + _KNEE_BREAKS.size
 _CHUNK = 128  # networks at a time, so that the nodes stay in the processor's cache
+
+
+class Averages(NamedTuple):
+    """The Gaussian averages of App. A7 and their derivatives; ∂M/∂m = K/ρ and ∂K/∂m = ∂M/∂ρ."""
+
+    overlap: Array  # M
+    feedback: Array  # K
+    overlap_by_crosstalk: Array
+    feedback_by_crosstalk: Array
+    activity: Array | float = 1.0  # s
+    activity_by_overlap: Array | float = 0.0
+    activity_by_crosstalk: Array | float = 0.0
 
 
 class _Moments(NamedTuple):
@@ -36,7 +50,7 @@ class _Moments(NamedTuple):
     g2_z2: Array
 
 
-def frozen_averages(windows: Array, m: Array, rho: Array) -> Averages:
+def zero_temperature_averages(windows: Array, m: Array, rho: Array) -> Averages:
     """T=0 (App. A9), where g is +1 between the two rows of ``windows`` and −1 outside."""
     t = np.minimum(np.maximum((windows[:, None] - _SIDES * m) / rho, -TAIL), TAIL)
     density = gaussian(t)
@@ -100,8 +114,9 @@ def _moments(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array
 def panel_breaks(soma: Soma, temperatures: Array) -> Array:
     """For one network, a row of fields u for each temperature, between which g is smooth and gentle."""
     levels = temperatures[:, None] * _TANH_BREAKS
-    breaks = np.full((temperatures.size, 2 * _TANH_BREAKS.size + _KNEE_BREAKS.size), FAR)
-    rising, falling, knee = np.split(breaks, [_TANH_BREAKS.size, 2 * _TANH_BREAKS.size], axis=1)
+    breaks = np.full((temperatures.size, PANEL_BREAKS), FAR)
+    count = _TANH_BREAKS.size
+    rising, falling, knee = breaks[:, :count], breaks[:, count : 2 * count], breaks[:, 2 * count :]
     if soma.width == 0:
         rising[:], knee[:, 0] = np.minimum(soma.threshold + levels, soma.knee), soma.knee
         return breaks

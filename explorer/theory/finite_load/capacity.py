@@ -13,27 +13,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_number
-from explorer.theory.effective_input.soma import (
-    FAR,
-    LARGEST,
-    ROOT_2PI,
-    TAIL,
-    Array,
-    Soma,
-    check_array,
-    plain,
-    read_only,
-)
-from explorer.theory.effective_input.threshold import on_window
-from explorer.theory.finite_load.mean_field import frozen_states
-from explorer.theory.finite_load.relaxation import LEAST_LOAD
+from explorer.theory.effective_input.soma import FAR, LARGEST, Soma, essentials
+from explorer.theory.effective_input.threshold import is_monotonic, noiseless_overlap, on_window
+from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
+from explorer.theory.numerics.arrays import Array, check_array, plain, read_only
+from explorer.theory.numerics.roots import narrow
 from explorer.theory.results import Transition
+from explorer.theory.sweeps import LOAD, paths_from
 
 # The loads searched, spaced by √α. The last is far past any capacity, even with two crossings.
 _SCAN = np.concatenate([[0], np.geomspace(2e-6, 8e-3, 8), np.arange(1, 40) / 100, np.arange(8, 21) / 20]) ** 2
+_TOLERANCE = 1e-4
 
 
-class _Edge(NamedTuple):
+class _Border(NamedTuple):
     """A load at which retrieval ends or begins, and the overlap on the side that has it."""
 
     load: float
@@ -42,16 +35,11 @@ class _Edge(NamedTuple):
 
 
 def zero_temperature_transition(p: Parameters) -> Transition:
-    """α_c, the highest load with retrieval at T=0, and the overlap there. p's own α and T are not used.
-
-    >>> import explorer as ex
-    >>> round(ex.capacity(ex.Parameters(neuron_threshold=0).linear()).value, 3)
-    0.138
-    """
-    edges = _edges(_essentials(p))
-    if not edges or edges[-1].load == 0:
+    """α_c by Eq. 31, and the overlap there."""
+    borders = _borders(_essentials(p))
+    if not borders or borders[-1].load == 0:
         return Transition(0.0, 0.0, "none")
-    return Transition(edges[-1].load, edges[-1].overlap, "first")
+    return Transition(borders[-1].load, borders[-1].overlap, "first")
 
 
 @overload
@@ -65,9 +53,9 @@ def zero_temperature_overlap(p: Parameters, load: ArrayLike | None = None) -> fl
     >>> ex.zero_temperature_overlap(ex.Parameters(), [0.1, 0.15]).round(3)
     array([0.991, 0.   ])
     """
-    essentials = _essentials(p)
+    network = _essentials(p)
     loads = check_array("load", p.load if load is None else load, 0, LARGEST)
-    return plain(_states(essentials, loads.ravel())[0].reshape(loads.shape))
+    return plain(_overlaps(network, loads.ravel()).reshape(loads.shape))
 
 
 def capacity_curve(p: Parameters, highest_load: float) -> tuple[Array, Array]:
@@ -83,121 +71,64 @@ def capacity_curve(p: Parameters, highest_load: float) -> tuple[Array, Array]:
 
 def _essentials(p: Parameters) -> Parameters:
     """p without what has no bearing on the result, as a key for the caches."""
-    if Soma.of(p).knee == FAR:
-        p = p.linear().replace(spike_strength=0)
-    return p.replace(load=0, temperature=0)
+    return essentials(p.linear() if Soma.of(p).knee == FAR else p)
 
 
-def _window(p: Parameters, load: float) -> tuple[float, float]:
-    return on_window(Soma.build(p, p.branches, load))
-
-
-def _states(p: Parameters, loads: Array) -> Array:
-    """m and ρ = √(αr) at each load."""
-    windows = np.array([_window(p, load) for load in loads.tolist()]).reshape(-1, 2).T
-    start, stop = windows
-    top = np.minimum(stop, 1.0)
-    states = np.array([np.where(np.abs(start) < top, top, 0.0), np.zeros(loads.size)])  # without crosstalk
-    loaded = loads >= LEAST_LOAD
-    states[:, loaded] = frozen_states(windows[:, loaded], loads[loaded])
-    return states
+def _overlaps(p: Parameters, loads: Array) -> Array:
+    overlaps, faint = np.zeros(loads.shape), loads < LEAST_LOAD
+    overlaps[faint] = [
+        noiseless_overlap(*on_window(Soma.build(p, p.branches, load))) for load in loads[faint]
+    ]
+    overlaps[~faint] = PaperTheory(p).overlaps(loads[~faint], np.zeros(1))
+    return overlaps
 
 
 @lru_cache(maxsize=32)
-def _edges(p: Parameters) -> tuple[_Edge, ...]:
-    """Every edge of retrieval, ascending. There can be several, since ϑ moves with the load."""
-    states = _states(p, _SCAN)
-    held = states[0] > 0
-    edges = []
-    for i in np.flatnonzero(held[:-1] != held[1:]):
-        inside, outside = (i, i + 1) if held[i] else (i + 1, i)
-        edges.append(_Edge(*_edge(p, _SCAN[inside], _SCAN[outside], states[:, inside]), bool(held[i])))
-    return tuple(edges)
+def _borders(p: Parameters) -> tuple[_Border, ...]:
+    """Every border of retrieval, ascending. There can be several, since ϑ moves with the load."""
+    held = _overlaps(p, _SCAN) > 0
+    changes = np.flatnonzero(held[:-1] != held[1:]).tolist()
+    return tuple(_border(p, *(_SCAN[[i, i + 1]] if held[i] else _SCAN[[i + 1, i]])) for i in changes)
 
 
-def _edge(p: Parameters, inside: float, outside: float, state: Array) -> tuple[float, float]:
-    """The load and overlap at which retrieval ends, between a load that has it and one that has not."""
-    while not (fold := _fold(p, float(inside), float(outside), *state.tolist())):
-        if abs(outside - inside) < 3e-5 * inside + LEAST_LOAD:
-            return float(inside) if inside >= LEAST_LOAD else 0.0, float(state[0])
-        loads = np.linspace(inside, outside, 65)[1:]
-        states = _states(p, loads[:-1])
-        held = np.flatnonzero(states[0])
-        last = held[-1] if held.size else -1
-        if held.size:
-            inside, state = loads[last], states[:, last]
-        outside = loads[last + 1]
-    return fold
+def _border(p: Parameters, inside: float, outside: float) -> _Border:
+    """The border between a load with retrieval and one without: a fold, or else found by bisection."""
+    if LEAST_LOAD <= inside < outside:
+        (path,) = paths_from(PaperTheory(p), LOAD, np.array([inside]), np.zeros(1), _TOLERANCE)
+        if path and path.end == "fold":
+            log_overlap, _, coordinate = path.points[-1]
+            load = float(LOAD.value(coordinate))
+            # Where F̄ falls, m=1 need not relax to the state that was followed.
+            if load <= outside and (is_monotonic(p) or _ends_at(p, load)):
+                return _Border(load, min(math.exp(log_overlap), 1), ends=True)
+    last, _ = narrow(
+        lambda loads: _overlaps(p, loads) > 0, np.array([inside]), np.array([outside]), 25, at_once=5
+    )
+    load = last.item() if last >= LEAST_LOAD else 0.0
+    return _Border(load, _overlaps(p, last).item(), ends=bool(inside < outside))
 
 
-def _fold(p: Parameters, inside: float, outside: float, m: float, rho: float) -> tuple[float, float] | None:
-    """Where the stable solution meets the unstable one, by the secant method in √α; None if that fails."""
-    low, high = sorted((inside, outside))
-    root, last_root, last_gap = math.sqrt(inside), math.nan, math.nan
-    for attempt in range(12):
-        found = _fixed_fold(_window(p, root * root), m, rho)
-        if not found:
-            return None
-        m, rho, allowed = found
-        gap = allowed - root
-        if abs(gap) < 1e-9 * root:
-            return (root * root, m) if low <= root * root <= high else None
-        if gap == last_gap:
-            return None
-        following = root - gap * (root - last_root) / (gap - last_gap) if attempt else allowed
-        root, last_root, last_gap = min(max(following, math.sqrt(low)), math.sqrt(high)), root, gap
-    return None
-
-
-def _fixed_fold(window: tuple[float, float], m: float, rho: float) -> tuple[float, float, float] | None:
-    """m, ρ and √α at the fold for fixed crossings: Newton's method on M = m and a vanishing Jacobian."""
-    for _ in range(20):
-        if not (1e-9 < rho < 2 and m > 0.5 * rho):
-            return None
-        # odd[n] and even[n] are the difference and the sum over ±m of ±tⁿ·φ(t), for both crossings.
-        updated, odd, even = 0.0, [0.0] * 5, [0.0] * 5
-        for crossing, sign in zip(window, (1, -1), strict=True):
-            for side in (1, -1) if crossing < FAR else ():
-                t = min(max((crossing - side * m) / rho, -TAIL), TAIL)
-                updated += sign * side * 0.5 * math.erfc(t / math.sqrt(2))
-                term = sign * math.exp(-0.5 * t * t) / ROOT_2PI
-                for n in range(5):
-                    odd[n] += side * term
-                    even[n] += term
-                    term *= t
-        a, b, d = even[0] - rho, odd[1], even[2] - rho  # ρ × the Jacobian [[a, b], [b, d]]
-        by_m = d * odd[1] + a * (odd[3] - 2 * odd[1]) - 2 * b * (even[2] - even[0])
-        by_rho = d * (even[2] - rho) + a * (even[4] - 2 * even[2] - rho) - 2 * b * (odd[3] - odd[1])
-        determinant = a * by_rho - b * by_m
-        if determinant == 0:
-            return None
-        drift, singular = updated - m, a * d - b * b
-        step_m = (b * singular - by_rho * drift) / determinant
-        step_rho = (by_m * drift - a * singular) / determinant
-        size = math.hypot(step_m, step_rho)
-        if size < 1e-10:
-            return (m, rho, -a) if a < 0 and d < 0 else None
-        scale = rho * min(1, 0.2 / size)
-        m, rho = m + scale * step_m, rho + scale * step_rho
-    return None
+def _ends_at(p: Parameters, load: float) -> bool:
+    below, above = _overlaps(p, load * np.array([1 - 1e-5, 1 + 1e-5]))
+    return bool(below > above == 0)
 
 
 @lru_cache(maxsize=32)
 def _curve(p: Parameters, highest: float) -> tuple[Array, Array]:
-    edges = _edges(p)
+    borders = _borders(p)
     stretches, begin = [np.array([0.0, highest])], 0.0
-    for edge in edges:
-        if edge.ends and begin < highest:
-            # m has a square-root end at each edge, and ϑ starts as √α: crowd the points at both ends.
-            shares = np.sin(np.linspace(0, math.pi / 2, 2 + 120 // (1 + len(edges)))[1:-1]) ** 2
-            stretches.append(begin + (min(edge.load, highest) - begin) * shares)
-        begin = edge.load
+    for border in borders:
+        if border.ends and begin < highest:
+            # m has a square-root end at each border, and ϑ starts as √α: crowd the points at both ends.
+            shares = np.sin(np.linspace(0, math.pi / 2, 2 + 120 // (1 + len(borders)))[1:-1]) ** 2
+            stretches.append(begin + (min(border.load, highest) - begin) * shares)
+        begin = border.load
     loads = np.unique(np.concatenate(stretches))
-    points = list(zip(loads.tolist(), _states(p, loads)[0].tolist(), strict=True))
-    for edge in edges:
-        if edge.load < highest:
-            drop = [(edge.load, edge.overlap), (edge.load, 0.0)]
-            points += drop if edge.ends else drop[::-1]
+    points = list(zip(loads.tolist(), _overlaps(p, loads).tolist(), strict=True))
+    for border in borders:
+        if border.load < highest:
+            drop = [(border.load, border.overlap), (border.load, 0.0)]
+            points += drop if border.ends else drop[::-1]
     points.sort(key=lambda point: point[0])
     loads, overlaps = read_only(np.array(points).T.copy())
     return loads, overlaps

@@ -1,62 +1,155 @@
-"""The overlap at any load and temperature (App. A7)."""
+"""App. A7, the overlap at any load and temperature, in the form that relaxation and continuation solve.
 
-from collections.abc import Sequence
-from functools import lru_cache
+With g(u) = tanh((F̄(u) − Θ)/T), the crosstalk ρ = √(αr) and K = ρβC, the equations are the fixed points of
+
+    dm/dt = M(m, ρ) − m,        dρ/dt = K(m, ρ) + √(α·s(m, ρ)) − ρ.
+
+This form has no pole at βC = 1, and all its fixed points have βC < 1. A state is (ln m, ln ρ), and it relaxes
+from m=1, r=1. Where F̄ decreases (D < θ), the outcome would depend on how fast r relaxes, which App. A7 does
+not say. There m first descends without crosstalk, and r then grows from near 0.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Array, Soma
-from explorer.theory.effective_input.threshold import on_window
-from explorer.theory.finite_load.averages import frozen_averages, panel_breaks, thermal_averages
-from explorer.theory.finite_load.relaxation import LEAST_LOAD, Averages, follow
-from explorer.theory.low_load.fixed_points import highest_states
+from explorer.parameters import Parameters
+from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Soma
+from explorer.theory.effective_input.threshold import is_monotonic, on_window
+from explorer.theory.finite_load.averages import (
+    PANEL_BREAKS,
+    Averages,
+    panel_breaks,
+    thermal_averages,
+    zero_temperature_averages,
+)
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.relaxation import Linearisation, relax
+from explorer.theory.results import ConvergenceError
+from explorer.theory.sweeps import overlaps_of
+
+LEAST_LOAD = 1e-12  # below it the crosstalk is under 10⁻⁶, and Eq. 30 is the answer
+_NETWORKS_AT_ONCE = 10_000  # to bound the memory
 
 
-@lru_cache(maxsize=64)
-def one_overlap(soma: Soma, load: float, temperature: float) -> float:
-    return overlaps([soma], np.array([load]), np.array([[temperature]])).item()
+@dataclass(frozen=True)
+class PaperTheory:
+    """App. A7 for p's neurons at any load and temperature. At T=0 it is Eq. 31."""
+
+    p: Parameters
+
+    @property
+    def falls(self) -> bool:
+        return not is_monotonic(self.p)
+
+    def hottest(self, load: float) -> float:
+        return Soma.build(self.p, self.p.branches, load).hottest()
+
+    def overlaps(self, loads: Array, temperatures: Array) -> Array:
+        """m at each pair of load and temperature, and 0 without retrieval."""
+        loads, temperatures = np.broadcast_arrays(loads, temperatures)
+        result = np.zeros(loads.shape)
+        for cells in (temperatures < NEGLIGIBLE, temperatures >= NEGLIGIBLE):
+            result[cells] = overlaps_of(self.relax(loads[cells], temperatures[cells]))
+        return result
+
+    def relax(self, loads: Array, temperatures: Array) -> Array:
+        """The state that m=1 relaxes to, or NaN where retrieval is lost. All T are 0, or none is."""
+        if not loads.size:
+            return np.zeros((0, 2))
+        if loads.size > _NETWORKS_AT_ONCE:
+            parts = np.array_split(np.arange(loads.size), loads.size // _NETWORKS_AT_ONCE + 1)
+            return np.concatenate([self.relax(loads[part], temperatures[part]) for part in parts])
+        networks = self._networks(loads, temperatures)
+
+        def finished(index: Array, states: Array, _steps: int) -> Array:
+            # On a downward jump of g the overlap is pinned: βC → −∞ and r → 0.
+            is_pinned = np.exp(states[:, 1]) < 1e-5 * np.sqrt(loads[index]) * np.exp(states[:, 0])
+            return is_pinned | networks.select(index).is_lost(states)
+
+        states, converged = relax(
+            lambda index, states: networks.select(index).linearise(states), networks.start(), finished
+        )
+        if not converged.all():
+            raise ConvergenceError.at(loads[~converged][0], temperatures[~converged][0])
+        return np.where(networks.is_lost(states)[:, None], np.nan, states)
+
+    def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
+        """The flow at each state, with its derivatives."""
+        return self._networks(loads, temperatures).linearise(states)
+
+    def _networks(self, loads: Array, temperatures: Array) -> "_Networks":
+        rows_of: dict[Soma, list[int]] = {}
+        somas = {load: Soma.build(self.p, self.p.branches, load) for load in set(loads.tolist())}
+        for row, load in enumerate(loads.tolist()):
+            rows_of.setdefault(somas[load], []).append(row)
+        temperatures, is_warm = np.minimum(temperatures, 1e50), temperatures[0] >= NEGLIGIBLE
+        fields, crossings = np.empty((loads.size, 4)), np.empty((loads.size, 2))
+        breaks = np.empty((loads.size, PANEL_BREAKS if is_warm else 0))
+        for soma, rows in rows_of.items():
+            fields[rows], crossings[rows] = soma, on_window(soma)
+            if is_warm:
+                breaks[rows] = panel_breaks(soma, temperatures[rows])
+        return _Networks(loads, temperatures, fields, crossings, breaks)
 
 
-def overlaps(somas: Sequence[Soma], loads: Array, temperatures: Array) -> Array:
-    """The overlap at each entry of ``temperatures``, which has a row for each Soma and its load."""
-    result = np.zeros(temperatures.shape)
-    loaded = loads >= LEAST_LOAD
-    for row in np.flatnonzero(~loaded).tolist():
-        result[row] = highest_states(somas[row], temperatures[row])
-    windows = np.array([on_window(soma) for soma in somas]).T
-    frozen = loaded[:, None] & (temperatures < NEGLIGIBLE)
-    if frozen.any():
-        rows = np.nonzero(frozen)[0]
-        result[frozen] = frozen_states(windows[:, rows], loads[rows])[0]
-    warm = loaded[:, None] & ~frozen
-    if warm.any():
-        rows = np.nonzero(warm)[0]
-        capped = np.minimum(temperatures, 1e50)
-        breaks = np.array([panel_breaks(soma, row) for soma, row in zip(somas, capped, strict=True)])
-        fields = np.array(somas).T[:, rows]
-        result[warm] = _warm_states(fields, windows[:, rows], loads[rows], capped[warm], breaks[warm])
-    return result
+class _Networks(NamedTuple):
+    """Networks that are solved together, with a row for each."""
 
+    loads: Array
+    temperatures: Array
+    somas: Array  # the fields of each Soma
+    crossings: Array  # of F̄ and Θ
+    breaks: Array  # of the quadrature; no columns at T=0
 
-def frozen_states(windows: Array, loads: Array) -> tuple[Array, Array]:
-    """m and √(αr) at T=0, for a column of ``on_window`` for each load."""
+    def select(self, index: Array) -> "_Networks":
+        return _Networks(*(field[index] for field in self))
 
-    def averages(index: Array, m: Array, rho: Array) -> Averages:
-        return frozen_averages(windows[:, index], m, rho)
+    def start(self) -> Array:
+        soma, fall = Soma(*self.somas.T), self.crossings[:, 1]
+        if self.breaks.size:
+            on, off = np.tanh(soma.excess(np.array([[1.0], [-1.0]])) / self.temperatures)
+            m, falls = np.maximum(fall, (on - off) / 2), soma.plateau < soma.knee
+        else:
+            m, falls = fall, fall < FAR
+        return np.log([np.clip(m, 1e-100, 1), np.where(falls, 0.01, 1) * np.sqrt(self.loads)]).T
 
-    stop = windows[1]
-    return follow(averages, loads, np.minimum(stop, 1), stop < FAR, np.abs(windows), np.zeros(windows.shape))
+    def is_lost(self, states: Array) -> Array:
+        """A stable state stands well clear of the crosstalk: m is 1.7ρ or more in the classical network."""
+        m, rho = np.exp(states).T
+        # Where spikes keep a memory alive at high T, its overlap is only about BD/2T.
+        faintest = 1e-6 / np.maximum(1, self.temperatures / (1 + Soma(*self.somas.T).plateau))
+        return m < np.maximum(0.5 * rho, faintest)
 
+    def linearise(self, states: Array) -> Linearisation:
+        m, rho = np.exp(states).T
+        at = self._averages(m, rho)
+        source = np.sqrt(self.loads * np.maximum(at.activity, 1e-200))  # √(αs)
+        source_by_activity = self.loads / (2 * source)
+        new_m, new_rho = at.overlap / m, (at.feedback + source) / rho
+        rho_by_m = at.overlap_by_crosstalk + source_by_activity * at.activity_by_overlap
+        rho_by_rho = at.feedback_by_crosstalk + source_by_activity * at.activity_by_crosstalk
+        jacobian = [
+            [at.feedback / rho - new_m, at.overlap_by_crosstalk * rho / m],
+            [rho_by_m * m / rho, rho_by_rho - new_rho],
+        ]
+        # Each variable may go half way to the nearest sharp feature of g, so that no solution is skipped.
+        reach = np.minimum(0.5 * np.hypot(self._distance_to_features(m), rho) / np.array([m, rho]), 0.7)
+        return Linearisation(
+            np.array([new_m - 1, new_rho - 1]).T, np.array(jacobian).transpose(2, 0, 1), reach.T
+        )
 
-def _warm_states(fields: Array, windows: Array, loads: Array, temperatures: Array, breaks: Array) -> Array:
-    def averages(index: Array, m: Array, rho: Array) -> Averages:
-        return thermal_averages(Soma(*fields[:, index]), temperatures[index], breaks[index], m, rho)
+    def _averages(self, m: Array, rho: Array) -> Averages:
+        if self.breaks.size:
+            return thermal_averages(Soma(*self.somas.T), self.temperatures, self.breaks, m, rho)
+        return zero_temperature_averages(self.crossings.T, m, rho)
 
-    soma = Soma(*fields)
-    blur = temperatures / np.maximum(np.abs(soma.slope(windows)), 1e-3)
-    features, widths = np.vstack([np.abs(windows), soma.knee]), np.vstack([blur, soma.width])
-    # Where spikes keep a memory alive at high T, its overlap is only about BD/2T.
-    faintest = 1e-6 * np.minimum(1, (1 + soma.plateau) / temperatures)
-    on, off = np.tanh(soma.excess(np.array([[1.0], [-1.0]])) / temperatures)
-    start = np.minimum(np.maximum(windows[1], (on - off) / 2), 1)
-    return follow(averages, loads, start, soma.plateau < soma.knee, features, widths, faintest)[0]
+    def _distance_to_features(self, m: Array) -> Array:
+        distance = np.abs(np.abs(self.crossings.T) - m).min(axis=0)
+        if not self.breaks.size:
+            return distance
+        soma = Soma(*self.somas.T)
+        return np.minimum(
+            distance + np.minimum(self.temperatures, soma.width), np.hypot(soma.knee - m, soma.width)
+        )

@@ -8,19 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_number, check_whole
-from explorer.theory.effective_input.soma import (
-    NEGLIGIBLE,
-    Array,
-    Numbers,
-    Soma,
-    check_array,
-    check_axis,
-    plain,
-    read_only,
-)
+from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma
 from explorer.theory.effective_input.threshold import on_window
 from explorer.theory.low_load.contour import NEAR_ZERO, contour, drives, settle, summits
+from explorer.theory.numerics.arrays import Array, Numbers, check_array, check_axis, plain, read_only
 from explorer.theory.numerics.polyline import joined, runs
+from explorer.theory.numerics.roots import narrow
 from explorer.theory.results import FixedPoint, RetrievalCurve, Transition
 
 _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
@@ -156,15 +149,15 @@ def nodes_of_drift(soma: Soma) -> Array:
 
 def _sign_changes(soma: Soma, left: Array, right: Array, temperature: Array) -> Array:
     """Where Δm changes sign in each bracket: shrink it a millionfold, then interpolate."""
-    parts, rounds = (32, 4) if left.size < 16 else (4, 10)
-    shares, each = np.linspace(0, 1, parts + 1), np.arange(left.size)
-    for _ in range(rounds):
-        m = left[:, None] + (right - left)[:, None] * shares
-        m[:, -1] = right
-        delta = _delta(soma, m, temperature[:, None])
-        change = ((delta[:, 1:] > 0) != (delta[:, :1] > 0)).argmax(axis=1)
-        left, right = m[each, change], m[each, change + 1]
-    before, after = np.abs(delta[each, change]), np.abs(delta[each, change + 1])
+    grows_at_left = _delta(soma, left, temperature)[:, None] > 0
+    left, right = narrow(
+        lambda m: (_delta(soma, m, temperature[:, None]) > 0) == grows_at_left,
+        left,
+        right,
+        halvings=20,
+        at_once=5 if left.size < 16 else 2,
+    )
+    before, after = np.abs(_delta(soma, np.array([left, right]), temperature))
     return right - (right - left) * after / (before + after + 1e-300)
 
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from explorer.theory.effective_input.soma import Array
+from explorer.theory.numerics.arrays import Array
 
 MOST_POINTS = 140
 

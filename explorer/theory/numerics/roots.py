@@ -1,6 +1,28 @@
-"""A scalar root finder. Importing scipy.optimize for it would add over half a second to the page load."""
+"""Finding a change of sign inside a bracket. Importing scipy.optimize for it would delay the first plot."""
 
 from collections.abc import Callable
+
+import numpy as np
+
+from explorer.theory.numerics.arrays import Array
+
+
+def narrow(
+    holds: Callable[[Array], Array], inside: Array, outside: Array, halvings: int, at_once: int = 4
+) -> tuple[Array, Array]:
+    """Shrink brackets by 2^halvings, keeping ``holds`` true at ``inside`` and false at ``outside``.
+
+    ``holds`` takes a row of values for each bracket. It needs no derivative, and may jump. A call often
+    costs more than its values, so each call does up to ``at_once`` halvings, by cutting into many parts.
+    """
+    rows = np.arange(inside.size)
+    while halvings > 0 and inside.size:
+        bits = min(at_once, halvings)
+        cuts = np.linspace(inside, outside, 2**bits + 1, axis=1)
+        held = np.column_stack([np.ones(inside.size, dtype=bool), holds(cuts[:, 1:-1])])
+        last = held.shape[1] - 1 - held[:, ::-1].argmax(axis=1)
+        inside, outside, halvings = cuts[rows, last], cuts[rows, last + 1], halvings - bits
+    return inside, outside
 
 
 def newton_between(

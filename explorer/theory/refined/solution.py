@@ -1,169 +1,157 @@
-"""The refined theory: App. A7 with the thermal part of the crosstalk kept. It is ours, not the paper's.
+"""The refined equations in the form that relaxation and continuation solve.
 
-A neuron in state v sees u = h + Γv + √V·y. Of h = ξm + s·z the crosstalk z is frozen, and y is fast:
+A state is (ln m, ln √q, ln gain), so that steps and errors are relative. It relaxes from m = q = gain = 1 by
 
-    up = E_y p(h − Γ + √V·y)     down = E_y [1 − p(h + Γ + √V·y)]     μ(h) = (up − down)/(up + down)
-    m = ⟨ξμ⟩     q = ⟨μ²⟩     χ = ⟨dμ/dh⟩     s² = αq/(1 − χ)²     V = α(1 − q)/(1 − χ)     Γ = αχ/(1 − χ)
+    dm/dt = ⟨ξμ⟩ − m,      dq/dt = ⟨μ²⟩ − q,      d gain/dt = 1 + χ·gain − gain.
 
-They are relaxed from m = q = 1 in the gain 1/(1 − χ) ← 1 + χ·gain, a form without a pole at χ = 1.
+This form has no pole at χ = 1, and all its fixed points have χ < 1.
 """
 
+import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
 from explorer.parameters import Parameters
 from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
-from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Array, Soma
-from explorer.theory.finite_load.mean_field import overlaps
-from explorer.theory.refined.response import Response
+from explorer.theory.effective_input.soma import Soma
+from explorer.theory.effective_input.threshold import on_window
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.relaxation import Linearisation, relax
+from explorer.theory.refined.equations import order_parameters
+from explorer.theory.refined.fields import FieldGrid
+from explorer.theory.refined.response import update_probability
+from explorer.theory.results import ConvergenceError
 
-LEAST_LOAD = 1e-9  # below it the crosstalk is under 1e-4, and Eq. 30 is the answer
-_SLIDING = 0.12
-_COLDEST = 1e-4
-_AT_ONCE = 256  # networks, so that their grids stay in the processor's cache
-_SIDES = np.array([1.0, -1.0])[:, None]  # ξ
-_GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+LEAST_LOAD = 1e-9  # below it the crosstalk is under 10⁻⁴, and Eq. 30 is the answer
+_CELLS_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
+_POWERS = np.array([1, 2, 1])  # m, q and the gain are exp(state·_POWERS)
+_DIFFERENCE = 1e-5  # the step of the finite differences, as a share of the reach
+_PATIENCE = 60  # steps in which a pinned state may still converge
+_NEVER = 1e3  # a field that no neuron sees
 
 
-class Effort(NamedTuple):
-    cells: int  # of the grid of inputs around ±m
-    steps: int
-    tolerance: float
+class Resolution(IntEnum):
+    """The number of cells in the grid of fields."""
 
-
-FINE, ROUGH = Effort(192, 400, 1e-7), Effort(40, 24, 1e-3)
-SKETCH = Effort(64, 120, 1e-4)  # for maps and curves at rest
+    POINT = 384
+    CURVE = 128
+    MAP = 48
 
 
 @dataclass(frozen=True)
-class Refined:
-    """The refined theory of ``p``'s neurons, or with ``averaged`` of neurons that take F̄ for their input."""
+class RefinedTheory:
+    """The refined theory of p's neurons at any load and temperature, on a grid of ``cells``."""
 
     p: Parameters
-    effort: Effort = FINE
+    cells: int
     transfer: Transfer | None = None
     averaged: bool = False
 
-    def overlaps(self, loads: Array, temperatures: Array) -> Array:
-        """m at each pair of load and temperature."""
-        loads, temperatures = np.broadcast_arrays(loads, temperatures)
-        result, solved = np.zeros(loads.shape), np.ones(loads.shape, bool)
-        if self.transfer is None:
-            # App. A7 drops nothing without load, nor without branch noise at T=0 or for linear neurons.
-            classical = (temperatures < NEGLIGIBLE) | (Soma.of(self.p).knee == FAR)
-            solved = (loads >= LEAST_LOAD) & ~(classical & (self.averaged or self.p.weight_variance == 0))
-            for load in np.unique(loads[~solved]).tolist():
-                cells = ~solved & (loads == load)
-                soma, crosstalk = (
-                    Soma.build(self.p, self.p.branches, load),
-                    load if load >= LEAST_LOAD else 0.0,
-                )
-                result[cells] = overlaps([soma], np.array([crosstalk]), temperatures[cells][None])[0]
-        loads, temperatures = (
-            np.maximum(loads[solved], LEAST_LOAD),
-            np.clip(temperatures[solved], _COLDEST, 1e50),
+    @cached_property
+    def branch(self) -> BranchFunction:
+        return BranchFunction.of(self.p, self.transfer)
+
+    @property
+    def falls(self) -> bool:
+        return self.branch.falls
+
+    def hottest(self, load: float) -> float:
+        return math.inf if self.transfer else 2 * Soma.build(self.p, self.p.branches, load).hottest()
+
+    def relax(self, loads: Array, temperatures: Array) -> Array:
+        """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
+        loads = np.maximum(loads, LEAST_LOAD)
+
+        def linearise(index: Array, states: Array) -> Linearisation:
+            return self.linearise(states, loads[index], temperatures[index])
+
+        def finished(index: Array, states: Array, steps: int) -> Array:
+            lost = _is_lost(states, loads[index])
+            return lost | _is_pinned(states, loads[index]) if steps > _PATIENCE else lost
+
+        states, converged = relax(linearise, np.zeros((loads.size, 3)), finished)
+        if not converged.all():
+            raise ConvergenceError.at(loads[~converged][0], temperatures[~converged][0])
+        return np.where(_is_lost(states, loads)[:, None], np.nan, states)
+
+    def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
+        """The flow at each state, with its derivatives by finite differences."""
+        at_once = max(_CELLS_AT_ONCE // self.cells, 1)
+        if loads.size > at_once:
+            parts = (slice(start, start + at_once) for start in range(0, loads.size, at_once))
+            results = [self.linearise(states[part], loads[part], temperatures[part]) for part in parts]
+            return Linearisation(*map(np.concatenate, zip(*results, strict=True)))
+
+        loads = np.maximum(loads, LEAST_LOAD)
+        features = np.array([self._sharp_features(load) for load in loads.tolist()])
+        m, quenched, thermal, reaction = _scales(states, loads)
+        deviation = np.hypot(quenched, thermal)
+        # [network, 1, ξ, 1]: where F̄ falls through Θ, that is the crossing which the neurons with ξ=+1 meet.
+        jumps = np.stack([features[:, ::-1] if self.falls else features, features], axis=1)[:, None]
+        first = np.where(jumps[..., :1] < _NEVER, jumps, jumps[..., ::-1])
+        grid = FieldGrid.around(_column(m), _column(deviation), _column(reaction), first[..., :1], self.cells)
+        response = grid.sample(
+            lambda u: update_probability(
+                self.p, self.branch, u, _column(loads), _column(temperatures), self.averaged
+            ),
+            first[..., 1:],
         )
-        branch = BranchFunction.of(self.p, self.transfer)
-        parts = (slice(start, start + _AT_ONCE) for start in range(0, loads.size, _AT_ONCE))
-        result[solved] = np.concatenate(
-            [[], *(self._relax(branch, loads[at], temperatures[at]) for at in parts)]
+
+        reach = self._reach(m, deviation, features, loads)
+        differences = -_DIFFERENCE * reach  # downwards, since q cannot pass 1
+        variants = states[:, None] + np.eye(4, 3, -1) * differences[:, None]
+        m, q, gain = np.exp(variants * _POWERS).transpose(2, 0, 1)
+        new_m, new_q, chi = order_parameters(
+            m[..., None, None], q[..., None, None], gain[..., None, None], _column(loads), response, grid
         )
-        return result
+        flows = np.stack([new_m / m - 1, (new_q / q - 1) / 2, 1 / gain + chi - 1], axis=1)
+        return Linearisation(flows[..., 0], (flows[..., 1:] - flows[..., :1]) / differences[:, None], reach)
 
-    def _relax(self, branch: BranchFunction, loads: Array, temperatures: Array) -> Array:
-        nodes = 33 if self.transfer is None else 1025
-        response = Response.of(self.p, branch, loads, temperatures, nodes, self.averaged)
-        knee = min(self.p.branches * branch.onset, 16.0)
-        result, index = np.zeros(loads.size), np.arange(loads.size)
-        m, q, gain, pace, last = np.ones((5, loads.size))
-        last, lately, earlier = 0 * last, self.effort.steps // 4, np.ones((3, loads.size))
-        for left in reversed(range(self.effort.steps * (3 if branch.falls else 1))):
-            load = loads[index]
-            frozen, fast = np.sqrt(load * q) * gain, load * np.maximum(1 - q, 0) * gain
-            new_m, new_q, slope = _averages(
-                response, index, knee, m, frozen, fast, load * (gain - 1), self.effort.cells
-            )
-            drift = new_m - m
-            # On a falling flank m can overshoot a state, so it takes short steps, and shorter after a turn.
-            if branch.falls:
-                pace = np.minimum(np.where(drift * last < 0, 0.6, 1.15) * pace, 1)
-                reach = 0.5 * np.maximum(np.abs(m - knee), np.sqrt(frozen**2 + fast))
-                last = np.clip(drift / np.maximum(1 - slope, 1), -np.minimum(reach, 0.1), reach)
-            else:
-                last = drift
-            gain_drift = (1 + slope * gain - gain) / np.maximum(1 - slope, 1)
-            moved = np.abs(drift) / m + np.abs(new_q - q) + np.abs(gain_drift) / gain
-            m, q, gain = m + pace * last, q + pace * (new_q - q), gain + pace * gain_drift
-            lost = m < np.maximum(0.5 * frozen, 1e-6)  # a stable state stands well clear of the crosstalk
-            if left == lately:
-                earlier[:, index] = m, q, gain
-            if not left:  # what still moves is sliding away, unless it only circles on the grid's steps
-                travelled = np.abs(np.array([m, q, gain]) / earlier[:, index] - 1).sum(axis=0)
-                lost |= (moved > _SLIDING / self.effort.steps) & (travelled > moved * pace * lately / 4)
-            result[index] = np.where(lost, 0.0, np.minimum(m, 1))
-            moving = ~lost & (moved > self.effort.tolerance)
-            if not moving.all():
-                index, m, q, gain, pace, last = (each[moving] for each in (index, m, q, gain, pace, last))
-            if not index.size:
-                break
-        return result
+    def _sharp_features(self, load: float) -> tuple[float, float]:
+        """The two fields at which p(u) can jump: where F̄ crosses Θ, and the onset of spikes."""
+        onset = min(self.p.branches * self.branch.onset, _NEVER)
+        if self.transfer is not None:
+            return onset, self._crossing_of_own_branch
+        rise, fall = on_window(Soma.build(self.p, self.p.branches, load))
+        if abs(rise) > _NEVER:
+            return onset, _NEVER
+        return rise, fall if fall < _NEVER else onset if self.p.weight_variance < 0.01 else _NEVER
+
+    @cached_property
+    def _crossing_of_own_branch(self) -> float:
+        crossing = self.branch.first_input_reaching(self.p.neuron_threshold / self.p.branches)
+        return min(self.p.branches * crossing, _NEVER)
+
+    def _reach(self, m: Array, deviation: Array, features: Array, loads: Array) -> Array:
+        """m may go half way to the nearest sharp feature, so that it cannot skip a solution there."""
+        distance = np.abs(np.abs(features) - m[:, None]).min(axis=1)
+        onset = np.hypot(self.p.branches * self.branch.onset - m, np.sqrt(loads * self.p.weight_variance))
+        reach = np.full((m.size, 3), 0.7)
+        longest = 0.1 if self.transfer is not None and self.falls else 0.7
+        reach[:, 0] = np.minimum(0.6 * np.hypot(np.minimum(distance, onset), deviation) / m, longest)
+        return reach
 
 
-def _averages(
-    response: Response,
-    index: Array,
-    knee: float,
-    m: Array,
-    frozen: Array,
-    fast: Array,
-    reaction: Array,
-    cells: int,
-) -> tuple[Array, Array, Array]:
-    """⟨ξμ⟩, ⟨μ²⟩ and χ for s = ``frozen``, V = ``fast`` and Γ = ``reaction``.
-
-    The grids are [network, ξ, cell], and the knee is always a cell's edge, so that a jump there is exact.
-    """
-    m, frozen, fast, reaction = (each[:, None, None] for each in (m, frozen, fast, reaction))
-    width = 2 * (5.2 * frozen + 4 * np.sqrt(fast) + np.abs(reaction) + 1e-7) / cells
-    edges = knee + width * (np.round((_SIDES * m - knee) / width) + np.arange(cells) - cells // 2)
-    output = _mean_tanh(*_cell_ends(*(response(index, edges + width * share) for share in _GAUSS_POINTS)))
-
-    # A random walk of mean ±Γ and variance V, less a cell's own, keeps the chances positive.
-    shift = reaction / width
-    variance = np.maximum(fast / width**2 - 1 / 12, np.abs(shift))
-    wave = np.arange(cells // 2 + 1) * 2 * np.pi / cells
-    walk, spectrum = np.exp(variance * (np.cos(wave) - 1) + 1j * shift * np.sin(wave)), np.fft.rfft(output)
-    up = np.maximum(1 + np.fft.irfft(spectrum * walk.conj()), 1e-13)
-    down = np.maximum(1 - np.fft.irfft(spectrum * walk), 1e-13)
-    mean = (up - down) / (up + down)
-
-    spread = np.maximum(frozen, 0.7 * width)  # narrower than a cell, the sum would depend on the grid's place
-    z = (edges + width / 2 - _SIDES * m) / spread
-    weights = np.exp(-0.5 * z * z)
-    weights /= 2 * weights.sum(axis=2, keepdims=True)
-    weighted = weights * mean
-    sides = weighted.sum(axis=2, keepdims=True)
-    slope = ((weighted - 2 * weights * sides) * z / spread).sum(axis=(1, 2))
-    return (_SIDES * sides).sum(axis=(1, 2)), (weighted * mean).sum(axis=(1, 2)), slope
+def _scales(states: Array, loads: Array) -> tuple[Array, Array, Array, Array]:
+    """m, s, √V and Γ, for laying out the grid and for the cut-off."""
+    m, q, gain = np.exp(states * _POWERS).T
+    return m, np.sqrt(loads * q) * gain, np.sqrt(loads * np.maximum(1 - q, 0) * gain), loads * (gain - 1)
 
 
-def _cell_ends(early: Array, late: Array) -> tuple[Array, Array]:
-    """The line through a cell's Gauss points, at its edges.
-
-    It stops at the neighbour's value: near T=0 the drive has sharp bends, past which it would change sign.
-    """
-    beyond = (late - early) * (np.sqrt(3) - 1) / 2
-    start, end = early - beyond, late + beyond
-    low, high = np.minimum(late[..., :-1], early[..., 1:]), np.maximum(late[..., :-1], early[..., 1:])
-    for side in (start[..., 1:], end[..., :-1]):
-        np.minimum(np.maximum(side, low), high, out=side)
-    return start, end
+def _is_lost(states: Array, loads: Array) -> Array:
+    """Whether m has sunk into the crosstalk, which no stable retrieval state does."""
+    m, quenched, thermal, _ = _scales(states, loads)
+    return m < np.maximum(0.5 * quenched, 0.02 * thermal)
 
 
-def _mean_tanh(start: Array, end: Array) -> Array:
-    """The mean of tanh from start to end."""
-    centre, half = (start + end) / 2, np.abs(end - start) / 2 + 1e-5
-    high, low = np.abs(centre + half), np.abs(centre - half)
-    return (high - low + np.log((1 + np.exp(-2 * high)) / (1 + np.exp(-2 * low)))) / (2 * half)
+def _is_pinned(states: Array, loads: Array) -> Array:
+    """Whether m is held on a downward jump of p(u). There χ → −∞, and the crosstalk vanishes beside Γ."""
+    _, quenched, thermal, reaction = _scales(states, loads)
+    return 5 * np.hypot(quenched, thermal) < -reaction
+
+
+def _column(values: Array) -> Array:
+    return values[:, None, None, None]

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from scipy.integrate import solve_ivp
 
 import explorer as ex
-from explorer.theory.refined.curves import under_noise
+from explorer.theory.retrieval import temperature_sweep
 from tests.theory.reference import FIG_5, NEEDS_NOISE, anywhere
 
 
@@ -26,8 +26,7 @@ def test_its_edges_and_the_default():
     assert ex.retrieval_boundary(p, [0.01, 0.07], theory="refined") == pytest.approx([2.10, 0.95], abs=0.01)
     assert ex.retrieval_boundary(p, [0.01]) == pytest.approx([2.81], abs=0.01)
     loaded = p.replace(load=0.01)
-    assert under_noise(loaded, rough=True).transition.value == pytest.approx(2.10, rel=0.05)
-    assert under_noise(loaded).transition.value == pytest.approx(2.10, abs=0.01)
+    assert temperature_sweep(loaded, "refined").transition.value == pytest.approx(2.10, abs=0.01)
 
 
 @pytest.mark.parametrize("threshold", [0, 0.2, 0.4])

@@ -1,0 +1,76 @@
+"""Relaxation: following dx/dt = flow(x) to a stable fixed point, for many systems at once.
+
+It is used where it matters which of several solutions is reached, and to find the first point of a curve.
+The steps are implicit. They become Newton's method near a stable fixed point, and they pass quickly through
+the slow region where two fixed points have just merged.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.theory.numerics.arrays import Array
+
+_MOST_STEPS = 400
+_TOLERANCE = 2e-4  # of the last Newton step, as a share of the reach; the error left is about its square
+
+
+class Linearisation(NamedTuple):
+    """Equations near a point of each system. The first axis of every array counts the systems."""
+
+    flow: Array  # dx/dt, which is 0 at a solution
+    jacobian: Array  # [system, equation, variable]
+    reach: Array  # how far each variable may move in one step without passing a sharp feature
+
+
+def relax(
+    linearise: Callable[[Array, Array], Linearisation],
+    start: Array,
+    finished: Callable[[Array, Array, int], Array],
+) -> tuple[Array, Array]:
+    """The point that each row of ``start`` relaxes to, and whether it converged.
+
+    Both functions take the indices of the systems that still move, and their points. A system stops early
+    once ``finished`` is true for it, which also takes the number of steps so far.
+    """
+    points, moving = start.copy(), np.arange(len(start))
+    caution, last_step = np.ones(len(start)), np.zeros(start.shape)
+    for count in range(_MOST_STEPS):
+        if not moving.size:
+            break
+        flow, jacobian, reach = linearise(moving, points[moving])
+        allowed = caution[moving, None] * reach
+        step, is_newton = _implicit_step(flow, jacobian, allowed)
+        points[moving] += step
+
+        # Newton's method can leap to and fro across a steep slope, so each reversal shortens the steps.
+        reverses = (step * last_step[moving] / reach**2).sum(axis=1) < 0
+        caution[moving] = np.clip(np.where(reverses, 0.6, 1.2) * caution[moving], 1e-3, 1)
+        last_step[moving] = step
+        at_rest = is_newton & (length(step / reach) < _TOLERANCE)
+        moving = moving[~(at_rest | finished(moving, points[moving], count))]
+    converged = np.ones(len(start), dtype=bool)
+    converged[moving] = False
+    return points, converged
+
+
+def length(vectors: Array) -> Array:
+    """The Euclidean length of each row."""
+    return np.sqrt((vectors * vectors).sum(axis=-1))
+
+
+def _implicit_step(flow: Array, jacobian: Array, reach: Array) -> tuple[Array, Array]:
+    """An implicit Euler step within ``reach``, and whether it is a full Newton step.
+
+    The inverse time step exceeds every real growth rate, so the step never heads for an unstable point.
+    """
+    rates = np.linalg.eigvals(jacobian)
+    growth = np.where(rates.imag == 0, rates.real, -np.abs(rates)).max(axis=1)
+    damping = np.maximum(growth + length(flow / reach) + 1e-12 * (1 + np.abs(growth)), 0)
+    dampings = np.array([np.where(growth < -1e-12, 0, damping), damping])
+    matrices = dampings[..., None, None] * np.eye(flow.shape[1]) - jacobian
+    newton, damped = np.linalg.solve(matrices, flow[..., None])[..., 0]
+    is_newton = (growth < -1e-12) & (length(newton / reach) < np.where(damping > 0, 0.3, np.inf))
+    step = np.where(is_newton[:, None], newton, damped)
+    return step / np.maximum(length(step / reach), 1)[:, None], is_newton

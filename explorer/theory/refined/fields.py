@@ -1,0 +1,83 @@
+"""The averages over thermal and quenched crosstalk, on an even grid of fields around +m and −m.
+
+On an even grid the thermal average is a convolution, which the FFT does quickly. The quenched average is the
+midpoint rule, which converges very fast for a Gaussian weight. Arrays are [network, variant, ξ, cell]: the
+variants are nearby states that share a grid, and with it the costly p(u), for the sake of derivatives.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from explorer.theory.numerics.arrays import Array
+
+XI = np.array([[1.0], [-1.0]])  # a neuron's state in the pattern
+_DEVIATIONS = 5.6  # of the crosstalk, that the grid spans on either side
+
+
+class Noise(NamedTuple):
+    """The crosstalk in one state, in units of the grid's cells."""
+
+    cell: Array
+    thermal_variance: Array
+    weights: Array  # of the quenched average; they sum to 1 over ξ and the cells
+    slope_weights: Array
+
+    def thermal_means(self, values: Array, shift: Array) -> Array:
+        """E_y of the values at h − shift + √V·y, and of those at h + shift + √V·y.
+
+        A Gaussian narrower than about two cells would ring at a jump, and give negative rates. There the
+        kernel turns into that of a random walk on the cells, with the same mean and variance.
+        """
+        count, steps = values.shape[-1], shift / self.cell
+        wave = np.arange(count // 2 + 1) * (2 * np.pi / count)
+        variance = np.maximum(self.thermal_variance, np.abs(steps))
+        walk = np.exp(-((variance / 4) ** 2))
+        damping = walk * (np.cos(wave) - 1) - (1 - walk) * wave**2 / 2
+        kernel = np.exp(variance * damping + 1j * steps * (walk * np.sin(wave) + (1 - walk) * wave))
+        return np.fft.irfft(np.fft.rfft(values) * np.array([kernel.conj(), kernel]))
+
+    def quenched_mean(self, values: Array) -> Array:
+        """The mean over ξ and z."""
+        return (self.weights * values).sum(axis=(-2, -1))
+
+    def quenched_mean_slope(self, values: Array) -> Array:
+        """The mean derivative by h. It is integrated by parts, so that a jump counts."""
+        return (self.slope_weights * values).sum(axis=(-2, -1))
+
+
+class FieldGrid(NamedTuple):
+    """The centres of the cells, and their width."""
+
+    fields: Array
+    cell: Array
+
+    @classmethod
+    def around(cls, m: Array, deviation: Array, shift: Array, jump: Array, cells: int) -> Self:
+        """Cells that cover ±m and the crosstalk. The field ``jump`` lies on a border between two cells."""
+        cell = 2 * (_DEVIATIONS * deviation + np.abs(shift)) / (cells - 2)
+        middle = XI * m + (jump - XI * m + cell / 2) % cell - cell / 2
+        return cls(middle + cell * (np.arange(cells) + (1 - cells) / 2), cell)
+
+    def sample(self, function: Callable[[Array], Array], second_jump: Array) -> Array:
+        """``function`` in each cell. A cell that ``second_jump`` divides gets the mean of its two parts."""
+        position = (second_jump - self.fields[..., :1]) / self.cell + 0.5
+        position = np.minimum(np.maximum(position, 0), self.fields.shape[-1] - 1)
+        divided = position.astype(int)
+        share = position - divided
+        parts = self.fields[..., :1] + self.cell * (divided + (share + np.array([-1, 0])) / 2)
+        sampled = function(np.concatenate([self.fields, parts], axis=-1))
+        values, below, above = sampled[..., :-2], sampled[..., -2:-1], sampled[..., -1:]
+        return np.where(np.arange(values.shape[-1]) == divided, share * below + (1 - share) * above, values)
+
+    def noise(self, m: Array, quenched_variance: Array, thermal_variance: Array) -> Noise:
+        """The averages for crosstalk with these variances."""
+        # Quenched crosstalk that is narrower than a cell is widened, at the expense of the thermal part.
+        variance = np.maximum(quenched_variance, self.cell**2)
+        thermal_variance = thermal_variance - (variance - quenched_variance)
+        offset = self.fields - XI * m
+        weights = np.exp(offset * offset * (-0.5 / variance))
+        weights /= 2 * weights.sum(axis=-1, keepdims=True)
+        offset -= 2 * (weights * offset).sum(axis=-1, keepdims=True)
+        return Noise(self.cell, thermal_variance / self.cell**2, weights, weights * offset / variance)

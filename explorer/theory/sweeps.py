@@ -1,0 +1,180 @@
+"""Overlap curves along T or α, for App. A7 and the refined theory alike.
+
+A curve is followed by continuation from its start to its fold. Relaxation from m=1 then checks the result.
+Where the two disagree, or there is no retrieval at the start, the whole curve is found by relaxation.
+"""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from explorer.theory.numerics.arrays import Array
+from explorer.theory.numerics.continuation import Path, follow
+from explorer.theory.numerics.relaxation import Linearisation
+from explorer.theory.results import OverlapCurve
+
+_DIFFERENCE = 1e-6
+_POINTS_PER_STEP = 8
+
+
+class Equations(Protocol):
+    """A theory at finite load. A state is a row of logarithms, the first of which is ln m."""
+
+    @property
+    def falls(self) -> bool:
+        """Whether F̄ decreases somewhere, so that several retrieval states can coexist."""
+
+    def hottest(self, load: float) -> float:
+        """A temperature above which retrieval cannot begin."""
+
+    def relax(self, loads: Array, temperatures: Array) -> Array:
+        """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
+
+    def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
+        """The flow of the relaxation at each state."""
+
+
+class Direction(NamedTuple):
+    """T or α as the parameter of a curve. Continuation steps in ln(value + offset)."""
+
+    is_load: bool
+    offset: float
+    longest_step: float
+    least: float
+    scan: Array  # ascending; retrieval at the last value counts as retrieval without end
+
+    def plane(self, values: Array, fixed: Array) -> tuple[Array, Array]:
+        """Loads and temperatures, given the ``fixed`` value of the other one."""
+        return (values, fixed) if self.is_load else (fixed, values)
+
+    def scanned(self, equations: Equations, fixed: float) -> Array:
+        """The scan's values at which retrieval is possible, and one more."""
+        return self.scan[: None if self.is_load else np.searchsorted(self.scan, equations.hottest(fixed)) + 1]
+
+    def coordinate(self, values: Array) -> Array:
+        return np.log(values + self.offset)
+
+    def value(self, coordinates: Array) -> Array:
+        return np.maximum(np.exp(coordinates) - self.offset, self.least)
+
+
+TEMPERATURE = Direction(
+    False, 0.2, 0.4, 1e-7, np.r_[1e-6, np.geomspace(0.01, 10, 22), np.geomspace(16, 1e4, 7)]
+)
+LOAD = Direction(
+    True, 3e-3, 0.7, 1e-12, np.r_[np.geomspace(1e-6, 0.01, 9), np.arange(2, 17) / 100, 0.2, 0.3, 0.5, 1]
+)
+
+
+def sweep(
+    equations: Equations, direction: Direction, fixed: Array, tolerance: float = 3e-3
+) -> list[OverlapCurve]:
+    """The overlap along ``direction``, for each ``fixed`` value of the other parameter.
+
+    The relative error of the curves is about the square of ``tolerance``.
+    """
+    paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, tolerance)
+    found = {row: path for row, path in enumerate(paths) if path and path.end != "failure"}
+    checks = [_checkpoints(equations, direction, fixed[row], path) for row, path in found.items()]
+    relaxed = _overlaps(equations, direction, fixed[list(found)], [values for values, _ in checks])
+    curves = {
+        row: _curve(path, direction)
+        for (row, path), (_, expected), overlaps in zip(found.items(), checks, relaxed, strict=True)
+        if np.allclose(overlaps, expected, rtol=0.01, atol=0)
+    }
+    rest = [row for row in range(fixed.size) if row not in curves]
+    curves.update(zip(rest, _by_relaxation(equations, direction, fixed[rest], tolerance), strict=True))
+    return [curves[row] for row in range(fixed.size)]
+
+
+def paths_from(
+    equations: Equations, direction: Direction, first: Array, fixed: Array, tolerance: float
+) -> list[Path | None]:
+    """Follow the retrieval state from each value in ``first``. Without such a state there is no path."""
+    states = equations.relax(*direction.plane(first, fixed))
+    longest_step = direction.longest_step * (max(tolerance, 3e-3) / 3e-3) ** 0.5
+    rows = np.flatnonzero(~np.isnan(states[:, 0]))
+
+    def linearise(index: Array, points: Array) -> Linearisation:
+        """One batch holds each point twice, for the derivative by the parameter."""
+        values, count = direction.value(points[:, -1]), index.size
+        values = np.concatenate([values, values + _DIFFERENCE * (values + direction.offset)])
+        plane = direction.plane(values, np.concatenate([fixed[rows[index]]] * 2))
+        flow, jacobian, reach = equations.linearise(np.concatenate([points[:, :-1]] * 2), *plane)
+        by_parameter = (flow[count:] - flow[:count])[..., None] / _DIFFERENCE
+        return Linearisation(
+            flow[:count],
+            np.concatenate([jacobian[:count], by_parameter], axis=2),
+            np.concatenate([reach[:count], np.full((count, 1), longest_step)], axis=1),
+        )
+
+    starts = np.column_stack([states, direction.coordinate(first)])[rows]
+    paths = follow(linearise, starts, direction.coordinate(direction.scan)[-1], tolerance)
+    by_row = dict(zip(rows.tolist(), paths, strict=True))
+    return [by_row.get(row) for row in range(fixed.size)]
+
+
+def overlaps_of(states: Array) -> Array:
+    """m in each state, and 0 where retrieval is lost."""
+    return np.nan_to_num(np.minimum(np.exp(states[:, 0]), 1))
+
+
+def _checkpoints(equations: Equations, direction: Direction, fixed: float, path: Path) -> tuple[Array, Array]:
+    """Values at which relaxation must confirm a path, and the overlaps that it must find.
+
+    Past the fold there must be no retrieval. Where F̄ falls, m=1 must also relax to the path itself.
+    """
+    values, overlaps = direction.value(path.points[:, -1]), np.exp(path.points[:, 0])
+    inside = np.flatnonzero(values < 0.98 * values[-1])[::-3] if equations.falls else np.zeros(0, int)
+    beyond = np.zeros(0)
+    if path.end == "fold":
+        scanned = direction.scanned(equations, fixed)
+        beyond = np.r_[
+            1.02 * values[-1], scanned[scanned > 1.2 * values[-1]][:: 2 if direction.is_load else 1]
+        ]
+    return np.r_[values[inside], beyond], np.r_[overlaps[inside], 0 * beyond]
+
+
+def _curve(path: Path, direction: Direction) -> OverlapCurve:
+    points = path.refined(_POINTS_PER_STEP)
+    values = np.maximum.accumulate(direction.value(points[:, -1]))
+    return OverlapCurve.through(values, np.minimum(np.exp(points[:, 0]), 1), endless=path.end == "limit")
+
+
+def _by_relaxation(
+    equations: Equations, direction: Direction, fixed: Array, tolerance: float
+) -> list[OverlapCurve]:
+    """Relax at the scan's values, and then again and again between neighbours that differ much."""
+    values = [np.zeros(0)] * fixed.size
+    overlaps, added = list(values), [direction.scanned(equations, value) for value in fixed.tolist()]
+    while any(each.size for each in added):
+        for row, found in enumerate(_overlaps(equations, direction, fixed, added)):
+            values[row], order = np.unique(np.r_[values[row], added[row]], return_index=True)
+            overlaps[row] = np.r_[overlaps[row], found][order]
+        added = [_gaps(*each, tolerance) for each in zip(values, overlaps, strict=True)]
+    curves = []
+    for along, overlap in zip(values, overlaps, strict=True):
+        count = np.flatnonzero(overlap)[-1] + 1 if overlap.any() else 0
+        curves.append(OverlapCurve.through(along[:count], overlap[:count], endless=count == along.size))
+    return curves
+
+
+def _gaps(values: Array, overlaps: Array, tolerance: float) -> Array:
+    """New values between the neighbours where retrieval begins or ends, or where m changes quickly."""
+    widths, held = np.diff(values), overlaps > 0
+    share = widths / (values[1:] + 1e-3 * values[held].max(initial=values[0]))
+    is_transition = (held[1:] != held[:-1]) & (share > 20 * tolerance**2)
+    is_steep = (np.abs(np.diff(overlaps)) * share > tolerance) | (
+        np.abs(np.diff(overlaps)) > 15 * tolerance
+    ) & (share > tolerance)
+    chosen = is_transition | is_steep
+    return (values[:-1][chosen, None] + widths[chosen, None] * np.arange(1, 4) / 4).ravel()
+
+
+def _overlaps(equations: Equations, direction: Direction, fixed: Array, values: list[Array]) -> list[Array]:
+    """The relaxed overlap at a list of values for each ``fixed`` one, all in one batch."""
+    if not values:
+        return []
+    sizes = [each.size for each in values]
+    states = equations.relax(*direction.plane(np.concatenate(values), np.repeat(fixed, sizes)))
+    return np.split(overlaps_of(states), np.cumsum(sizes)[:-1])

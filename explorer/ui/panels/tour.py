@@ -53,10 +53,10 @@ _STEPS = (
     Step(
         name="memory",
         claim="A network can repair a damaged picture",
-        text="Each pixel is a neuron that is on or off. The connections between the neurons store a cat: "
-        "each neuron gets input from the others that tells it to be as it is in that picture. In the "
-        "classical, linear network a neuron simply adds up its inputs. We start it from a damaged cat, "
-        "called the cue. The right pixels outvote the wrong ones, and the cat comes back.",
+        text="Each pixel is a neuron that is on or off. The connections between the neurons store a cat. "
+        "Through them, each neuron votes on whether every other one should be on. In the classical, linear "
+        "network a neuron simply adds up these inputs. The network starts from a damaged cat, called the "
+        "cue. The right pixels outvote the wrong ones, and the cat comes back.",
         task="Raise the damage to 0.3, so that 30% of the pixels are wrong. The cat still comes back.",
         panel="overview",
         slider="damage",
@@ -70,7 +70,8 @@ _STEPS = (
         claim="Noise erases the memory",
         text="Real neurons are noisy: they sometimes ignore a weak input. The temperature T says how strong "
         "this noise is. Each wrong pixel weakens the input to all the others, so more of them go wrong. The "
-        "overlap m measures how much of the cat is left: 1 is all of it, and 0 is nothing.",
+        "overlap m measures how much of the cat is left: 1 is all of it, and 0 is nothing. In the plot, "
+        "the dots follow this run and the line is the theory's prediction.",
         task="Raise T to 1. The cat dissolves, and m falls to about 0.",
         panel="overview",
         slider="temperature",
@@ -118,9 +119,9 @@ _STEPS = (
         "gone.",
         panel="overview",
         slider="temperature",
-        slider_range=(0.5, 5),
+        slider_range=(1, 5),
         charts=("drift",),
-        axes={"drift": {"y": (-0.35, 0.45)}},
+        axes={"drift": {"y": (-0.25, 0.45)}},
         plot_arguments={"cue": None},
         values={"landscape": True},
     ),
@@ -158,9 +159,9 @@ _STEPS = (
         name="fair",
         claim="Spikes do more than amplify",
         text="Would stronger connections do as well as spikes? The other two curves are linear networks, "
-        "with connections strengthened to match the spikes. They tolerate more noise than before. But their "
-        "input still fades as the picture fades, and a spike does not. So only the dendritic network can "
-        "keep a faint memory alive.",
+        "with connections strengthened to match the spikes. The blue one also has no threshold Θ to "
+        "overcome. Both tolerate more noise than before. But their input still fades as the picture fades, "
+        "and a spike does not. So the dendritic network keeps part of the picture at twice their noise.",
         task="Raise D. The linear networks are strengthened to match, and still lose the memory first.",
         panel="fair",
         slider="spike_strength",

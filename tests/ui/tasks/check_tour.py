@@ -106,4 +106,4 @@ def the_linear_controls_gain_and_still_fail_first(task):
     for strength in task.sliders["spike_strength"]:
         task.move(spike_strength=strength)
         found = critical_temperatures(task, "rivals_by_temperature")
-        assert weakest < min(found["linear"]) <= max(found["linear"]) < min(found["dendritic"])
+        assert weakest < min(found["linear"]) <= max(found["linear"]) < min(found["dendritic"]) / 2

@@ -4,6 +4,7 @@ The checks are in the files beside this one, one for each panel and one for the 
 """
 
 import importlib
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,6 +26,14 @@ TASKS = [*PROMPTS, *(("tour", name) for name in TOUR)]
 
 def test_no_check_has_lost_its_task():
     assert set(CHECKS) <= set(TASKS)
+
+
+@pytest.mark.parametrize(("place", "name"), PROMPTS)
+def test_a_prompt_declares_the_sliders_and_the_plot_that_it_speaks_of(place, name):
+    panel = PANELS[place]
+    prompt = panel.prompts[PROMPTS[place, name]]
+    assert prompt.sliders or not re.search(r"\b([Rr]aise|[Ll]ower|[Dd]rag) (the damage|\w\b)", prompt.notice)
+    assert prompt.watch in ("", *(plot.name for plot in panel.plots))
 
 
 @pytest.mark.parametrize(("place", "name"), TASKS)

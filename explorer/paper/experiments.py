@@ -73,14 +73,14 @@ def repeats_for(size: int) -> int:
     return 8 if size <= 600 else 4
 
 
-def heating(label: str, p: Parameters, hottest: float) -> Experiment:
+def temperature_experiment(label: str, p: Parameters, highest: float) -> Experiment:
     """Up to fifteen temperatures at the load of ``p``, reaching about a third past T_c, for Eq. 30."""
-    step = round(min(critical_temperature(p).value / 11, hottest / 15), 2)
+    step = round(min(critical_temperature(p).value / 11, highest / 15), 2)
     points = [p.replace(temperature=round(step * rung, 2)) for rung in range(1, 16)]
     return Experiment(f"{label}, α≈0", points, low_load_overlap)
 
 
-def loading(label: str, p: Parameters, size: int) -> Experiment:
+def load_experiment(label: str, p: Parameters, size: int) -> Experiment:
     """The loads nearest to 0.01, 0.02, … 0.18 that ``size`` neurons can have, at T=0, for Eq. 31."""
     points = [p.replace(load=pattern_count(rung / 100, size) / size) for rung in range(1, 19)]
     return Experiment(f"{label}, T=0", points, zero_temperature_overlap)

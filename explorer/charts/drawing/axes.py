@@ -79,15 +79,19 @@ def draw(chart: ChartContent, ax: Axes) -> Axes:
         artists, labels = zip(*listed, strict=True)
         # Under the axis's label, where it covers no data.
         under = ax.transAxes + ScaledTranslation(0, -0.42 if chart.x.label else 0, ax.figure.dpi_scale_trans)
-        columns = max(
-            1, min(4, _LEGEND_LETTERS // (7 + max(len(one.label) for one in chart.series if one.listed)))
-        )
         legend = ax.legend(
-            artists, labels, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=columns,
-            frameon=False, fontsize="small", handlelength=2.8, columnspacing=1.2,
+            artists, labels, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under,
+            ncols=legend_grid(chart)[1], frameon=False, fontsize="small", handlelength=2.8, columnspacing=1.2,
         )  # fmt: skip
         add_fonts(*legend.get_texts())
     return ax
+
+
+def legend_grid(chart: ChartContent) -> tuple[int, int]:
+    """The rows and columns of the chart's legend."""
+    labels = [one.label for one in chart.series if one.listed and one.label]
+    columns = max(1, min(4, _LEGEND_LETTERS // (7 + max(map(len, labels), default=0))))
+    return -(-len(labels) // columns), columns
 
 
 def _draw_series(series: Series, ax: Axes) -> Artist:

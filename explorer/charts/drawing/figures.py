@@ -13,10 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from explorer.charts.content import ChartContent
-from explorer.charts.drawing.axes import add_fonts, draw, typeset
+from explorer.charts.drawing.axes import add_fonts, draw, legend_grid, typeset
 from explorer.version import __version__
 
-_PANEL_INCHES = 3.9, 3.5
+_PANEL_INCHES, _LEGEND_ROW_INCHES = (3.9, 3.2), 0.15
 # Text stays text, and the same figure gives the same file.
 _STYLE: Any = {
     "font.size": 9,
@@ -34,6 +34,7 @@ def picture(
         columns = {4: 2}.get(len(charts), min(len(charts), 3))
         rows, (width, height) = -(-len(charts) // columns), _PANEL_INCHES
         width = 1.2 * width if len(charts) == 1 else width
+        height += _LEGEND_ROW_INCHES * max(legend_grid(chart)[0] for chart in charts)
         figure = Figure(figsize=(width * columns, height * rows + 0.3 * caption), layout="constrained")
         lettered = _lettered(charts)
         for at, chart in enumerate(lettered, 1):

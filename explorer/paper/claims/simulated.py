@@ -10,14 +10,22 @@ import numpy as np
 
 from explorer.paper.captions import ASYMMETRIC_MEMORY, MEMORY, PAPER_SIZE, STRONGEST
 from explorer.paper.claims.verdicts import Finding, claim, judged
-from explorer.paper.experiments import MARGIN, TOLERANCE, Experiment, Measurement, heating, loading, measure
+from explorer.paper.experiments import (
+    MARGIN,
+    TOLERANCE,
+    Experiment,
+    Measurement,
+    load_experiment,
+    measure,
+    temperature_experiment,
+)
 from explorer.paper.figures.phase import plane
 from explorer.parameters import Parameters
 from explorer.theory.finite_load.capacity import zero_temperature_overlap
 from explorer.theory.retrieval import capacity
 
 _SIZE = 1500  # for comparisons between two kinds of network, which need many of each
-_HOTTEST = 6
+_HIGHEST_TEMPERATURE = 6
 
 
 def _measured(
@@ -48,7 +56,7 @@ def _thinned(experiment: Experiment, step: int) -> Experiment:
 
 def _under_noise(networks: Sequence[Parameters], seed: int) -> Finding:
     return _agreement(
-        [_thinned(heating("", p, _HOTTEST), 2) for p in networks],
+        [_thinned(temperature_experiment("", p, _HIGHEST_TEMPERATURE), 2) for p in networks],
         2,
         seed,
         "Finite-size fluctuations can end retrieval below T_c.",
@@ -105,7 +113,7 @@ def asymmetric_agrees(seed: int) -> Finding:
 )
 def load_agrees(seed: int) -> Finding:
     return _agreement(
-        [_thinned(loading("", p, PAPER_SIZE), 4) for p in (STRONGEST.linear(), STRONGEST)],
+        [_thinned(load_experiment("", p, PAPER_SIZE), 4) for p in (STRONGEST.linear(), STRONGEST)],
         2,
         seed,
         "A finite network can lose its pattern below α_c.",

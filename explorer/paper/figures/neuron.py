@@ -17,7 +17,9 @@ def somatic_input(request: Request) -> Frames:
 def _row(letter: str, along: neuron.Along, seed: int | None) -> list[Chart]:
     charts = {
         "Mean somatic input": neuron.somatic_input(along, gaussian=True, seed=seed),
-        "Its spread": neuron.somatic_input(along, spread=True, gaussian=True, seed=seed, synapses="both"),
+        "Its standard deviation": neuron.somatic_input(
+            along, spread=True, gaussian=True, seed=seed, synapses="both"
+        ),
         "Spiking branches": neuron.spiking_branches(along, gaussian=True, seed=seed),
     }
     return [

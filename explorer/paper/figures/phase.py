@@ -45,9 +45,8 @@ def phase_diagrams(request: Request) -> Frames:
             theory.heatmap, x=_LOADS, y=_TEMPERATURES, values=values, outline=None
         )
         about = {**theory.about, "size": request.size, "seed": request.seed}
-        return replace(
-            theory, title=f"{letter}  {found.experiment.label.title()}, simulated", heatmap=grid, about=about
-        )
+        title = f"{letter}  {found.experiment.label.title()}, simulated with N = {request.size}"
+        return replace(theory, title=title, heatmap=grid, about=about)
 
     with closing(snapshots):
         for progress, measurements in snapshots:

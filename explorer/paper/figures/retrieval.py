@@ -25,11 +25,18 @@ from explorer.paper.captions import (
     MEMORY,
     STRENGTHS,
 )
-from explorer.paper.experiments import Experiment, heating, loading, measure, repeats_for
+from explorer.paper.experiments import (
+    Experiment,
+    load_experiment,
+    measure,
+    repeats_for,
+    temperature_experiment,
+)
 from explorer.paper.figures.declaration import FigureData, Frames, Request
 from explorer.parameters import Parameters
+from explorer.patterns.signs import pattern_count
 from explorer.theory.low_load.fixed_points import zero_threshold_asymptote
-from explorer.theory.retrieval import critical_temperature, load_sweep, temperature_sweep
+from explorer.theory.retrieval import capacity, critical_temperature, load_sweep, temperature_sweep
 
 _TEMPERATURE = Axis("temperature T", 0, 6)
 _CLASSICAL = StyledNetwork("linear, Θ=0", CLASSICAL, NetworkStyle("linear", "dashdot", "square"))
@@ -49,26 +56,28 @@ def _with_points(
         for progress, measurements in snapshots:
             marks: dict[int, list[Series]] = {}
             for (index, (label, points, _), network), found in zip(runs, measurements, strict=True):
-                heated = charts[index].x == _TEMPERATURE
-                x = [p.temperature if heated else p.load for p in points]
-                edge = (
-                    critical_temperature(network.p) if heated else load_sweep(network.p, "paper").transition
-                )
+                swept = _swept(charts[index])
+                x = [getattr(p, swept) for p in points]
+                end = critical_temperature(network.p) if swept == "temperature" else capacity(network.p)
                 marks.setdefault(index, []).extend(
-                    simulated.points(network._replace(label=label), x, found.overlap, found.error, edge)
+                    simulated.points(network._replace(label=label), x, found.overlap, found.error, end)
                 )
-            run = {"size": request.size, "seed": request.seed}
             drawn = [
-                replace(chart, about={**chart.about, **run}).adding(
-                    *simulated.with_legend(
-                        marks[index], request.size, "temperature" if chart.x == _TEMPERATURE else "load"
-                    )
-                )
-                if index in marks
-                else chart
+                _with_simulation(chart, marks[index], request) if index in marks else chart
                 for index, chart in enumerate(charts)
             ]
             yield FigureData(drawn, progress, measurements)
+
+
+def _swept(chart: Chart) -> simulated.Swept:
+    return "temperature" if chart.x == _TEMPERATURE else "load"
+
+
+def _with_simulation(chart: Chart, points: list[Series], request: Request) -> Chart:
+    about = {**chart.about, "size": request.size, "seed": request.seed}
+    if _swept(chart) == "temperature":  # a small network cannot have the load of the lines
+        about["simulated α"] = f"{pattern_count(MEMORY.load, request.size)}/{request.size}"
+    return replace(chart, about=about).adding(*simulated.with_legend(points, request.size, _swept(chart)))
 
 
 def _plain(chart: Chart, title: str, *more: Series) -> Chart:
@@ -88,8 +97,10 @@ def asymmetric_memory(request: Request) -> Frames:
 
 def _memory(base: Parameters, request: Request) -> Frames:
     strengths = [base.replace(spike_strength=strength) for strength in STRENGTHS]
-    runs = [(0, heating(one.label, one.p, _TEMPERATURE.high), one) for one in compared(strengths)]
-    runs += [(1, loading(one.label, one.p, request.size), one) for one in compared(strengths)]
+    runs = [
+        (0, temperature_experiment(one.label, one.p, _TEMPERATURE.high), one) for one in compared(strengths)
+    ]
+    runs += [(1, load_experiment(one.label, one.p, request.size), one) for one in compared(strengths)]
     unbiased = curve_line(_CLASSICAL, load_sweep(CLASSICAL, "paper"), LOAD)
     charts = [
         _plain(
@@ -125,11 +136,11 @@ def branch_number(_: Request) -> Frames:
     some = [BRANCHED.replace(branches=count) for count in (5, 15, 30, 80, 120)]
     changes = drift(some, linear=False)
     ends = [(one, critical_temperature(one.p)) for one in compared(some, linear=False)]
-    summits = [
+    temperatures = [
         Series(one.label, one.p.branches, end.value, one.style.colour, "circle", listed=False)
         for one, end in ends
     ]
-    drops = [
+    overlaps = [
         Series(one.label, one.p.branches, end.overlap, one.style.colour, "circle", listed=False)
         for one, end in ends
     ]
@@ -138,9 +149,11 @@ def branch_number(_: Request) -> Frames:
             overlap_by_temperature(some, linear=False, highest_temperature=60),
             "A  Overlap against temperature",
         ),
-        replace(critical_temperature_by_branches(BRANCHED), title="B  Critical temperature").adding(*summits),
+        replace(critical_temperature_by_branches(BRANCHED), title="B  Critical temperature").adding(
+            *temperatures
+        ),
         replace(changes, title=f"C  Δm at T={BRANCHED.temperature:g}", y=Axis("Δm", -0.8, 0.2)),
-        replace(critical_overlap_by_branches(BRANCHED), title="D  Critical overlap").adding(*drops),
+        replace(critical_overlap_by_branches(BRANCHED), title="D  Critical overlap").adding(*overlaps),
     ]
     yield FigureData(charts, 1.0)
 
@@ -152,7 +165,7 @@ def thresholds(request: Request) -> Frames:
         network = StyledNetwork(f"θ={threshold:g}".replace("inf", "∞"), p, style)
         unbiased = network._replace(p=p.replace(neuron_threshold=0))
         without.append(_line(unbiased))
-        runs.append((0, heating(network.label, unbiased.p, _TEMPERATURE.high), unbiased))
+        runs.append((0, temperature_experiment(network.label, unbiased.p, _TEMPERATURE.high), unbiased))
         both += [
             _line(network),
             replace(without[-1], label=f"{network.label}, Θ=0", style="thin", listed=False),

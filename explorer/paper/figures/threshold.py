@@ -1,4 +1,4 @@
-"""Figs. 3, 4, A5.1 and A6.1: the effective threshold, and how noise-free networks settle."""
+"""Figs. 3, 4, A5.1 and A6.1: the effective threshold, and how networks converge at T=0."""
 
 from dataclasses import replace
 
@@ -27,7 +27,7 @@ def monotonicity(_: Request) -> Frames:
     ]
     curves = threshold.effective_input(shapes, span=(-2, 14))
     charts = [
-        replace(threshold.monotonicity(shapes), title="A  Where F̄ only rises"),
+        replace(threshold.monotonicity(shapes), title="A  Where F̄ is monotonic"),
         replace(
             curves,
             title="B  Three shapes of F̄",

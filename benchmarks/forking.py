@@ -4,7 +4,8 @@ The other side is the installation of ``PYTHON``, such as an earlier release. Wi
 this installation with ``DENDRITE_FORK_KERNELS=0``.
 
 Both servers run at once and have served one visitor. Times are medians of five visits to each, taken in turn.
-A recall is timed from the page's request, in a new browser profile.
+A recall is timed from the page's request. A new browser profile must first fetch and compile Voila's scripts,
+which forking does not shorten. A returning profile has them in its cache.
 
 For memory, the visitors open the Overview in Chromium one after another, wait for its recall, move each
 slider and stay connected. The figure is the proportional set size (PSS) of all the server's child processes,
@@ -17,6 +18,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
+from functools import partial
 
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -46,8 +48,7 @@ def recall(page: Page, server: servers.Server) -> None:
         raise RuntimeError("the recall has no outcome")
 
 
-def seconds_to_a_recall(browser: Browser, server: servers.Server) -> float:
-    page = browser.new_page(viewport=LAPTOP)
+def seconds_to_a_recall(page: Page, server: servers.Server) -> float:
     asked = time.monotonic()
     recall(page, server)
     seconds = time.monotonic() - asked
@@ -94,8 +95,11 @@ def measure(against: str = sys.executable, count: int = 30) -> Iterator[Row]:
             pairs = [(visit(ours), visit(theirs)) for _ in range(1 + REPEATS)][1:]
             return map(statistics.median, zip(*pairs, strict=True))
 
-        seconds = medians(lambda server: seconds_to_a_recall(browser, server))
-        yield ratio_row("first recall, on a server that is already running", 0.6, "s", *seconds)
+        returning = browser.new_context(viewport=LAPTOP)
+        new_pages = {"new": partial(browser.new_page, viewport=LAPTOP), "returning": returning.new_page}
+        for which, new_page in new_pages.items():
+            seconds = medians(lambda server, new_page=new_page: seconds_to_a_recall(new_page(), server))
+            yield ratio_row(f"first recall on a running server, in a {which} browser", 0.6, "s", *seconds)
         yield ratio_row("a kernel's CPU until its page is sent", 0.25, "s", *medians(kernel_cpu_seconds))
         memory = [megabytes_a_visitor(browser, server, count) for server in (ours, theirs)]
         yield ratio_row(f"memory of a visitor (PSS, with {count} connected)", 0.5, "MB", *memory)

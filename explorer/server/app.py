@@ -16,9 +16,10 @@ import voila
 from tornado.httpserver import HTTPServer
 from tornado.httputil import HTTPServerRequest
 from tornado.routing import Matcher
-from tornado.web import Application, RedirectHandler, RequestHandler
+from tornado.web import Application, HTTPError, RedirectHandler, RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.handler import BaseVoilaHandler
 from voila.static_file_handler import MultiStaticFileHandler
 
 from explorer.server.files import APP, BUNDLED
@@ -29,13 +30,13 @@ from explorer.server.options import Options
 # Voila's script names carry no hash, so the folder's name carries its version.
 SCRIPTS = f"voila/static-{voila.__version__}"
 # Warnings that every visit causes, and that nobody can act on.
-NOISE = ("is not trusted", "websocket_ping_timeout")
+NEEDLESS_WARNINGS = ("is not trusted", "websocket_ping_timeout")
 # A browser keeps up to six idle connections for minutes, and each takes one of the server's descriptors.
 IDLE_CONNECTION_SECONDS = 30
 
 
-class Unchanging(MultiStaticFileHandler):
-    """Serves files whose address changes whenever their content does."""
+class CachedScripts(MultiStaticFileHandler):
+    """Serves files that browsers may keep, because their address changes whenever their content does."""
 
     def get_cache_time(self, *_: Any) -> int:
         return self.CACHE_MAX_AGE
@@ -87,6 +88,13 @@ class RefuseHost(RequestHandler):
         )
 
 
+class NoSuchPage(BaseVoilaHandler):
+    """Answers a mistyped address with a page of ours. Voila would refuse it as a file, with a bare 403."""
+
+    def get(self) -> None:
+        raise HTTPError(403)
+
+
 class Server(Voila):
     """The server of the ``dendrite-explorer`` command. It keeps its temporary files in ``scratch``."""
 
@@ -109,7 +117,7 @@ class Server(Voila):
         """Serve until a signal arrives, and then end every kernel."""
         self.initialize([])
         for log in (self.log, logging.getLogger("tornado.general")):
-            log.addFilter(lambda record: not any(noise in record.getMessage() for noise in NOISE))
+            log.addFilter(lambda record: not any(text in record.getMessage() for text in NEEDLESS_WARNINGS))
         # asyncio.run would wait for ever on a websocket that is just connecting to its kernel.
         asyncio.new_event_loop().run_until_complete(self._serve())
 
@@ -129,7 +137,7 @@ class Server(Voila):
             url = own_url(host, self.sockets, site)
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
         try:
-            # On Windows a signal does not wake a waiting loop, so its handler runs only if something does.
+            # On Windows a signal does not wake a sleeping event loop, so this wakes it regularly.
             while not stopped.is_set():
                 await asyncio.sleep(0.2)
         finally:
@@ -156,12 +164,15 @@ class Server(Voila):
         if base != "/":
             routes.append((f"(?:/|{base.rstrip('/')})", RedirectHandler, {"url": base, "permanent": False}))
         hashed_scripts = r"voila/labextensions/(.*\.[0-9a-f]{8,}\.js)"
+        *voila_routes, dashboard_route = self.init_handlers()
         return [
             *routes,
-            (f"{base}{SCRIPTS}/(.*)", Unchanging, {"paths": self.static_paths}),
-            (f"{base}{hashed_scripts}", Unchanging, {"paths": self.labextensions_path}),
+            (f"{base}{SCRIPTS}/(.*)", CachedScripts, {"paths": self.static_paths}),
+            (f"{base}{hashed_scripts}", CachedScripts, {"paths": self.labextensions_path}),
             *lesson_routes(self.options.lessons, settings, self.voila_configuration),
-            *self.init_handlers(),
+            *voila_routes,
+            (f"{base}.+", NoSuchPage, {"voila_configuration": self.voila_configuration}),
+            dashboard_route,
         ]
 
 

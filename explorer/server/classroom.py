@@ -1,6 +1,7 @@
 """One kernel for each visitor: who gets one, and when it ends. ``voila.json`` names these classes."""
 
 import asyncio
+import math
 import os
 import time
 import uuid
@@ -21,7 +22,7 @@ from explorer.server.seats import plan_seats
 
 # A reload asks for its new seat at the moment it gives up the old one, and either may arrive first.
 SEAT_WAIT_SECONDS = 2.0
-# Kernels that all start together all start late, and Voila gives up on each after a minute.
+# If too many kernels start together, all of them are slow, and Voila gives up on each after a minute.
 STARTING_AT_ONCE = max(4, 2 * (os.cpu_count() or 1))
 # An older ipykernel would not answer an encrypted connection.
 ENCRYPTS = Version(metadata.version("ipykernel")) >= Version("7.4")
@@ -53,14 +54,14 @@ class ThisPython(KernelSpecManager):
 
 
 class Classroom(AsyncMappingKernelManager):
-    """Seats a limited number of visitors, and ends the kernel of each who has gone.
+    """The kernel manager. It gives a kernel to a limited number of visitors, and ends it when they have gone.
 
-    Presence is an open websocket, not activity: someone reading keeps the seat, and an animation
-    that nobody watches does not.
+    A visitor counts as present while the page's websocket is open. Someone who only reads therefore keeps
+    the seat, and a kernel that computes for a closed page loses it.
     """
 
     max_visitors = Integer(min=0, help="How many pages may be open; 0 is as many as fit.").tag(config=True)
-    starting_at_once = Integer(STARTING_AT_ONCE, min=1, help="Later arrivals wait.").tag(config=True)
+    starting_at_once = Integer(STARTING_AT_ONCE, min=1, help="How many pages may load.").tag(config=True)
     loading_seconds = Float(120, min=1, help="How long a new page may take to connect.").tag(config=True)
 
     def __init__(self, **kwargs: Any) -> None:
@@ -77,9 +78,9 @@ class Classroom(AsyncMappingKernelManager):
         self.cull_connected = self.cull_busy = True
         self.config.KernelRestarter.restart_limit = 0  # a restarted kernel would have no dashboard in it
         self.transport_encryption = "auto" if zmq.has("curve") else "disabled"
-        self._seats: dict[str, float] = {}  # kernel id: when it ends unless its page is connected
+        self._seats: dict[str, float] = {}  # when each kernel ends, unless its page is connected
         self._loading: set[str] = set()  # kernels whose page is still being sent
-        self._rounds = PeriodicCallback(self._end_abandoned, 1000 * min(self.grace_seconds / 4, 5))
+        self._checks = PeriodicCallback(self._end_abandoned, 1000 * min(self.grace_seconds / 4, 5))
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
         give_up = time.monotonic() + SEAT_WAIT_SECONDS
@@ -93,8 +94,8 @@ class Classroom(AsyncMappingKernelManager):
         if request := asyncio.current_task():
             self._loading.add(kernel_id)
             request.add_done_callback(lambda _: self._loading.discard(kernel_id))
-        if not self._rounds.is_running():
-            self._rounds.start()
+        if not self._checks.is_running():
+            self._checks.start()
         try:
             await super().start_kernel(**{**kwargs, "kernel_id": kernel_id})
         except BaseException:
@@ -103,22 +104,22 @@ class Classroom(AsyncMappingKernelManager):
         return kernel_id
 
     def _refusal(self) -> HTTPError | None:
-        """Why no kernel can start just now. The template's error.html has a page for each status."""
+        """Return the reason why no kernel can start now, if any. error.html has a page for each status."""
         if len(self._seats) >= self.max_visitors:
-            return HTTPError(503, f"All {self.max_visitors} places are taken")
+            return HTTPError(503, f"All {self.max_visitors} seats are taken")
         return HTTPError(202) if len(self._loading) >= self.starting_at_once else None
 
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False
     ) -> None:
         await self._finish_loading(kernel_id)
-        # A page may say goodbye twice, or after its kernel has ended.
+        # A page may ask for this twice, or after its kernel has ended.
         if self._seats.pop(kernel_id, None) is not None and kernel_id in self:
-            # A visitor's kernel has nothing to save, and a busy one would hold its memory for seconds.
+            # The kernel has nothing to save, and a busy one would take seconds to stop by itself.
             await super().shutdown_kernel(kernel_id, now=True)
 
     async def _finish_loading(self, kernel_id: str) -> None:
-        """Let the notebook run to its end: Voila never closes a request whose kernel dies in starting."""
+        """Wait for the notebook to finish. Voila never closes a request whose kernel dies as it starts."""
         while kernel_id in self._loading and kernel_id in self:
             if time.monotonic() > self._seats.get(kernel_id, 0):
                 break
@@ -132,6 +133,7 @@ class Classroom(AsyncMappingKernelManager):
 
     async def _end_abandoned(self) -> None:
         for kernel_id in list(self._seats):
-            connected = kernel_id in self and self.kernel_model(kernel_id)["connections"] > 0
-            if not connected and time.monotonic() > self._seats.get(kernel_id, 0):
+            # The time is checked first, because a kernel that is just starting has no model yet.
+            is_due = time.monotonic() > self._seats.get(kernel_id, math.inf)
+            if is_due and not (kernel_id in self and self.kernel_model(kernel_id)["connections"]):
                 await self.shutdown_kernel(kernel_id)

@@ -24,14 +24,19 @@ from jupyter_client.provisioning import KernelProvisionerFactory, LocalProvision
 
 from explorer.server import kernel
 
+COMMAND = [sys.executable, "-P", "-m", "explorer.server.warm_process"]
 # Voila gives up on a kernel after a minute, and a start without forking must fit into the rest of it.
 WARM_UP_SECONDS = 40
 
 
 class WarmProcess:
-    """The server's handle on the warm process, which it starts again if something has killed it."""
+    """The server's handle on the warm process, which it starts again if something has killed it.
+
+    If the server is killed, the warm process removes the temporary folders that ``scratch`` lists.
+    """
 
     def __init__(self) -> None:
+        self.scratch: list[str] = []
         self._process: subprocess.Popen[bytes] | None = None
         self._requests: socket.socket | None = None
 
@@ -44,7 +49,7 @@ class WarmProcess:
             requests, its_end = socket.socketpair()
             with its_end:
                 self._process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "explorer.server.warm_process", str(its_end.fileno())],
+                    [*COMMAND, str(its_end.fileno()), *self.scratch],
                     env={**os.environ, **kernel.ENVIRONMENT},
                     stdin=subprocess.DEVNULL,
                     pass_fds=[its_end.fileno()],
@@ -57,9 +62,9 @@ class WarmProcess:
     def stop(self) -> None:
         """End the process. The kernels that were forked from it go on."""
         if self._process is not None and self._requests is not None:
-            self._requests.close()
             self._process.kill()
             self._process.wait()
+            self._requests.close()
         self._process = self._requests = None
 
     async def fork(self, arguments: list[str], env: dict[str, str], cwd: str) -> ForkedKernel:

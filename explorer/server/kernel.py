@@ -1,4 +1,4 @@
-"""A visitor's kernel: ipykernel without what only someone who types code needs."""
+"""A visitor's kernel: ipykernel without its debugger, code completion and history."""
 
 import gc
 import importlib
@@ -8,7 +8,7 @@ from types import ModuleType
 # Many kernels share few cores, and every thread pool and malloc arena costs memory in each of them.
 ENVIRONMENT = {
     "MALLOC_ARENA_MAX": "2",
-    # Left to adapt, glibc keeps up to 200 MB of a decoded photo after it is freed.
+    # Without these fixed thresholds, glibc keeps up to 200 MB of a decoded photo after it is freed.
     "MALLOC_MMAP_THRESHOLD_": str(2**22),
     "MALLOC_TRIM_THRESHOLD_": str(2**23),
     "MKL_NUM_THREADS": "1",
@@ -36,7 +36,8 @@ def run(arguments: list[str]) -> None:
     from ipywidgets import register_comm_target
 
     kernel = IPKernelApp.instance()
-    kernel.log.addFilter(lambda record: "debugpy_stream" not in record.getMessage())  # ipykernel 6 misses it
+    # ipykernel 6 warns that the debugger is missing.
+    kernel.log.addFilter(lambda record: "debugpy_stream" not in record.getMessage())
     kernel.initialize([*arguments, "--HistoryManager.enabled=False"])
     register_comm_target()  # ipywidgets does this by itself only if it is imported in a running kernel
     gc.freeze()
@@ -45,10 +46,10 @@ def run(arguments: list[str]) -> None:
 
 
 def _import_bqplot_without_pandas() -> None:
-    """bqplot loads pandas, 34 MB, for dates and a radar chart. Here it loads when something uses it."""
+    """Import bqplot, but put off importing pandas (34 MB), which it needs only for dates and radar charts."""
 
     def from_pandas(name: str) -> object:
-        if name.startswith("__"):  # the import system's own questions
+        if name.startswith("__"):  # the import system looks for attributes such as __path__
             raise AttributeError(name)
         return getattr(importlib.import_module("pandas"), name)
 

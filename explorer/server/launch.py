@@ -30,17 +30,18 @@ def serve(options: Options) -> None:
         os.environ.update(environment(Path(scratch)))
         # jsonschema does without this, and importing it would take most of the server's start.
         sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-        with _warming_up():
+        with _warming_up(scratch):
             from explorer.server.app import Server
 
             Server(options, sockets, Path(scratch)).run()
 
 
 @contextlib.contextmanager
-def _warming_up() -> Iterator[None]:
+def _warming_up(scratch: str) -> Iterator[None]:
     """Prepare for the first visitor in another process, while this one imports Voila."""
     with contextlib.ExitStack() as on_leaving:
         if limits.forks_kernels():
+            WARM_PROCESS.scratch = [scratch]
             WARM_PROCESS.start()
             on_leaving.callback(WARM_PROCESS.stop)
         else:

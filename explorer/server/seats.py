@@ -58,7 +58,7 @@ def plan_seats(wanted: int | None, forked: bool) -> Seats:
     if by_files < number:
         number, reason = by_files, f"More do not fit, because {limit}."
     elif wanted is None:
-        reason = f"That is what fits into {memory / 1e9:.1f} GB of memory."
+        reason = f"That many fit into the {memory / 1e9:.1f} GB of memory that the server may use."
     else:
         reason = ""
     warning = f"The memory may run out with more than {by_memory}." if number > by_memory else ""

@@ -9,6 +9,7 @@ import gc
 import importlib
 import json
 import os
+import shutil
 import signal
 import socket
 import sys
@@ -29,11 +30,15 @@ PRELOADED = (
 
 def main() -> None:
     """Warm up, and fork on each request until the server ends."""
-    with socket.socket(fileno=int(sys.argv[1])) as requests:
+    descriptor, *scratch = sys.argv[1:]
+    with socket.socket(fileno=int(descriptor)) as requests:
         _warm_up()
         line = _fork_on_request(requests)
     if line is not None:
         _become_kernel(line)
+    else:  # a server that stops in order ends this process first, so the server was killed
+        for folder in scratch:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def _warm_up() -> None:

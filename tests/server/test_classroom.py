@@ -1,5 +1,6 @@
 """Seats and kernels, on a real server whose notebook is empty so that visits are quick."""
 
+import asyncio
 import itertools
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -45,6 +46,7 @@ def test_the_next_waits_while_a_page_loads_and_leaving_then_ends_its_kernel_and_
         ThreadPoolExecutor(1) as pool,
     ):
         settings = next(line for line in response if b'"kernelId"' in line)
+        servers.wait_until(server.kernels, "the kernel to be forked")  # the page begins before that
         goodbye = pool.submit(visitors.say_goodbye, server, visitors.kernel_of(settings.decode()))
         status, page = servers.fetch(server.url)
         assert (status, len(server.kernels())) == (202, 1)
@@ -91,6 +93,15 @@ def test_only_the_reader_keeps_a_kernel(tmp_path):
             assert visitors.alive(server, reader)
             unanswered.shutdown()
         servers.wait_until(lambda: not server.kernels(), "the reader's kernel to end")
+
+
+def test_the_check_for_abandoned_kernels_passes_over_one_that_is_just_starting():
+    room = Classroom()
+    room._seats["starting"] = time.monotonic() + room.loading_seconds
+    room._kernels["starting"] = room.kernel_manager_factory()  # it has no last activity yet
+    with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
+        pool.submit(asyncio.run, room._end_abandoned()).result()
+    assert list(room._seats) == ["starting"]
 
 
 def test_an_untouched_page_lasts_longer_than_a_lecture():

@@ -93,3 +93,9 @@ def test_by_default_no_other_site_can_embed_the_page_or_end_a_kernel_without_its
         kernel_id = visitors.kernel_of(response.read().decode())
     assert servers.fetch(f"{server.url}voila/api/shutdown/{kernel_id}", "POST", b"")[0] == 403
     assert visitors.say_goodbye(server, kernel_id) == 204
+
+
+def test_the_command_answers_a_mistyped_address_with_a_way_back(server):
+    status, page = servers.fetch(f"{server.url}lesson")
+    assert status == 403
+    assert ('<a href="/">' in page) == ("voila" not in server.process.args)

@@ -29,9 +29,8 @@ def test_stopping_leaves_nothing(stop, fork, tmp_path):
         connection.shutdown()
         servers.wait_until(lambda: not any(map(servers.is_running, children)), "every child to end")
         assert "Traceback" not in server.log()
-    if stop != signal.SIGKILL:
-        assert status == 0
-        assert not list(tmp_path.iterdir())
+    assert status == (-stop if stop == signal.SIGKILL else 0)
+    assert not list(tmp_path.iterdir())
 
 
 def test_the_users_own_setup_does_not_matter(tmp_path):

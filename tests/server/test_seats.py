@@ -41,9 +41,9 @@ def computer(monkeypatch):
 @pytest.mark.parametrize(
     ("given", "wanted", "forked", "number", "said"),
     [
-        ({"memory": 8 * GB}, None, True, 46, "fits into 6.0 GB of memory"),
-        ({"memory": 8 * GB}, None, False, 28, "fits into 6.0 GB of memory"),
-        ({"container": [4 * GB, 2 * GB]}, None, True, 13, "fits into 2.0 GB of memory"),
+        ({"memory": 8 * GB}, None, True, 46, "fit into the 6.0 GB of memory"),
+        ({"memory": 8 * GB}, None, False, 28, "fit into the 6.0 GB of memory"),
+        ({"container": [4 * GB, 2 * GB]}, None, True, 13, "fit into the 2.0 GB of memory"),
         ({"memory": GB // 2}, None, True, 1, "room for 1 visitor."),
         ({"memory": 8 * GB}, 60, True, 60, "may run out with more than 46"),
         ({}, 25, True, 25, "room for 25 visitors at a time."),

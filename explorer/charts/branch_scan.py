@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from explorer.charts.axis import Axis
 from explorer.parameters import Parameters
 from explorer.theory.low_load.fixed_points import critical_temperatures
-from explorer.theory.results import Transition
+from explorer.theory.results import ConvergenceError, Transition
 from explorer.theory.retrieval import Theory, critical_temperature
 
 MOST_BRANCHES = 250
@@ -30,6 +30,7 @@ class BranchScan(NamedTuple):
     overlaps: NDArray[np.float64]
     linear: Transition
     progress: float = 1.0
+    unconverged: tuple[int, ...] = ()  # numbers of branches that are left out, as the solver failed there
 
     @property
     def beats_linear(self) -> bool:
@@ -56,18 +57,25 @@ def stream_scan(p: Parameters, theory: Theory) -> Iterator[BranchScan]:
     """
     linear = critical_temperature(p.linear(), theory)
     solved: dict[int, Transition] = {}
+    failed: dict[int, ConvergenceError] = {}
 
     def scan(progress: float) -> BranchScan:
         branches = sorted(solved)
         temperatures, overlaps = np.array([(solved[at].value, solved[at].overlap) for at in branches]).T
-        return BranchScan(theory, np.array(branches), temperatures, overlaps, linear, progress)
+        return BranchScan(theory, np.array(branches), temperatures, overlaps, linear, progress, (*failed,))
 
     wanted = first = _first_numbers(p)
     while wanted:
         for count in wanted:
-            solved[count] = critical_temperature(p.replace(branches=count), theory)
-            yield scan(0.9 * min(len(solved) / len(first), 1))
-        wanted = _beside_the_peak(scan(1))
+            try:
+                solved[count] = critical_temperature(p.replace(branches=count), theory)
+            except ConvergenceError as error:
+                failed[count] = error
+            else:
+                yield scan(0.9 * min(len(solved) / len(first), 1))
+        if not solved:
+            raise failed[first[0]]
+        wanted = [count for count in _beside_the_peak(scan(1)) if count not in failed]
     yield scan(1)
 
 

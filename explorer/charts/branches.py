@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.charts.arguments import records_arguments
 from explorer.charts.axis import Axis
@@ -136,8 +137,10 @@ def leading_lines(scan: BranchScan, quantity: Quantity) -> list[Series]:
     label = "dendritic" if scan.theory == "refined" else NAMES[scan.theory]
     lines = [
         Series("linear", [0, MOST_BRANCHES], linear, "linear", "longdash"),
-        Series(label, scan.branches, getattr(scan, quantity), "dendritic"),
+        Series(label, *_with_gaps(scan, quantity), "dendritic"),
     ]
+    if scan.unconverged:
+        lines.append(Series("solver did not converge", scan.unconverged, 0, "ink", "cross", guide=True))
     if quantity == "temperatures" and (best := scan.best) is not None:
         lines.append(
             Series(f"best B={best}", best, scan.temperatures.max(), "dendritic", "diamond", listed=False)
@@ -157,9 +160,17 @@ def _lines(p: Parameters, quantity: Quantity, theory: Theories, solve: bool, pro
         if scan.theory == leading:
             lines += leading_lines(scan, quantity)
         else:
-            values, style = getattr(scan, quantity), FAINT_LINES[scan.theory]
-            lines.append(Series(NAMES[scan.theory], scan.branches, values, "dendritic", style, faint=True))
+            points, style = _with_gaps(scan, quantity), FAINT_LINES[scan.theory]
+            lines.append(Series(NAMES[scan.theory], *points, "dendritic", style, faint=True))
     return lines
+
+
+def _with_gaps(scan: BranchScan, quantity: Quantity) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The scan's points, with a gap wherever the solver did not converge."""
+    gaps = np.searchsorted(scan.branches, scan.unconverged)
+    return np.insert(scan.branches.astype(float), gaps, np.nan), np.insert(
+        getattr(scan, quantity), gaps, np.nan
+    )
 
 
 def _branch_axis(p: Parameters, marked: bool) -> Axis:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,13 +19,20 @@ from explorer.charts.simulated import Marks, Variant
 from explorer.charts.theories import FAINT_LINES, NAMES, Theories, chosen_theories
 from explorer.parameters import Parameters, check_flag, check_number, check_parameters, check_whole
 from explorer.theory.results import PhaseBoundary
-from explorer.theory.retrieval import Theory, critical_temperature, overlap_map, phase_boundary
+from explorer.theory.retrieval import (
+    Theory,
+    coarse_overlap_map,
+    critical_temperature,
+    overlap_map,
+    phase_boundary,
+)
 
 LOAD = Axis("load α", 0, 0.16)
 MARKER = "α and T"
 RECALL_SHARE = 0.7  # a simulated network recalls if it keeps this share of the theory's overlap
 SIMULATED_REPEATS, SIMULATED_SWEEPS = 2, 80
 _SIMULATED_CELLS = 8
+_ROUGH_COLUMNS, _ROUGH_ROWS = 8, 10
 _SMALL_LOAD = 0.004
 _HIGHEST_TEMPERATURE = 100
 
@@ -75,7 +82,7 @@ def phase_map(
     marked : bool, default False
         Whether to draw a point at the load and temperature of ``p``. The axes then contain it.
     rough : bool, default False
-        Has no effect. For a quicker map, give fewer ``cells``.
+        Whether to give a quick preview: a map of 8 × 10 cells, without the boundaries of ``p`` itself.
     progress : bool, default False
         Whether to show a progress bar during the simulation.
 
@@ -102,16 +109,12 @@ def phase_map(
         raise ValueError(f"cells must be the numbers of columns and of rows; got {cells!r:.60}")
     columns, rows = (check_whole("cells", count, 1, 1000) for count in cells)
     top = map_top(p) if highest_temperature is None else highest_temperature
-    grid = _heatmap(network, leading, check_number("highest_temperature", top, 1e-9), columns, rows)
+    top = check_number("highest_temperature", top, 1e-9)
 
-    name = "boundary" if leading == "refined" else f"boundary, {NAMES[leading]}"
-    series = [_boundary_line(name, network, leading, "longdash" if is_linear else "solid")]
+    grid = _rough_heatmap(network, leading, top) if rough else _heatmap(network, leading, top, columns, rows)
+    series = [] if rough else _boundary_lines(p, [leading, *others])
     if not is_linear and check_flag("linear", linear):
-        reference = _without_load_and_temperature(p.linear())
-        series.append(_boundary_line("linear network", reference, leading, "longdash"))
-    series += [
-        _boundary_line(NAMES[other], network, other, FAINT_LINES[other], faint=True) for other in others
-    ]
+        series.append(_boundary_line("linear network", p.linear(), leading, "longdash"))
 
     x, y = LOAD, Axis(TEMPERATURE, *((0, top) if span is None else check_span(span)))
     if marked:
@@ -124,6 +127,17 @@ def phase_map(
         return chart
     stream = simulate_plane(p, size, seed, variant, highest=highest_temperature, axis_top=y.high)
     return chart.adding(*simulated.finished(stream, progress))
+
+
+def _boundary_lines(p: Parameters, theories: Sequence[Theory]) -> list[Series]:
+    """The phase boundary by the first theory, and faintly by the others."""
+    leading, *others = theories
+    name = "boundary" if leading == "refined" else f"boundary, {NAMES[leading]}"
+    line = _boundary_line(name, p, leading, "longdash" if p == p.linear() else "solid")
+    return [
+        line,
+        *(_boundary_line(NAMES[other], p, other, FAINT_LINES[other], faint=True) for other in others),
+    ]
 
 
 def map_top(p: Parameters) -> float:
@@ -175,7 +189,7 @@ def _without_load_and_temperature(p: Parameters) -> Parameters:
 
 
 def _boundary_line(label: str, p: Parameters, theory: Theory, style: Line, *, faint: bool = False) -> Series:
-    loads, temperatures = phase_boundary(p, theory)
+    loads, temperatures = _boundary(_without_load_and_temperature(p), theory)
     finite = np.isfinite(temperatures)
     return Series(
         label,
@@ -187,15 +201,30 @@ def _boundary_line(label: str, p: Parameters, theory: Theory, style: Line, *, fa
     )
 
 
+_boundary = lru_cache(maxsize=8)(phase_boundary)
+
+
 @lru_cache(maxsize=8)
 def _heatmap(p: Parameters, theory: Theory, top: float, columns: int, rows: int) -> Heatmap:
-    """The same object for the same map, which the page then does not paint again."""
     loads, temperatures = centres(LOAD, columns), centres(Axis(TEMPERATURE, 0, top), rows)
     values = overlap_map(p, loads, temperatures, theory)
-    outline = _retrieval_region(phase_boundary(p, theory), top)
-    return Heatmap(
-        "overlap m", loads, temperatures, values, 0, 1, "linear" if p == p.linear() else "dendritic", outline
-    )
+    outline = _retrieval_region(_boundary(p, theory), top)
+    return Heatmap("overlap m", loads, temperatures, values, 0, 1, _palette(p), outline)
+
+
+@lru_cache(maxsize=8)
+def _rough_heatmap(p: Parameters, theory: Theory, top: float) -> Heatmap:
+    """Few cells, with an outline through the top of the highest retrieving cell of each column."""
+    loads, temperatures = centres(LOAD, _ROUGH_COLUMNS), centres(Axis(TEMPERATURE, 0, top), _ROUGH_ROWS)
+    values = coarse_overlap_map(p, loads, temperatures, theory)
+    heights = np.where(values > 0, temperatures[:, None] + temperatures[0], 0).max(axis=0)
+    without_load = critical_temperature(p, "low_load").value
+    outline = _retrieval_region(PhaseBoundary(np.r_[0, loads], np.r_[without_load, heights]), top)
+    return Heatmap("overlap m", loads, temperatures, values, 0, 1, _palette(p), outline)
+
+
+def _palette(p: Parameters) -> Literal["linear", "dendritic"]:
+    return "linear" if p == p.linear() else "dendritic"
 
 
 def _retrieval_region(boundary: PhaseBoundary, top: float) -> NDArray[np.float64]:

@@ -308,6 +308,12 @@ def overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory
     return phase_diagram(p, loads, temperatures, theory)
 
 
+def coarse_overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory) -> Array:
+    """``phase_diagram`` on the coarse grid of fields. For a few cells it is quicker than ``overlap_map``."""
+    _check(p, theory, None)
+    return _overlaps(p, theory, loads, temperatures, None, Resolution.MAP)
+
+
 def _check(p: Parameters, theory: str, transfer: Transfer | None) -> None:
     Soma.of(p)
     check_choice("theory", theory, THEORIES)
@@ -348,7 +354,12 @@ def _overlap(p: Parameters, theory: Theory) -> float:
 
 
 def _overlaps(
-    p: Parameters, theory: Theory, loads: Array, temperatures: Array, transfer: Transfer | None
+    p: Parameters,
+    theory: Theory,
+    loads: Array,
+    temperatures: Array,
+    transfer: Transfer | None,
+    resolution: Resolution = Resolution.POINT,
 ) -> Array:
     result, is_eq_30 = np.zeros((temperatures.size, loads.size)), _is_eq_30(theory, loads, transfer)
     for column in np.flatnonzero(is_eq_30).tolist():
@@ -357,7 +368,7 @@ def _overlaps(
         result[:, column] = low_load_overlap(p.replace(load=load), temperatures)
     for cold in (True, False):
         rows, columns = np.nonzero(((temperatures < NEGLIGIBLE) == cold)[:, None] & ~is_eq_30)
-        equations = _equations(p, theory, Resolution.POINT, transfer, cold=cold)
+        equations = _equations(p, theory, resolution, transfer, cold=cold)
         result[rows, columns] = overlaps_of(equations.relax(loads[columns], temperatures[rows]))
     return result
 

@@ -12,9 +12,6 @@ from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 
-# While a slider moves, the boundary is final and only the colour inside it has fewer cells.
-_COARSE_CELLS, _FINE_CELLS = (8, 12), (48, 48)
-
 
 def _shared_span(p: Parameters) -> tuple[float, float]:
     """One T axis for both maps, so that the eye can compare them."""
@@ -29,16 +26,15 @@ _MAP: dict[str, Any] = {
 }
 PLOTS = (
     Plot(charts.phase_map, name="linear_map", p=lambda p: p.linear(), theory="refined", **_MAP),
-    Plot(charts.phase_map, "p", name="dendritic_map", theory=sliders.theories, cells=_COARSE_CELLS, **_MAP),
+    Plot(charts.phase_map, "p", name="dendritic_map", theory=sliders.theories, rough=True, **_MAP),
 )
 
 
-def fine_map(p: Parameters) -> Iterator[Update]:
-    grid = charts.phase_map(p, theory="refined", cells=_FINE_CELLS).heatmap
-    yield {
-        "layers": {"dendritic_map": [grid] if grid else []},
-        "calls": {"dendritic_map": {"cells": _FINE_CELLS}},
-    }
+def fine_map(p: Parameters, paper_theory: bool) -> Iterator[Update]:
+    """The boundary takes many solutions, so a rough map stands in for it while a slider moves."""
+    fine = charts.phase_map(p, theory=sliders.theories(paper_theory), linear=False)
+    marks = [mark for mark in (*fine.series, fine.heatmap) if mark is not None]
+    yield {"layers": {"dendritic_map": marks}, "calls": {"dendritic_map": {"rough": False}}}
 
 
 def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:

@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
 import explorer as ex
+from explorer.theory.results import ConvergenceError
 
 FIGURE_7 = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6, load=1 / 4000)
 
@@ -32,3 +34,16 @@ def test_a_widget_has_one_best_number_and_it_beats_its_neighbours():
     around = [FIGURE_7.replace(branches=int(best.x.item()) + step) for step in (-1, 0, 1)]
     fewer, own, more = (ex.critical_temperature(p, "refined").value for p in around)
     assert max(fewer, more) <= own == best.y
+
+
+def test_a_number_at_which_the_solver_fails_is_a_named_gap(monkeypatch):
+    def failing(p, theory="low_load"):
+        if p.branches == 3:
+            raise ConvergenceError("The theory's equations did not converge.")
+        return ex.critical_temperature(p)
+
+    monkeypatch.setattr("explorer.charts.branch_scan.critical_temperature", failing)
+    chart = ex.charts.critical_temperature_by_branches(ex.Parameters(), theory="refined")
+    drawn = {one.label: one for one in chart.series}
+    assert drawn["solver did not converge"].x == 3
+    assert np.isnan(drawn["dendritic"].y).nonzero()[0].tolist() == [2]

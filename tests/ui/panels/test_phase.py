@@ -19,7 +19,8 @@ def test_the_maps_share_their_axes_and_contain_the_marker(values):
     assert (linear.x, linear.y) == (dendritic.x, dendritic.y)
     assert view.load <= linear.x.high
     assert view.temperature <= linear.y.high
-    assert np.array_equal(linear.series[0].y, dendritic.series[1].y, equal_nan=True), "the linear boundary"
+    reference = next(one for one in dendritic.series if one.label == "linear network")
+    assert np.array_equal(linear.series[0].y, reference.y, equal_nan=True)
     assert dendritic.heatmap.values.shape == (48, 48), "a widget holds the fine map"
 
 

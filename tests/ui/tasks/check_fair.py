@@ -14,7 +14,7 @@ def highest_temperatures(task, overlap=1e-9):
     return [curve.x[curve.y >= overlap].max() for curve in curves(task)]
 
 
-@checks("fair", "Make the dendrites lose")
+@checks("fair", "Make the dendrites lose", jobs=False)
 def the_product_of_branches_and_threshold_decides(task):
     *controls, dendritic = highest_temperatures(task)
     assert dendritic < min(controls)
@@ -25,7 +25,7 @@ def the_product_of_branches_and_threshold_decides(task):
     task.says(r"more noise.*Bθ = 0\.2")
 
 
-@checks("fair", "Weaken the spikes")
+@checks("fair", "Weaken the spikes", jobs=False)
 def a_clear_overlap_lasts_longer_in_the_control(task):
     *controls, dendritic = highest_temperatures(task)
     assert dendritic > max(controls)
@@ -36,7 +36,7 @@ def a_clear_overlap_lasts_longer_in_the_control(task):
     assert [cell.startswith("**") for cell in own[1:3] + control[1:3]] == [True, False, False, True]
 
 
-@checks("fair", "Find a recall that needs noise")
+@checks("fair", "Find a recall that needs noise", jobs=False)
 def an_overlap_appears_only_with_noise(task):
     assert task.p.neuron_threshold > task.p.branches * task.p.spike_strength
     dendritic = curves(task)[-1]

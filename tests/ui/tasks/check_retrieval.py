@@ -49,7 +49,9 @@ def crosstalk_destroys_the_stable_state(task):
 def the_overlap_falls_as_one_over_the_temperature(task):
     curve = task.series("overlap_by_temperature", "dendritic")
     hot = curve.x > 5
-    assert curve.x[hot] * curve.y[hot] == pytest.approx(task.p.branches * task.p.spike_strength / 2, rel=0.01)
+    # At high T, Eq. 30 becomes m = (BD + m)/2T.
+    expected = task.p.branches * task.p.spike_strength / (2 * curve.x[hot] - 1)
+    assert curve.y[hot] == pytest.approx(expected, rel=0.01)
     task.says(r"some overlap at ..every.. temperature")
 
 

@@ -39,14 +39,15 @@ def test_a_prompt_declares_the_sliders_and_the_plot_that_it_speaks_of(place, nam
 @pytest.mark.parametrize(("place", "name"), TASKS)
 def test_the_task_shows_what_it_claims(visitor, place, name):
     assert (place, name) in CHECKS, "this task has no check"
-    check, point = CHECKS[place, name]
+    check, point, jobs = CHECKS[place, name]
+    visitor.results._awake = jobs
     if place == "tour":
         visitor.do("tour", name=name)
     else:
         # Opening the panel first would only cost a run.
         visitor.results.setup = replace(visitor.setup, panel=place)
         visitor.do("prompt", index=PROMPTS[place, name])
-    task = Task(visitor)
+    task = Task(visitor, jobs)
     task.assert_axes_fit(point)
     check(task)
 

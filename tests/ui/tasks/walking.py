@@ -13,16 +13,17 @@ STOPS_WALKED = 4
 CHECKS = {}
 
 
-def checks(place, name, *, point=None):
+def checks(place, name, *, point=None, jobs=True):
     """Register the check of a panel's prompt, named by its text, or of a step of the "tour".
 
     The point of a plot is all its markers, guide lines and whole curves. A task that zooms in lists the
-    labels that matter instead: ``point={"drift": ["dendritic, stable"]}``.
+    labels that matter instead: ``point={"drift": ["dendritic, stable"]}``. Without ``jobs``, the panel's
+    automatic job does not run, which spares a long simulation that the claim is not about.
     """
 
     def register(check):
         assert (place, name) not in CHECKS
-        CHECKS[place, name] = check, point
+        CHECKS[place, name] = check, point, jobs
         return check
 
     return register
@@ -31,11 +32,12 @@ def checks(place, name, *, point=None):
 class Task:
     """A task that has just been opened. For a lesson's widget, use ``Task(view._visit)``."""
 
-    def __init__(self, visit):
+    def __init__(self, visit, jobs=True):
         self.visit, self.results = visit, visit.results
         self.sliders = (visit.setup.prompt or visit.setup.selection).sliders
         self._start = dict(visit.setup.values)
-        visit.handle({"type": "ready"})
+        if jobs:
+            visit.handle({"type": "ready"})
         self._axes = self._axes_on_page()
 
     @property

@@ -45,7 +45,7 @@ def test_on_a_phone_one_slider_stays_in_reach_and_covers_no_button(show):
 def test_a_plot_says_when_its_axis_changes(show):
     page = show("panel=retrieval&spike_strength=0.8")
     page.evaluate("""() => {
-      const note = document.querySelector(".dx-axis-note.dx-across");
+      const note = document.querySelector(".dx-x-label .dx-axis-note");
       window.axisNotes = new Set();
       const record = () => note.hidden || axisNotes.add(note.textContent);
       new MutationObserver(record).observe(note, { childList: true });
@@ -53,7 +53,7 @@ def test_a_plot_says_when_its_axis_changes(show):
     type_value(page, "spike_strength", 0.5)
     assert page.evaluate("[...axisNotes]") == []
     type_value(page, "spike_strength", 3)
-    assert page.evaluate("[...axisNotes]") == ["Axis extended"]
+    assert page.evaluate("[...axisNotes]") == ["extended"]
 
 
 def test_a_table_is_a_table_whose_text_stays_text_also_when_presenting(show):

@@ -45,7 +45,7 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
         "note": panel.note,
         "hasEquations": bool(panel.equations),
         "canPin": bool(panel.plots) and not panel.click_sets,
-        "prompts": [_prompt(prompt) for prompt in panel.prompts],
+        "prompts": [_prompt(prompt, panel) for prompt in panel.prompts],
         "figures": panel.figures,
         "figure": setup.figure,
         "networks": setup.selection.networks,
@@ -81,8 +81,11 @@ def _control(name: str, setup: Setup) -> dict[str, Any]:
     return control.describe()
 
 
-def _prompt(prompt: Prompt) -> dict[str, Any]:
-    slider = next(iter(prompt.sliders or prompt.values), "")
+def _prompt(prompt: Prompt, panel: Panel) -> dict[str, Any]:
+    """``slider`` is the one to point out: the first to be moved, or else the last that the prompt sets."""
+    slider = next(
+        (name for name in (*prompt.sliders, *reversed([*prompt.values])) if name in panel.controls), ""
+    )
     return {"text": prompt.text, "notice": prompt.notice, "slider": slider, "watch": prompt.watch}
 
 

@@ -38,6 +38,7 @@ class Task:
         self._start = dict(visit.setup.values)
         if jobs:
             visit.handle({"type": "ready"})
+        self._assert_no_error()
         self._axes = self._axes_on_page()
 
     @property
@@ -77,11 +78,12 @@ class Task:
             assert name in self.sliders, f"the task must give the range of {name} in `sliders`"
             assert self.sliders[name][0] <= value <= self.sliders[name][1], f"{name}={value} is out of range"
         self.visit.handle({"type": "set", "values": {name: str(value) for name, value in values.items()}})
-        assert (self.visit.refusals, self.visit.notices, self.results.error) == ({}, [], "")
+        self._assert_no_error()
         assert self._axes_on_page() == self._axes, f"an axis changes at {values}: fix it with `axes`"
 
     def simulate(self):
         self.results.simulate(inline=True)
+        self._assert_no_error()
 
     def assert_axes_fit(self, point=None):
         """From end to end of each slider, the axes hold still and contain the point of each plot."""
@@ -94,6 +96,10 @@ class Task:
                 self.move(**{name: stops[int(at)]})
                 self._assert_point_shows(point or {})
             self.move(**{name: self._start[name]})
+
+    def _assert_no_error(self):
+        errors = [self.results.error, *(run.error for run in self.results.runs)]
+        assert [*filter(None, errors), *self.visit.refusals.values(), *self.visit.notices] == []
 
     def _axes_on_page(self):
         return {shown.name: (shown.chart.x, shown.chart.y) for shown in self.results.on_page()}

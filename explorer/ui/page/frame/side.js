@@ -21,7 +21,6 @@ export class Side {
     const { outline, kernel } = this.app;
     this.fresh = true;
     this.controls[name] = makeControl(name, outline.controls[name], kernel);
-    this.controls[name].element.classList.toggle("dx-first", outline.first.includes(name));
     return this.controls[name].element;
   }
 
@@ -32,13 +31,12 @@ export class Side {
     this.showPrompt(null);
   }
 
-  buildSliders({ main, first, folded, narrowed, step, controls: specs }) {
+  buildSliders({ main, folded, narrowed, step, controls: specs }) {
     const { app } = this;
     const controls = (names) => h("div.dx-controls", {}, names.map((each) => this.control(each)));
     this.controls = {};
     const mainControls = controls(main);
     this.picker = new SliderPicker(main, this.controls, specs);
-    this.picker.pick(first[0]);
     this.pin = button("Pin curves", () => app.kernel.ask("pin"), { title: "Keep these curves, to compare them with those at other settings" });
     const reset = button("Reset", () => app.startOver("reset").then(() => this.showPrompt(null)), { title: "Put this panel's settings back" });
     const more = folded.length && h("details.dx-more", {}, h("summary", {}, "More settings"), controls(folded));
@@ -76,20 +74,27 @@ export class Side {
     if (this.stacked) {
       this.promptAbove.focus({ preventScroll: true });
       this.promptAbove.scrollIntoView({ block: "start" });
+    } else {
+      this.prompts[index].scrollIntoView({ block: "nearest" });
     }
     this.app.startOver("prompt", { index });
   }
 
-  /** Show what to notice in the prompt of this index, or in none. A phone shows its slider and its plot first. */
+  /** Show what to notice in the prompt of this index, or in none, and point out its slider and its plot. */
   showPrompt(chosen) {
     const { outline, cards } = this.app;
     this.prompt = outline.prompts[chosen];
     this.prompts.forEach((item, index) => (item.lastChild.hidden = index !== chosen));
     this.promptAbove.hidden = !this.prompt;
     this.markPlotToWatch(cards);
+    this.pointOut(this.prompt?.slider || outline.first[0]);
     if (!this.prompt) return;
-    const { text, notice, slider } = this.prompt;
+    const { text, notice } = this.prompt;
     this.promptAbove.replaceChildren(h("strong", {}, prose(`${text}. `)), ...explained(notice));
+  }
+
+  pointOut(slider) {
+    for (const [name, { element }] of Object.entries(this.controls)) element.classList.toggle("dx-first", name === slider);
     this.picker.pick(slider);
   }
 

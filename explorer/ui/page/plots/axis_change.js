@@ -1,4 +1,4 @@
-// When an axis changes, the plot says so for a moment, and outlines the range that it had before.
+// When an axis changes, its label says so for a moment, and the plot outlines the range that it had before.
 
 import { h, svg } from "../base/dom.js";
 
@@ -10,7 +10,7 @@ export class AxisChange {
     this.before = null; // [low, high] of x and of y
     this.timer = 0;
     this.outline = svg("rect", { class: "dx-old-range", visibility: "hidden" });
-    this.notes = [h("div.dx-axis-note.dx-across", { hidden: true }), h("div.dx-axis-note.dx-up", { hidden: true })];
+    this.notes = ["x", "y"].map(() => h("span.dx-axis-note", { hidden: true })); // each follows its axis's label
   }
 
   /** `old` is what the card drew last on the same panel, if anything. */
@@ -23,7 +23,7 @@ export class AxisChange {
     const extended = plot.axes.map(([, low, high], side) => low < this.before[side][0] || high > this.before[side][1]);
     plot.axes.forEach(([, ...ends], side) => {
       this.notes[side].hidden = String(ends) === String(this.before[side]);
-      this.notes[side].textContent = extended[side] ? "Axis extended" : "Axis shortened";
+      this.notes[side].textContent = extended[side] ? "extended" : "shortened";
     });
     this.outline.setAttribute("visibility", extended.includes(true) ? "visible" : "hidden");
     clearTimeout(this.timer);

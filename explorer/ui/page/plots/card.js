@@ -35,9 +35,8 @@ export class PlotCard {
     this.pointing = new Pointing(this.figure, this.holder, host);
     this.axisChange = new AxisChange(this.figure);
     const { ring, box, words } = this.pointing;
-    const { outline, notes } = this.axisChange;
-    this.holder.append(svg("svg", { class: "dx-overlay", "aria-hidden": "true" }, this.shapes, outline, this.grips, this.balls, ring, box),
-      ...this.labels, ...notes, words);
+    this.holder.append(svg("svg", { class: "dx-overlay", "aria-hidden": "true" }, this.shapes, this.axisChange.outline, this.grips, this.balls, ring, box),
+      ...this.labels, words);
 
     const tool = (label, name, action, kind) => button(label, action, { class: `dx-tool ${kind}`, "aria-label": name, title: name });
     this.whole = button("Reset zoom", () => this.unzoom(), { class: "dx-tool dx-whole", hidden: true });
@@ -75,7 +74,7 @@ export class PlotCard {
     const [[across], [up]] = plot.axes;
     if (differs(this.title, [plot.title, across, up])) {
       this.title.replaceChildren(...prose(plot.title));
-      [across, up].forEach((label, side) => this.labels[side].replaceChildren(h("span", {}, prose(label))));
+      [across, up].forEach((label, side) => this.labels[side].replaceChildren(h("span", {}, prose(label)), this.axisChange.notes[side]));
       this.holder.setAttribute("aria-label", plain(across ? `${plot.title}: ${up} against ${across}` : plot.title));
       this.menu.firstElementChild.setAttribute("aria-label", `Export ${plain(plot.title)}`);
       this.element.classList.toggle("dx-sketched", !across);

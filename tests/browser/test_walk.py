@@ -1,4 +1,5 @@
 import random
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -55,8 +56,11 @@ def test_a_random_walk_ends_without_error_and_with_plots_that_match_the_controls
         settle(page, jobs=False)
         if page.get_by_role("button", name=leftover).is_visible():
             page.get_by_role("button", name=leftover).click()
-    walked = shown(page)
     expect(page.get_by_text("Something went wrong")).to_have_count(0)
+    # The page holds axes from earlier settings, which a link does not store. Its own link refits them.
+    link = {"query": urlencode(address(page)), "fragment": page.evaluate("location.hash.slice(1)")}
+    page.locator(".dx-app").evaluate("({ app }, link) => app.kernel.ask('link', link)", link)
+    walked = shown(page)
     assert address(page)["panel"] == name
     # A link opens the panel anew, so nothing of the walk is left but the address.
     page = show(page.evaluate("location.search.slice(1) + location.hash"))

@@ -37,4 +37,5 @@ class SharingActions:
             # A link does not say which controls and plots a lesson has chosen for its panel.
             setup = replace(setup, selection=shown.selection)
         self._state.note_problems(notes)
+        self._state.results.refit_axes()
         self._state.results.show(setup)

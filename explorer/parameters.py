@@ -6,6 +6,7 @@ import dataclasses
 import math
 import numbers
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -52,6 +53,20 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
     if isinstance(value, str) and value in choices:
         return value
     raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {_shown(value)}")
+
+
+def check_on_or_off(name: str, value: object) -> bool:
+    """As ``check_flag``, but allow 0, 1 and None too, for arguments that have always taken them."""
+    if value is None or (isinstance(value, numbers.Real) and value in (0, 1)):
+        return bool(value)
+    return check_flag(name, value)
+
+
+def check_pair(name: str, value: object, meaning: str) -> tuple[Any, Any]:
+    """Return the two entries of ``value``, or raise a ValueError that says what they mean."""
+    if isinstance(value, Iterable) and not isinstance(value, str) and len(pair := tuple(value)) == 2:
+        return pair[0], pair[1]
+    raise ValueError(f"{name} must be a pair ({meaning}); got {_shown(value)}")
 
 
 def check_text(name: str, value: object) -> str:

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import ParamSpec
 
@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.charts.chart import Chart
-from explorer.parameters import Parameters, check_number, check_parameters
+from explorer.parameters import Parameters, check_number, check_on_or_off, check_parameters
+from explorer.seeds import check_seed
 
 Networks = Parameters | Sequence[Parameters]
 _Arguments = ParamSpec("_Arguments")
@@ -39,16 +40,34 @@ def around_spike(p: Parameters, low: float, high: float, points: int = 61) -> ND
 def records_arguments(function: Callable[_Arguments, Chart]) -> Callable[_Arguments, Chart]:
     """Put a chart function's arguments into ``chart.about``, so that every export can name them.
 
+    Before the call, each argument is checked to be of the right kind, even if this call will not use it.
     The chart also gets its own copy of each mark, since a chart function may cache its marks.
     """
     signature = inspect.signature(function)
 
     @functools.wraps(function)
     def recording(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> Chart:
-        chart = function(*args, **kwargs)
         given = signature.bind(*args, **kwargs)
+        for name, value in given.arguments.items():
+            _check_kind(name, value, signature.parameters[name].default)
+        chart = function(*args, **kwargs)
         given.apply_defaults()
         series, heatmap = [replace(one) for one in chart.series], chart.heatmap and replace(chart.heatmap)
         return replace(chart, series=series, heatmap=heatmap, about={**given.arguments, **chart.about})
 
     return recording
+
+
+def _check_kind(name: str, value: object, default: object) -> None:
+    """Refuse a value of another kind than the argument's default. The chart function checks its range."""
+    is_collection = isinstance(value, Iterable) and not isinstance(value, str)
+    if name == "p" and not (isinstance(value, list | tuple | Mapping) and value):
+        check_parameters(name, value)
+    elif name == "seed" and value is not None:
+        check_seed(value)
+    elif isinstance(default, bool):
+        check_on_or_off(name, value)
+    elif isinstance(default, str) and not isinstance(value, str | list | tuple):
+        raise ValueError(f"{name} must be a name, such as {default!r}; got {value!r:.60}")
+    elif isinstance(default, tuple) and default and not is_collection:
+        raise ValueError(f"{name} must be a list or tuple, such as {default}; got {value!r:.60}")

@@ -9,6 +9,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from explorer.parameters import check_on_or_off, check_text
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -38,6 +40,15 @@ class Axis:
     low: float = math.nan
     high: float = math.nan
     fitted: bool = field(default=False, compare=False, repr=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        check_text("label", self.label)
+        check_on_or_off("fitted", self.fitted)
+        for name, end in (("low", self.low), ("high", self.high)):
+            try:
+                math.isnan(end)
+            except TypeError:
+                raise ValueError(f"{name} must be a number; got {end!r:.60}") from None
 
     @classmethod
     def covering(cls, label: str, *values: ArrayLike) -> Self:

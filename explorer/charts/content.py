@@ -33,6 +33,8 @@ class ChartContent:
             raise ValueError(f"series must be a list of Series; got {series!r:.60}")
         if not isinstance(heatmap, Heatmap | None):
             raise ValueError(f"heatmap must be a Heatmap or None; got {heatmap!r:.60}")
+        if not isinstance(about, Mapping | None):
+            raise ValueError(f"about must be a dictionary or None; got {about!r:.60}")
         drawn = with_colours([series] if isinstance(series, Series) else series)
         data = [one for one in drawn if not one.guide]
         reach = [one.y + sign * one.error for one in data if one.error is not None for sign in (1, -1)]
@@ -46,7 +48,4 @@ class ChartContent:
 def _axis(name: str, axis: object) -> Axis:
     if not isinstance(axis, Axis | str):
         raise ValueError(f"{name} must be an Axis or its label; got {axis!r:.60}")
-    if isinstance(axis, str):
-        return Axis(axis)
-    check_text(f"the label of {name}", axis.label)
-    return axis
+    return Axis(axis) if isinstance(axis, str) else axis

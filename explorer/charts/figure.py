@@ -38,7 +38,7 @@ class Charts(list[Chart]):
         super().__init__(charts if isinstance(charts, Iterable) else [charts])
         for chart in self:
             if not isinstance(chart, Chart):
-                raise ValueError(f"each chart must be a Chart; got {chart!r:.60}")
+                raise ValueError(f"each entry of charts must be a Chart; got {chart!r:.60}")
 
     def save(self, path: str | os.PathLike[str], *, caption: bool = True) -> None:
         """Save the charts as one figure in a PDF, SVG or PNG file, or as one CSV table.

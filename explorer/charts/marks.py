@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from explorer.charts.colours import CYCLE, PALETTES, check_colour
-from explorer.parameters import check_choice, check_number, check_text
+from explorer.parameters import check_choice, check_number, check_on_or_off, check_text
 
 Line = Literal["solid", "dashed", "dotted", "dashdot", "longdash", "thin", "thick"]
 # Each marker has one meaning. An open one is an unstable state, a diamond a transition or a best value, and a
@@ -99,6 +99,8 @@ class Series:
         faint: bool = False,
     ) -> None:
         check_text("label", label)
+        for name, flag in (("listed", listed), ("guide", guide), ("faint", faint)):
+            check_on_or_off(name, flag)
         try:
             xs, ys = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
             errors = None if error is None else np.broadcast_to(np.asarray(error, float), xs.shape)

@@ -14,7 +14,8 @@ from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
 from explorer.charts.marks import Heatmap, Series
 from explorer.charts.sketches import BLANK, Stroke, fan, soma
-from explorer.parameters import check_choice, check_whole
+from explorer.parameters import check_choice, check_number, check_pair, check_whole
+from explorer.seeds import check_seed
 from explorer.theory.neuron.gaussian import reaches
 from explorer.theory.neuron.somatic_input import draw_input
 from explorer.theory.neuron.synapses import MOST_BRANCHES
@@ -133,12 +134,15 @@ def tree_map(
     """
     check_choice("statistic", statistic, tuple(_SYMBOLS))
     source = _SOURCES[check_choice("method", method, tuple(_SOURCES))]
+    if seed is not None:
+        check_seed(seed)
     trees = Trees.of(inner, outer, **tree)
     x, y = _cells("inner branches B₁", trees.inner), _cells("outer branches B₂", trees.outer)
     about = {**dict(trees.tree), "seed": None if method == "gaussian" else seed}
     chart = Chart(f"{'Mean' if statistic == 'mean' else 'Std[F]'}, {source}", x, y, about=about)
     if marked is not None:
-        chart = chart.adding(Series("the drawn tree", *marked, "contrast", "circle", guide=True))
+        across, up = (check_number("marked", one) for one in check_pair("marked", marked, "inner, outer"))
+        chart = chart.adding(Series("the drawn tree", across, up, "contrast", "circle", guide=True))
     if method == "gaussian":
         return chart.adding(*trees.marks(statistic, method, getattr(trees.theory, statistic)))
     if seed is None:

@@ -16,6 +16,11 @@ def check_sweeps(sweeps: object, least: int = 0) -> int:
     return check_whole("sweeps", sweeps, least, MOST_SWEEPS)
 
 
+def check_executor(executor: object) -> None:
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise ValueError(f"executor must be a concurrent.futures.Executor or None; got {executor!r:.60}")
+
+
 def check_cue(cue: ArrayLike, size: int) -> np.ndarray:
     """Return the cue in int8. Warn if it seems to use 0 for "off", since 0 means "unknown"."""
     signs = check_signs("cue", cue, 1, size, unknown=True)

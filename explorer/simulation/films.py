@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from explorer.budget import memory_budget
-from explorer.parameters import Parameters
-from explorer.patterns.drawings import DRAWINGS, drawing
+from explorer.parameters import Parameters, check_whole
+from explorer.patterns.drawings import DRAWINGS, LEAST_SIDE, MOST_SIDE, drawing
 from explorer.patterns.signs import flip_fraction, pattern_count, random_signs
 from explorer.simulation.recall import Comparison, compare_recall
 
@@ -20,7 +20,7 @@ class Scene(NamedTuple):
 
 def cat_scene(load: float, grid: int, damage: float, seed: int) -> Scene:
     """The cat among as many random patterns as the load asks for, and the damaged cat."""
-    cat = drawing(DRAWINGS[0], grid)
+    cat = drawing(DRAWINGS[0], check_whole("grid", grid, LEAST_SIDE, MOST_SIDE))
     patterns = random_signs(pattern_count(load, cat.size), cat.size, seed)
     patterns[0] = cat
     return Scene(patterns, flip_fraction(cat, damage, seed).astype(np.int8))

@@ -26,7 +26,7 @@ from explorer.parameters import (
 from explorer.patterns.signs import check_signs
 from explorer.seeds import check_seed
 from explorer.simulation.checkpoints import Checkpoint
-from explorer.simulation.checks import check_sweeps
+from explorer.simulation.checks import check_executor, check_sweeps
 from explorer.simulation.design import Design
 from explorer.simulation.footprint import Footprint
 from explorer.simulation.realisation import Realisation, SweepSettings
@@ -219,10 +219,7 @@ def stream_sweep(
     design = Design(rule, normalise, split_inhibition, averaged, transfer).checked()
     sweeps, damage = check_sweeps(sweeps, least=1), check_number("damage", damage, 0, 1)
     settings = SweepSettings(design, size, sweeps, damage, check_seed(seed), patterns)
-    if executor is not None and not callable(getattr(executor, "submit", None)):
-        raise ValueError(
-            f"executor must be a concurrent.futures.Executor or None; got {reprlib.repr(executor)}"
-        )
+    check_executor(executor)
 
     footprints = [design.footprint(size, settings.pattern_count(p), p) for p in points]
     largest = max(footprints, key=Footprint.bytes, default=Footprint(1, 1))

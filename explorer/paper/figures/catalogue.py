@@ -12,6 +12,7 @@ from explorer.paper import captions
 from explorer.paper.figures import neuron, phase, retrieval, threshold
 from explorer.paper.figures.declaration import Figure, FigureData
 from explorer.parameters import check_choice, check_flag
+from explorer.simulation.checks import check_executor
 
 __all__ = ["FIGURES", "Figure", "FigureData", "find_figure", "paper_figure"]
 
@@ -173,6 +174,7 @@ def paper_figure(
     >>> ex.paper_figure("6")
     <2 charts: A  Linear; B  Dendritic>
     """
+    check_executor(executor)
     frames = find_figure(name).stream(size, seed, executor)
     return Charts(
         deque(with_progress(frames, check_flag("progress", progress), f"Fig. {name}"), maxlen=1)[0].charts

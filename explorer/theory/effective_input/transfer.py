@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import erfcx, ndtr
 
-from explorer.parameters import Parameters
+from explorer.parameters import Parameters, check_parameters
 from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 from explorer.theory.effective_input.soma import FAR, Soma
 from explorer.theory.numerics.arrays import Numbers, check_array, plain
@@ -17,7 +17,7 @@ def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
     >>> ex.dendritic_transfer([0.05, 0.1, 1], ex.Parameters())
     array([0.05, 0.4 , 0.4 ])
     """
-    inputs = check_array("u", u)
+    p, inputs = check_parameters("p", p), check_array("u", u)
     return plain(np.where(inputs < p.dendritic_threshold, inputs, p.spike_strength))
 
 

@@ -7,7 +7,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import Parameters, check_number, check_whole
+from explorer.parameters import Parameters, check_number, check_parameters, check_whole
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma
 from explorer.theory.effective_input.threshold import on_window
 from explorer.theory.low_load.contour import NEAR_ZERO, contour, drives, settle, summits
@@ -105,7 +105,7 @@ def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
     >>> round(ex.zero_threshold_asymptote(10, ex.Parameters()), 3)
     0.04
     """
-    soma = Soma.of(p.replace(dendritic_threshold=0))
+    soma = Soma.of(check_parameters("p", p).replace(dendritic_threshold=0))
     beta = 1 / np.maximum(check_array("temperature", temperature, 0), 1e-100)
     return plain((np.tanh(beta * (soma.plateau - soma.threshold)) + np.tanh(beta * soma.threshold)) / 2)
 

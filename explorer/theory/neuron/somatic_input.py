@@ -174,6 +174,7 @@ def best_branches(
     11
     """
     law = Synapses(weight_mean, weight_variance, synapses)
+    check_choice("method", method, METHODS)
     check_size("direct_mean", direct_mean)  # it lifts every B alike
     means = somatic_curve(
         check_whole("inputs", inputs, 0, MOST_INPUTS),

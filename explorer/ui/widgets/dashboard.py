@@ -9,7 +9,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from explorer.charts.chart import Chart
-from explorer.parameters import Parameters, check_flag
+from explorer.parameters import Parameters, check_flag, check_text
 from explorer.ui.computing.lanes import describe_error, log_error
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.declaration import Ranges
@@ -239,7 +239,7 @@ def panel(
     elif shape is not None:
         raise ValueError(f"shape can only be given together with patterns; got {shape!r:.60}")
     setup = setup.changing(_given(parameters, values))
-    if figure:
+    if figure is not None and check_text("figure", figure):
         setup = setup.on_figure(figure)
     shows = Selection.checked(
         PANELS[setup.panel], controls=controls, charts=charts, networks=networks, parts=parts

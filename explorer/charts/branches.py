@@ -110,7 +110,7 @@ def critical_overlap_by_branches(
     Returns
     -------
     Chart
-        A line for each theory, and the linear network's m_c as a horizontal line.
+        A line for each theory. If Eq. 30 leads, a horizontal line is the linear network's m_c.
 
     See Also
     --------
@@ -135,10 +135,9 @@ def leading_lines(scan: BranchScan, quantity: Quantity) -> list[Series]:
     """The linear network's value, the scan's line, and on T_c a diamond at the best number of branches."""
     linear = scan.linear.value if quantity == "temperatures" else scan.linear.overlap
     label = "dendritic" if scan.theory == "refined" else NAMES[scan.theory]
-    lines = [
-        Series("linear", [0, MOST_BRANCHES], linear, "linear", "longdash"),
-        Series(label, *_with_gaps(scan, quantity), "dendritic"),
-    ]
+    lines = [Series(label, *_with_gaps(scan, quantity), "dendritic")]
+    if quantity == "temperatures" or scan.theory == "low_load":  # Fig. 7 shows the linear m_c too
+        lines.insert(0, Series("linear", [0, MOST_BRANCHES], linear, "linear", "longdash"))
     if scan.unconverged:
         lines.append(Series("solver did not converge", scan.unconverged, 0, "ink", "cross", guide=True))
     if quantity == "temperatures" and (best := scan.best) is not None:

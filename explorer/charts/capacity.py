@@ -103,7 +103,9 @@ def overlap_by_load(
             # For a linear network, Eq. 31 and the refined theory are the same line.
             if one.style.colour != "linear" or "low_load" in (leading, other)
         ]
-    series += [legend_entry("α_c", "ink", "diamond"), *theory_legend(theories, NAMES_WITHOUT_NOISE)]
+    if not marked:  # on the page, the sentence names the capacity
+        series.append(legend_entry("α_c", "ink", "diamond"))
+    series += theory_legend(theories, NAMES_WITHOUT_NOISE)
     chart = Chart("Overlap against load, at T = 0", x, OVERLAP, series, about=WITHOUT_NOISE)
     if size is None:
         return chart
@@ -116,7 +118,7 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
 
     The curve is the capacity of a linear network with that threshold. By Eq. 31 a dendritic network lies
     on it. The noise of the branch weights, which Eq. 31 leaves out, moves the network off the curve. With
-    the refined theory, a line from the value of Eq. 31 shows this effect.
+    the refined theory, a faint diamond at the value of Eq. 31 shows this effect.
 
     Parameters
     ----------
@@ -151,8 +153,10 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
         for one in networks
     ]
     if theory == "refined":
-        effects = [mark for one in networks for mark in _weight_noise_effect(one)]
-        explanation = [*effects, legend_entry("effect of weight noise", "ink", "dotted")] if effects else []
+        explanation = [mark for one in networks for mark in _weight_noise_effect(one)]
+        if explanation:
+            colour = explanation[0].colour
+            explanation.append(legend_entry("if weight noise is left out", colour, "diamond", faint=True))
     else:
         explanation = theory_legend([theory], NAMES_WITHOUT_NOISE)
     x = Axis.covering("effective threshold ϑ", [-1, 1], *(one.x for one in diamonds))

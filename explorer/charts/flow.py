@@ -18,7 +18,7 @@ from explorer.theory.low_load.recall import recall_curve
 from explorer.theory.retrieval import temperature_sweep
 
 _ARROWS = np.linspace(0.07, 0.93, 7)  # as shares of the axis
-_DESTROYED = "destroyed by the other patterns"
+_DESTROYED = "destroyed by crosstalk"
 _FIXED_POINT_MARKERS: dict[str, Marker] = {"stable": "circle", "unstable": "open circle", _DESTROYED: "cross"}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -118,7 +119,7 @@ def phase_map(
 
     x, y = LOAD, Axis(TEMPERATURE, *((0, top) if span is None else check_span(span)))
     if marked:
-        series.append(Series(MARKER, p.load, p.temperature, "contrast", "circle", guide=True))
+        series.append(Series(MARKER, p.load, p.temperature, "contrast", "circle", listed=False, guide=True))
         x = Axis.covering(x.label, p.load) if p.load > x.high else x
         y = Axis.covering(y.label, p.temperature) if p.temperature > y.high else y
     title = "Linear network" if is_linear else "Dendritic network"
@@ -134,6 +135,7 @@ def _boundary_lines(p: Parameters, theories: Sequence[Theory]) -> list[Series]:
     leading, *others = theories
     name = "boundary" if leading == "refined" else f"boundary, {NAMES[leading]}"
     line = _boundary_line(name, p, leading, "longdash" if p == p.linear() else "solid")
+    line = replace(line, listed=leading != "refined" or bool(others))
     return [
         line,
         *(_boundary_line(NAMES[other], p, other, FAINT_LINES[other], faint=True) for other in others),

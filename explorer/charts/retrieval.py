@@ -126,7 +126,9 @@ def overlap_by_temperature(
             series += _fixed_point_lines(one, x, faint=leading != "low_load")
     if all_states and "low_load" not in theories:
         theories = (*theories, "low_load")
-    series += [legend_entry("T_c", "ink", "diamond"), *theory_legend(theories)]
+    if not marked:  # on the page, the sentence names the critical temperature
+        series.append(legend_entry("T_c", "ink", "diamond"))
+    series += theory_legend(theories)
     if all_states:
         series.append(legend_entry("unstable (Eq. 30)", "ink", "dotted", faint=leading != "low_load"))
 

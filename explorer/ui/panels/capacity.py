@@ -90,12 +90,14 @@ PANEL = Panel(
             "capacity soon stops growing, because one spike already turns the neuron on.",
             {"load": 0.09, "spike_strength": 0.4},
             sliders={"spike_strength": (0.4, 2)},
+            watch="capacity_by_threshold",
         ),
         Prompt(
             "Remove the neuron's threshold",
             "At Θ = 0 the linear network already has the highest capacity, 0.138. Dendrites move ϑ away from "
             "0 and add weight noise, so they lower the capacity.",
             {"load": 0.09, "neuron_threshold": 0},
+            watch="capacity_by_threshold",
         ),
     ),
     figures=("5", "A6.2"),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer import charts
-from explorer.charts.basins import REPEATS, simulate_basins
+from explorer.charts.basins import simulate_basins
 from explorer.charts.linear_controls import scaled_temperature_sweep
 from explorer.display import number
 from explorer.parameters import Parameters
@@ -38,7 +38,6 @@ def simulate(p: Parameters, size: int, seed: int) -> Iterator[Update]:
             "progress": progress,
             "layers": {"cue_map": marks},
             "calls": {"cue_map": {"size": size, "seed": seed}},
-            "reading": f"The weakest cues are the mean of {REPEATS} simulated networks with N = {size}.",
         }
 
 
@@ -108,7 +107,9 @@ PANEL = Panel(
     "gain, and one of them also has Θ = 0. The product Bθ decides the result. A linear neuron's input fades "
     "with the overlap, but spikes keep their strength until the overlap falls to Bθ. Dendrites therefore win "
     "where Bθ is small, and lose where it is large. The first two plots are the refined theory. The third "
-    "shows the simulated border of each basin of attraction: a cue above the line is recalled.",
+    "shows the simulated border of each basin of attraction: a cue above the line is recalled. "
+    "Each line is the mean of 8 networks. It ends at 0.9 T_c, or earlier if these finite networks lose the "
+    "pattern.",
     equations={
         "The controls' weights are multiplied by the gain": r"g=\tfrac12\big(\bar F(1)-\bar F(-1)\big)",
         **equations.REFINED,
@@ -116,8 +117,9 @@ PANEL = Panel(
     prompts=(
         Prompt(
             "Make the dendrites lose",
-            "With B = 8 the spikes stop as soon as the overlap falls below Bθ = 0.8, and the controls win. "
-            "Lower θ to 0.025. Bθ is 0.2 again and the dendrites win: Bθ decides the result, not B.",
+            "With B = 8, spikes need an overlap above Bθ = 0.8. At any lower overlap the branches do not "
+            "amplify, so the controls win. Lower θ to 0.025. Now Bθ = 0.2 and the dendrites win: Bθ decides "
+            "the result, not B.",
             {**_OPENING, "branches": 8},
             sliders={"dendritic_threshold": (0.025, 0.1)},
             axes={"rivals_by_temperature": {"x": (0, 6)}, "cue_map": {"x": (0, 6)}},

@@ -58,7 +58,7 @@ def reading(p: Parameters) -> str:
     where = f"α = {number(p.load)} and T = {number(p.temperature)}"
     words = who_retrieves(where, overlap(p.linear(), "refined"), overlap(p, "refined"))
     if any(critical_temperature(network.replace(load=0)).value for network in (p.linear(), p)):
-        return f"{words} Click on a map to go to that load and temperature."
+        return f"{words} Click a map to move the point."
     return (
         f"{words} At Θ = {number(p.neuron_threshold)} even a single pattern is lost. Bring Θ nearer to 0, or "
         "press Reset."
@@ -110,6 +110,7 @@ PANEL = Panel(
             "The point lies outside the linear network's boundary and inside the dendritic one's. Press "
             "Simulate to check both maps against simulated networks.",
             {"spike_strength": 0.8, "load": 0.05, "temperature": 0.6},
+            watch="dendritic_map",
         ),
     ),
     figures=("A10.1",),

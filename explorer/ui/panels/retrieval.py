@@ -19,11 +19,12 @@ from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 from explorer.ui.panels.common.sentences import table
 
 
-def _theories(paper_theory: bool, chosen_charts: tuple[str, ...] | None) -> tuple[Theory, ...]:
+def _theories(p: Parameters, paper_theory: bool, chosen_charts: tuple[str, ...] | None) -> tuple[Theory, ...]:
     """Wherever Δm shows, its own m(T) is drawn faintly behind the refined theory's."""
     if paper_theory:
         return ("refined", "low_load", "paper")
-    return ("refined", "low_load") if chosen_charts is None or "drift" in chosen_charts else ("refined",)
+    shows_drift = chosen_charts is None or "drift" in chosen_charts
+    return ("refined", "low_load") if shows_drift and p.load > 0 else ("refined",)
 
 
 def _filling(x: Axis, _: Axis) -> dict[str, float]:
@@ -166,6 +167,7 @@ PANEL = Panel(
             {"spike_strength": 0.8, "load": 0.002, "temperature": 2.6},
             sliders={"load": (0.002, 0.02)},
             axes={"overlap_by_temperature": {"x": (0, 5)}, "drift": {"y": (-0.3, 0.15)}},
+            watch="drift",
         ),
         Prompt(
             "Let every positive input spike",

@@ -38,7 +38,7 @@ def test_fig_6_puts_its_markers_on_the_zeros():
 
 
 def test_fig_7_peaks_at_thirty_branches():
-    curve = series("7", 1, "one pattern (Eq. 30)")
+    curve = series("7", 1, "single pattern (Eq. 30)")
     assert (curve.x[curve.y.argmax()], curve.y.max()) == pytest.approx((30, 53.840), abs=1e-3)
     assert drop(series("7", 0, "B=30")) == pytest.approx((53.840, *series("7", 3, "B=30").y), abs=1e-3)
 

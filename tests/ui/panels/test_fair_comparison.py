@@ -21,7 +21,7 @@ def test_some_recall_needs_noise():
 
 def test_the_simulated_border_of_a_basin_is_the_unstable_fixed_point():
     p = ex.Parameters(spike_strength=0.8, dendritic_threshold=0.15, load=0, weight_variance=0)
-    drawn = {one.label: one for one in ex.charts.cue_map(p, size=400, heatmap=False).series}
+    drawn = {one.label: one for one in ex.charts.cue_map(p, size=1600, heatmap=False).series}
     line, band = drawn["dendritic"], drawn["dendritic, ± standard error"]
     expected = [ex.least_cue(p.replace(temperature=temperature)) for temperature in line.x[:3]]
     assert line.y[:3] == pytest.approx(expected, abs=0.05)

@@ -7,14 +7,16 @@ TEMPERATURES, OVERLAPS = "critical_temperature_by_branches", "critical_overlap_b
 
 def at_own_branches(task, chart):
     line = task.series(chart, "dendritic")
-    return np.interp(task.p.branches, line.x, line.y)
+    solved = np.isfinite(line.x)
+    return np.interp(task.p.branches, line.x[solved], line.y[solved])
 
 
 def best(task):
+    task.results.complete_theory()
     line = task.series(TEMPERATURES, "dendritic")
-    branches = int(line.x[line.y.argmax()])
+    branches = int(line.x[np.nanargmax(line.y)])
     task.says(rf"best number of branches is ..B = {branches}\b")
-    return branches, line.y.max()
+    return branches, np.nanmax(line.y)
 
 
 @checks("branches", "Add too many branches")
@@ -30,7 +32,7 @@ def the_critical_temperature_collapses_where_spikes_need_half_the_overlap(task):
     task.says(r"Bθ = 0\.6\. Strong noise leaves at most m ≈ ½")
 
 
-@checks("branches", "Store more patterns")
+@checks("branches", "Store more patterns", jobs=False)
 def the_best_number_rises_and_its_critical_temperature_falls(task):
     branches, highest = best(task)
     task.move(load=0.005)

@@ -38,7 +38,7 @@ def crosstalk_destroys_the_stable_state(task):
     task.move(load=0.02)
     assert task.series("overlap_by_temperature", "dendritic, T_c").x < task.p.temperature
     assert retrieval_states(task, "stable").size == 0
-    (destroyed,) = retrieval_states(task, "destroyed by the other patterns")
+    (destroyed,) = retrieval_states(task, "destroyed by crosstalk")
     alone = overlap_at_own_temperature(task, "dendritic, single pattern (Eq. 30)")
     assert alone == pytest.approx(destroyed, abs=0.005)
     task.says(r"the other stored patterns destroy it")

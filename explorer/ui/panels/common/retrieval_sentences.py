@@ -5,10 +5,12 @@ from explorer.display import number
 
 def who_retrieves(where: str, linear: float, dendritic: float) -> str:
     """The sentence for these two overlaps. ``where`` names the settings, as in "T = 1"."""
+    if linear > 0 and _overlap(linear) == _overlap(dendritic):
+        return f"At {where} **both networks** retrieve the pattern, with overlap m = {_overlap(linear)}."
     if linear > 0 and dendritic > 0:
         return (
-            f"At {where} **both networks** retrieve the pattern, with overlap m = {_overlap(dendritic)} with "
-            f"dendrites and {_overlap(linear)} without them."
+            f"At {where} **both networks** retrieve the pattern. The overlap is m = {_overlap(dendritic)} "
+            f"with dendrites and {_overlap(linear)} without them."
         )
     if dendritic > 0:
         return (

@@ -16,6 +16,7 @@ class Link:
     browser: asyncio.StreamWriter
     server: asyncio.StreamWriter
     server_end_stays = False
+    silent = False
 
 
 def _reset(end):
@@ -72,6 +73,15 @@ class Proxy:
 
         self._on_loop(cut)
 
+    def silence(self):
+        """Swallow all traffic on the present connections, as a router does that has forgotten them."""
+
+        def forget():
+            for link in self._links:
+                link.silent = True
+
+        self._on_loop(forget)
+
     def _on_loop(self, act):
         async def run():
             act()
@@ -100,6 +110,7 @@ class Proxy:
         await asyncio.gather(
             self._pump(link, "up", from_browser, to_server), self._pump(link, "down", from_server, to_browser)
         )
+        to_browser.close()
         to_server.close()
         self._links.remove(link)
 
@@ -111,9 +122,9 @@ class Proxy:
                     if self.websockets == "refuse":
                         link.browser.write(REFUSAL)
                         link.browser.close()
-                elif not sink.is_closing():
+                elif not sink.is_closing() and not link.silent:
                     sink.write(data)
                     await sink.drain()
         await self._flowing[direction].wait()
-        if not link.server_end_stays:
+        if not link.server_end_stays and not link.silent:
             sink.close()

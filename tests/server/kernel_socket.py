@@ -28,9 +28,9 @@ class KernelSocket:
         )
         return self.socket
 
-    def send(self, kind, **content):
+    def send(self, kind, metadata=None, **content):
         header = {"msg_id": str(uuid.uuid4()), "msg_type": kind, "session": self.session, "version": "5.3"}
-        message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
+        message = {"header": header, "parent_header": {}, "metadata": metadata or {}, "content": content}
         if self.protocols:
             self.send_frame(
                 base.serialize_msg_to_ws_v1(message, "shell", lambda part: json.dumps(part).encode())

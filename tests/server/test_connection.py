@@ -27,11 +27,8 @@ comm.get_comm_manager().register_target("echo", echo)
 
 @pytest.fixture(scope="module")
 def echoing(tmp_path_factory):
-    notebook = tmp_path_factory.mktemp("echo") / "echo.ipynb"
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    cells = [nbformat.v4.new_code_cell(ECHO)]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), notebook)
-    with servers.voila_server(notebook, cwd=servers.ROOT, env={"DENDRITE_GRACE_SECONDS": "3600"}) as server:
+    folder, cells = tmp_path_factory.mktemp("echo"), [nbformat.v4.new_code_cell(ECHO)]
+    with servers.notebook_server(folder, cells=cells, env={"DENDRITE_GRACE_SECONDS": "3600"}) as server:
         yield server
         assert "Traceback" not in server.log()
 

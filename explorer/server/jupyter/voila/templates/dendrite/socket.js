@@ -12,7 +12,9 @@ class ResumableSocket {
   static FINAL_CLOSE_CODES = [4000, 1009];
   // Seconds of silence until the page is out of touch. The server's heartbeat comes once a second.
   static SILENCE = 4;
-  // Seconds that a silent websocket gets before another replaces it.
+  static RETRY_SECONDS = 3;
+  static HANDSHAKE_SECONDS = 6;
+  // Seconds that an open but silent websocket gets before another replaces it.
   static LEAST_PATIENCE = 5;
   static MOST_PATIENCE = 60;
 
@@ -28,6 +30,7 @@ class ResumableSocket {
   confirmed = 0;
   unconfirmed = [];
   attempts = 0;
+  refusals = 0;
   // These count calls of `tick`, because on a busy or sleeping computer the clock runs on without the page.
   silentSeconds = 0;
   attemptSeconds = 0;
@@ -63,11 +66,14 @@ class ResumableSocket {
   /** The server answers plain requests, so replace the websocket if it has closed or stays silent. */
   retry() {
     if (this.ended || this.inTouch) return;
-    if (this.websocket.readyState === ResumableSocket.Native.CLOSED) {
+    const { CLOSED, CONNECTING } = ResumableSocket.Native;
+    if (this.websocket.readyState === CLOSED) {
       // Browsers slow down a page whose websockets keep failing, so only the first attempts come at once.
-      if (this.attempts < 2 || this.attemptSeconds >= 3) this.connect();
+      if (this.attempts < 2 || this.attemptSeconds >= ResumableSocket.RETRY_SECONDS) this.connect();
+    } else if (this.websocket.readyState === CONNECTING) {
+      if (this.attemptSeconds >= ResumableSocket.HANDSHAKE_SECONDS) this.connect();
     } else if (this.attemptSeconds >= this.patience) {
-      // On a slow network one large message looks like silence, so each attempt gets longer than the last.
+      // On a slow network one large message looks like silence, so each websocket gets longer than the last.
       this.patience = Math.min(2 * this.patience, ResumableSocket.MOST_PATIENCE);
       this.connect();
     }
@@ -80,8 +86,9 @@ class ResumableSocket {
 
   connect() {
     this.release();
-    // Some proxies refuse Jupyter's binary protocol, so every other attempt at a first connection omits it.
-    const offered = this.everOpened ? [this.protocol].filter(Boolean) : this.attempts % 2 ? [] : this.protocols;
+    // Some proxies refuse Jupyter's binary protocol, so after every other refusal the page does without it.
+    const firstOffer = this.refusals % 2 ? [] : this.protocols;
+    const offered = this.everOpened ? [this.protocol].filter(Boolean) : firstOffer;
     this.attempts += 1;
     this.attemptSeconds = 0;
     this.websocket = new ResumableSocket.Native(`${this.url}&received=${this.received}&sent=${this.confirmed}`, offered);
@@ -89,6 +96,7 @@ class ResumableSocket {
     this.websocket.onopen = (event) => this.opened(event);
     this.websocket.onmessage = (event) => this.receive(event);
     this.websocket.onclose = ({ code }) => {
+      if (!this.everOpened) this.refusals += 1;
       this.ended ||= this.isPlain || ResumableSocket.FINAL_CLOSE_CODES.includes(code);
       this.onBreak();
     };

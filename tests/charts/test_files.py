@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import ipywidgets
@@ -52,10 +53,11 @@ def test_librsvg_draws_every_point(tmp_path):
 
 
 def test_a_list_is_one_figure_with_lettered_panels(tmp_path):
-    figure = ex.Charts([ex.charts.effective_input(ex.Parameters()), ex.charts.tree_map()])
+    curve, grid = ex.charts.effective_input(ex.Parameters()), ex.charts.tree_map()
+    figure = ex.Charts([replace(curve, title="First"), replace(grid, title="Second")])
     figure.save(tmp_path / "both.svg")
     texts = [text.text for text in ElementTree.parse(tmp_path / "both.svg").findall(".//{*}text")]
-    assert {"A  What reaches the soma", "B  Mean, theory"} <= set(texts)
+    assert {"A  First", "B  Second"} <= set(texts)
     assert set(figure.to_frame()["chart"]) == {chart.title for chart in figure}
     assert len(repr(ex.paper_figure("6"))) < 100
 

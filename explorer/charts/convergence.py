@@ -131,8 +131,8 @@ def energies(traces: Mapping[str, Trace]) -> list[Series]:
         for name, run in traces.items()
         if styles[name] == DENDRITIC
     ]
-    if any(len(one.x) for one in rises):
-        rises.append(legend_entry("the energy rose", "shade3", "square"))
+    if rises:
+        rises.append(legend_entry("rise in energy", "shade3", "square"))
     return lines + rises
 
 

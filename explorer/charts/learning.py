@@ -173,9 +173,7 @@ def recall_by_load(
     """
     x = Axis("patterns per N synapses of a neuron" if per_synapse else "patterns per neuron α", 0, LOADS[-1])
     y = Axis("share that is stored" if stored else "share that is recalled", 0, 1)
-    chart = Chart(
-        "Stored patterns" if stored else "Patterns recalled from a damaged cue", x, y, about=_UNUSED
-    )
+    chart = Chart("Stored patterns" if stored else "Recalled from a damaged cue", x, y, about=_UNUSED)
     if seed is None:
         return chart
     return chart.adding(

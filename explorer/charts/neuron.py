@@ -339,7 +339,7 @@ def _limits(along: Along, axis: Axis, given: Mapping[str, Any], spread: bool) ->
     either = limits[_laws(given)[0]]
     return [
         Series("linear", x, either.linear_mean, "linear", "longdash"),
-        Series("all branches spike", x, either.saturated_mean, "guide", "dashdot"),
+        Series("all spike", x, either.saturated_mean, "guide", "dashdot"),
     ]
 
 

@@ -73,7 +73,7 @@ def recall(
     --------
     >>> import explorer as ex
     >>> ex.charts.recall(ex.Parameters(temperature=1), damage=0.3)
-    <Chart 'Overlap with the stored picture': overlap m against time in sweeps>
+    <Chart 'Overlap during recall': overlap m against time in sweeps>
     """
     start = 1 - 2 * check_number("damage", damage, 0, 1)
     time = Axis("time in sweeps", 0, check_whole("sweeps", sweeps, 1))
@@ -94,7 +94,7 @@ def recall(
         faint = all(load_matters(one) for one in as_list(p))
         marks.append(legend_entry("single-pattern theory", "ink", "thin", faint=faint))
     overlap = Axis("overlap m", -0.2 if start >= -0.2 else -1, 1)
-    return Chart("Overlap with the stored picture", time, overlap).adding(*marks)
+    return Chart("Overlap during recall", time, overlap).adding(*marks)
 
 
 def load_matters(p: Parameters) -> bool:

@@ -68,10 +68,9 @@ def repeat(
 
 def reading(weak_threshold: float, weak_strength: float) -> str:
     return (
-        f"Four networks start from the same random state, without noise. The **{STRONG}** network has the θ "
-        f"and D of the sliders. The **{WEAK}** network has θ = {number(weak_threshold)} and "
-        f"D = {number(weak_strength)}. The network with **{SPLIT}** is like the {STRONG} one, but its "
-        "inhibitory inputs bypass the branches."
+        f"Four networks start from the same random state, without noise. The sliders set the **{STRONG}** "
+        f"one. The **{WEAK}** one has θ = {number(weak_threshold)} and D = {number(weak_strength)}. With "
+        f"**{SPLIT}**, inhibitory inputs bypass the branches."
     )
 
 
@@ -98,7 +97,8 @@ PANEL = Panel(
     note="If the weights are symmetric, the energy never rises, and so the network must come to rest at a "
     "fixed point. Sampled branch weights are not quite symmetric. The energy can then rise, and a rare run "
     "never comes to rest. Weight noise alone can make even the weakly nonlinear network differ from the "
-    "linear one. No energy function is known for somatic inhibition, so its curve uses ϑ = Θ.",
+    "linear one. The network with somatic inhibition is otherwise the strongly nonlinear one. No energy "
+    "function is known for it, so its curve uses ϑ = Θ.",
     equations={
         "The update (Eq. 18):": r"v_n\leftarrow\operatorname{sign}(G_n-\Theta)",
         **equations.ENERGY,

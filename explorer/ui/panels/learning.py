@@ -129,12 +129,14 @@ PANEL = Panel(
             "Per synapse, the dendritic network recalls fewer patterns than the trained linear one. Its "
             "advantage comes from having four times as many weights.",
             {**_OPENING, "per_synapse": True},
+            watch="recall_by_load",
         ),
         Prompt(
             "Ask only whether a pattern is stored",
             "Training and the projection rule store many more patterns than can be recalled. With Hebb's "
             "rule the two limits are almost the same.",
             {**_OPENING, "only_stored": True},
+            watch="recall_by_load",
         ),
     ),
 )

@@ -58,10 +58,13 @@ def _stable_in_words(stable: Mapping[str, Sequence[bool]]) -> str:
     counts = {network: f"**{sum(flags)} of {len(flags)}**" for network, flags in stable.items()}
     (network, count), *others = counts.items()
     if not others:
-        return f"Stable pictures: {count} in the {network} network."
+        return f"The number of stable pictures is {count} in the {network} network."
     if counts["linear"] == counts["dendritic"]:
-        return f"Stable pictures: {count} in each network."
-    return f"Stable pictures: {count} in the linear network, and {counts['dendritic']} in the dendritic one."
+        return f"The number of stable pictures is {count} in each network."
+    return (
+        f"The number of stable pictures is {counts['linear']} in the linear network, and "
+        f"{counts['dendritic']} in the dendritic one."
+    )
 
 
 def recall(
@@ -123,14 +126,15 @@ def recall(
             "picture_energy": energy_lines(film["recall"]),
         },
         "calls": {"picture_overlaps": call, "picture_energy": call},
-        "reading": f"{_stable_in_words(stable)} {averaged_note(film)}".strip(),
+        "reading": _stable_in_words(stable),
     }
     if not is_trainable:
         yield _too_slow_to_train(update, task, picture_set)
     elif failed := failed_network(outcomes):
         yield (yield from with_cause(update, Failure(failed, outcomes, settings, task_at), last_moved))
     else:
-        yield {**update, "reading": f"{update['reading']} The damaged picture is **recalled**."}
+        success = f"The damaged picture is **recalled**. {averaged_note(film)}".strip()
+        yield {**update, "reading": f"{update['reading']} {success}"}
 
 
 def _cue_arguments(

@@ -69,12 +69,12 @@ def reading(neuron: dict[str, Any]) -> str:
     else:
         spikes = f"On average, {exact.spikes_mean:.1f} of the {neuron['branches']} branches spike."
     if depends_on_branches(**neuron):
-        best = f"Of B = 1 to {MOST_BRANCHES}, **B = {best_number(**neuron)[0]}** gives the largest mean."
+        best = f"Up to {MOST_BRANCHES} branches, the mean is largest at **B = {best_number(**neuron)[0]}**."
     else:
         best = "Here the mean does not depend on the number of branches."
     return (
-        f"{spikes} The soma receives **F = {number(exact.mean)} ± {number(exact.std, 2)}**, and that of a "
-        f"linear neuron {number(linear)} on average. {best}"
+        f"{spikes} The soma receives **F = {number(exact.mean)} ± {number(exact.std, 2)}**. Without "
+        f"spikes its mean would be {number(linear)}. {best}"
     )
 
 
@@ -107,7 +107,7 @@ PANEL = Panel(
         ),
         Prompt(
             "Spread the input over thirty branches",
-            "Only about one branch spikes, so the neuron is almost linear again.",
+            "On average only one branch spikes, so the neuron is almost linear again.",
             {"cell_branches": 30},
         ),
         Prompt(

@@ -90,7 +90,8 @@ def recall(
     ]
     untouched = all(value == DEFAULTS[name] for name, value in settings.items())
     verdicts = _in_words(outcomes)
-    note = _INTRODUCTION if untouched and len(networks) == 2 else averaged_note(film)
+    failed = failed_network(outcomes)
+    note = _INTRODUCTION if untouched and len(networks) == 2 else "" if failed else averaged_note(film)
     dots, call = run_dots(film["recall"]), {"grid": grid, "seed": seed}
     update: Update = {
         "film": {**film, "shape": (grid, grid), "p": p},
@@ -99,7 +100,7 @@ def recall(
         "reading": f"{verdicts} {note}".strip(),
     }
     # The opening page makes its point without a remedy, and a step of the tour has its own words.
-    if not (untouched or tour) and (failed := failed_network(outcomes)):
+    if failed and not (untouched or tour):
         update = yield from with_cause(update, Failure(failed, outcomes, settings, task_at), last_moved)
     if load_matters(p):
         yield unfinished(update)
@@ -143,7 +144,7 @@ PANEL = Panel(
         ),
         Prompt(
             "Switch the dendritic spikes off",
-            "With θ = ∞ no branch ever spikes, and both networks lose the cat.",
+            "The dendritic neurons now add up their inputs like the linear ones, and do no better.",
             {"dendritic_threshold": float("inf")},
         ),
         Prompt(

@@ -82,6 +82,7 @@ PANEL = Panel(
             FIGURE_3,
             sliders={"spike_strength": (4, 8)},
             axes={"dendritic_transfer": {"y": (-1, 10)}, "effective_input": {"y": (-2, 20)}},
+            watch="effective_input",
         ),
         Prompt(
             "Make the spikes too weak",
@@ -89,11 +90,13 @@ PANEL = Panel(
             {**FIGURE_3, "spike_strength": 2},
             sliders={"branches": (2, 5)},
             axes={"effective_input": {"x": (-2, 10), "y": (-2, 12)}},
+            watch="effective_input",
         ),
         Prompt(
             "Make a spike weaker than its trigger",
             "With D < θ, the mean somatic input F̄ rises to a peak and falls again. It crosses Θ twice.",
             {**FIGURE_3, "dendritic_threshold": 5, "spike_strength": 2, "show_monotonicity": True},
+            watch="effective_input",
         ),
     ),
     figures=("3", "A5.1"),

@@ -111,11 +111,13 @@ PANEL = Panel(
             "Only the total number of outer branches, B₁·B₂, matters now. The theory is much closer to the "
             "samples.",
             {"inner_threshold": float("inf")},
+            watch="theory_map",
         ),
         Prompt(
             "Halve the input",
-            "The best tree is now smaller, so that each branch still receives enough input to spike.",
+            "The best tree now has fewer inner branches, so that each still receives enough to spike.",
             {"tree_inputs": 500},
+            watch="theory_map",
         ),
     ),
     figures=("A3.2",),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
@@ -139,6 +139,8 @@ class Heatmap:
         Shades of orange, shades of grey, or blue through white to orange.
     outline : array_like of shape (corners, 2), optional
         The x and y of a polygon's corners. The colour fills exactly this polygon, and nothing outside it.
+    names : list of str, optional
+        For a square matrix, the name of each row and of the same column. The axes show these names.
 
     See Also
     --------
@@ -160,6 +162,7 @@ class Heatmap:
     high: float
     palette: Literal["linear", "dendritic", "diverging"] = "dendritic"
     outline: NDArray[np.float64] | None = None
+    names: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         check_text("label", self.label)
@@ -171,7 +174,7 @@ class Heatmap:
                 "values must have one row for each y and one column for each x; "
                 f"got the shapes {values.shape}, {y.shape} and {x.shape}"
             )
-        vars(self).update(x=x, y=y, values=values)
+        vars(self).update(x=x, y=y, values=values, names=_checked_names(self.names, values.shape))
         if self.outline is not None:
             outline = vars(self)["outline"] = _own_numbers("outline", self.outline)
             if (
@@ -184,6 +187,17 @@ class Heatmap:
 
     def __repr__(self) -> str:
         return f"<Heatmap {self.label!r}: {len(self.y)}×{len(self.x)} cells>"
+
+
+def _checked_names(names: object, shape: tuple[int, ...]) -> tuple[str, ...]:
+    if not isinstance(names, list | tuple) or (names and shape != (len(names), len(names))):
+        raise ValueError(
+            f"names must be a list with one name for each row and column of a square matrix; got "
+            f"{names!r:.60} for the shape {shape}"
+        )
+    for name in names:
+        check_text("each of names", name)
+    return tuple(names)
 
 
 def _own_numbers(name: str, values: ArrayLike) -> NDArray[Any]:

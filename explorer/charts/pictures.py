@@ -168,7 +168,7 @@ def picture_energy(
 
 
 @records_arguments
-def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
+def picture_likeness(patterns: ArrayLike | None = None, *, names: Sequence[str] = ()) -> Chart:
     """Plot the overlap ξᵖ·ξᵠ/N of every pair of pictures as a matrix.
 
     Hebb's rule mixes pictures that have a large overlap.
@@ -177,6 +177,8 @@ def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
     ----------
     patterns : array_like of shape (P, N), optional
         The pictures, with values −1 and +1. By default they are three drawings of 32×32 pixels.
+    names : list of str, optional
+        A name for each picture, which the axes show. Without names, the pictures are numbered from 1.
 
     Returns
     -------
@@ -195,8 +197,8 @@ def picture_likeness(patterns: ArrayLike | None = None) -> Chart:
     """
     overlaps = pattern_overlaps(_patterns(patterns))
     numbers, axis = np.arange(1, len(overlaps) + 1), Axis("picture", 0.5, len(overlaps) + 0.5)
-    grid = Heatmap("overlap", numbers, numbers, overlaps, -1, 1, "diverging")
-    about = {**_as_arrays(patterns=patterns)}
+    grid = Heatmap("overlap", numbers, numbers, overlaps, -1, 1, "diverging", names=names)
+    about = {**_as_arrays(patterns=patterns), "names": None}  # the axes show the names
     return Chart("Overlaps between the pictures", axis, axis, heatmap=grid, about=about)
 
 

@@ -16,6 +16,7 @@ from explorer.charts.colours import PALETTES, ROLES, ROLES_ON_DARK
 from explorer.charts.content import ChartContent
 from explorer.charts.drawing.fonts import families_with, missing_characters
 from explorer.charts.marks import Heatmap, Series
+from explorer.charts.named_ticks import named_ticks
 from explorer.charts.outlines import painted_values
 
 _LINES: dict[str, dict[str, Any]] = {
@@ -138,6 +139,10 @@ def _draw_map(grid: Heatmap, ax: Axes) -> None:
         cells.set_clip_box(ax.bbox)
     bar = ax.figure.colorbar(cells, ax=ax, label=typeset(grid.label), pad=0.03)
     add_fonts(bar.ax.yaxis.label)
+    if grid.names:
+        for axis, ticks in zip((ax.xaxis, ax.yaxis), named_ticks(grid).values(), strict=True):
+            axis.set_ticks(list(ticks), list(ticks.values()), parse_math=False)
+            add_fonts(*axis.get_ticklabels())
 
 
 def _edges(centres: np.ndarray) -> np.ndarray:

@@ -168,7 +168,7 @@ PANEL = Panel(
     plots=(
         Plot(picture_overlaps, "p", "sweeps", simulate=False),
         Plot(picture_energy, "p", "sweeps", simulate=False),
-        Plot(picture_likeness, patterns=written_patterns),
+        Plot(picture_likeness, "names", patterns=written_patterns),
     ),
     reading=reading,
     automatic=Job(recall, "move", ignores=("load",)),

@@ -64,6 +64,7 @@ def sample(neuron: dict[str, Any], seed: int) -> Iterator[Update]:
 def reading(neuron: dict[str, Any]) -> str:
     exact = somatic_input(**neuron)
     linear = neuron["inputs"] * neuron["weight_mean"] + neuron["direct_mean"]
+    spread = number(round(exact.std, 3), 2)
     if neuron["branches"] == 1:
         spikes = f"The single branch spikes for {exact.spikes_mean:.0%} of the inputs."
     else:
@@ -73,7 +74,7 @@ def reading(neuron: dict[str, Any]) -> str:
     else:
         best = "Here the mean does not depend on the number of branches."
     return (
-        f"{spikes} The soma receives **F = {number(exact.mean)} ± {number(exact.std, 2)}**. Without "
+        f"{spikes} The soma receives **F = {number(exact.mean)} ± {spread}**. Without "
         f"spikes its mean would be {number(linear)}. {best}"
     )
 

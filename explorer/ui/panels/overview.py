@@ -43,6 +43,7 @@ PLOTS = (
         "landscape",
         cue=lambda damage: 1 - 2 * damage,
         ball=False,
+        mark_destroyed=load_matters,
         drags={"cue": lambda x, _: {"damage": (1 - x) / 2}},
     ),
 )

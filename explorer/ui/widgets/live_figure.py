@@ -6,7 +6,7 @@ curves change. A marker is a line of no length with a wide cap, and the page sty
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, get_args
 
 import bqplot
@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from explorer.charts.axis import Axis
 from explorer.charts.colours import PALETTES
 from explorer.charts.marks import Heatmap, Marker, Series, fingerprint
+from explorer.charts.named_ticks import named_ticks
 from explorer.charts.outlines import painted_values
 from explorer.display import number
 from explorer.ui.computing.shown import Shown
@@ -24,6 +25,7 @@ from explorer.ui.computing.shown import Shown
 _MARKERS = get_args(Marker)
 _MARGIN = {"top": 6, "right": 12, "bottom": 38, "left": 52}
 _NO_MARGIN = dict.fromkeys(_MARGIN, 2)
+_LETTER_WIDTH = 7  # of a tick's text, in the units of the margins
 _PADDING = 0.025  # of the range, so that a marker at its end is drawn whole
 _SPECK = np.array([0, 0.01]), np.array([0, 0.01]), np.zeros((2, 2))  # a hidden heatmap is still painted
 
@@ -43,7 +45,7 @@ class LiveFigure:
         self._outline: list[list[float]] | None = None  # of the heatmap, in shares of its picture
         self._drawn: list[list[object]] = []  # the fingerprint of each series
         self._parts: list[tuple[int, str]] = []  # for each curve, its series and style
-        self._ranges: dict[str, tuple[Axis, bool]] = {}
+        self._ranges: dict[str, tuple[Axis, dict[float, str], bool]] = {}
         self.figure = bqplot.Figure(
             marks=[self._lines],
             axes=list(self._axes.values()),
@@ -58,9 +60,13 @@ class LiveFigure:
     def draw(self, shown: Shown) -> dict[str, Any]:
         """Update the marks, and return what the page needs for title, styles and legend."""
         chart = shown.chart
+        names = chart.heatmap.names if chart.heatmap else ()
+        named = named_ticks(chart.heatmap) if chart.heatmap and names else {"x": {}, "y": {}}
         for side, axis in (("x", chart.x), ("y", chart.y)):
-            self._fit(side, axis, padded=chart.heatmap is None or chart.heatmap.outline is not None)
-        self.figure.fig_margin = _MARGIN if chart.x.label else _NO_MARGIN
+            self._fit(
+                side, axis, named[side], padded=chart.heatmap is None or chart.heatmap.outline is not None
+            )
+        self.figure.fig_margin = _margin(named["y"].values()) if chart.x.label else _NO_MARGIN
         if (drawn := [fingerprint(one) for one in chart.series]) != self._drawn:
             self._drawn = drawn
             self._draw_series(chart.series)
@@ -84,6 +90,7 @@ class LiveFigure:
             "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
             "handles": [_handle(one) for one in dragged],
             "ticks": [self._axes[side].tick_values.tolist() for side in "xy"],
+            "names": names,
             "margin": self.figure.fig_margin,
             "legend": [
                 [s.colour, s.style, state, s.label]
@@ -102,15 +109,17 @@ class LiveFigure:
     def _domain(self, side: str) -> tuple[float, float]:
         return self._scales[side].min, self._scales[side].max
 
-    def _fit(self, side: str, axis: Axis, *, padded: bool) -> None:
-        if self._ranges.get(side) == (axis, padded):
+    def _fit(self, side: str, axis: Axis, named: dict[float, str], *, padded: bool) -> None:
+        if self._ranges.get(side) == (axis, named, padded):
             return
-        self._ranges[side] = (axis, padded)
+        self._ranges[side] = (axis, named, padded)
         padding = _PADDING * (axis.high - axis.low) * padded
         with (scale := self._scales[side]).hold_sync():
             scale.min, scale.max = float(axis.low - padding), float(axis.high + padding)
         with (drawn := self._axes[side]).hold_sync():
-            drawn.visible, drawn.tick_values = bool(axis.label), ticks(axis.low, axis.high)
+            drawn.visible = bool(axis.label)
+            drawn.tick_values = np.array(list(named), float) if named else ticks(axis.low, axis.high)
+            drawn.tick_labels = {f"{at:g}": text for at, text in named.items()}
 
     def _draw_series(self, series: list[Series]) -> None:
         self._parts, curves = [], []
@@ -170,6 +179,12 @@ def _paint(
 ) -> None:
     with heat.hold_sync():
         heat.x, heat.y, heat.color, heat.visible = x, y, levels, visible
+
+
+def _margin(row_names: Iterable[str]) -> dict[str, int]:
+    """The usual margin has room for four letters beside the y axis."""
+    longest = max([4, *map(len, row_names)])
+    return _MARGIN | {"left": _MARGIN["left"] + _LETTER_WIDTH * (longest - 4)}
 
 
 def _unit_scale() -> bqplot.LinearScale:

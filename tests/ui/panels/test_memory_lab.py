@@ -1,5 +1,8 @@
+import io
+
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import explorer as ex
 from explorer.ui.computing.python_script import python_script
@@ -50,3 +53,27 @@ def test_show_as_python_draws_the_same_numbers(visitor, picture_set):
             names,
         )
         assert names["chart"].to_csv() == shown.chart.to_csv()
+
+
+@pytest.mark.parametrize(
+    ("names", "columns", "rows"),
+    [
+        (["cat", "$\\frac$", "<b>_c"], ["cat", "$\\frac$", "<b>_c"], ["cat", "$\\frac$", "<b>_c"]),
+        ([f"holiday photo {at}" for at in "abcd"], [*"1234"], ["holida…o a (1)", "holida…o b (2)"]),
+        ([*"ABCDEFGHIJKLMN"], [*"ACEGIKM"], [*"ACEGIKM"]),
+    ],
+)
+def test_the_matrix_names_its_pictures_in_plain_text(names, columns, rows):
+    chart = ex.charts.picture_likeness(ex.random_patterns(len(names), 16), names=names)
+    figure = Figure()
+    ax = chart.to_matplotlib(figure.subplots())
+    figure.savefig(io.BytesIO(), format="svg")  # a name that was read as a formula would fail here
+    assert [tick.get_text() for tick in ax.get_xticklabels()] == columns
+    assert [tick.get_text() for tick in ax.get_yticklabels()][: len(rows)] == rows
+
+
+def test_the_matrix_has_the_albums_names_and_refuses_too_few(visitor):
+    open_lab(visitor, grid=10)
+    assert visitor.results.shown()[2].chart.heatmap.names == ("cat", "tree", "key")
+    with pytest.raises(ValueError, match=r"names must be a list with one name for each row.*got \['cat'\]"):
+        ex.charts.picture_likeness(names=["cat"])

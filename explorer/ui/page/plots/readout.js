@@ -59,7 +59,7 @@ export function findNext(figure, find, [across, up]) {
 }
 
 /** "dendritic: T = 1.2, m = 0.853", with as many digits as the axes can show. */
-export function inWords(figure, { label, at, value }) {
+export function inWords(figure, { label, at, value, spot }) {
   const rounded = (number, span) => String(Number(number.toFixed(Math.max(0, Math.min(12, 3 - Math.floor(Math.log10(span))))))).replace("-", "−");
   const place = at.map((number, side) => {
     const [name] = figure.plot.axes[side];
@@ -68,5 +68,7 @@ export function inWords(figure, { label, at, value }) {
   }).join(", ");
   if (value === undefined) return `${label}: ${place}`;
   const [low, high] = figure.plot.bar.range;
-  return `${place}: ${Number.isNaN(value) ? "not yet known" : `${label} = ${rounded(value, high - low || 1)}`}`;
+  // The names are a user's own words, so signs of markup in them are escaped.
+  const names = figure.plot.names.length && spot.map((index) => `“${figure.plot.names[index].replace(/[\\*_|]/g, "\\$&")}”`).join(" and ");
+  return `${names || place}: ${Number.isNaN(value) ? "not yet known" : `${label} = ${rounded(value, high - low || 1)}`}`;
 }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -32,6 +34,7 @@ def drift(
     span: tuple[float, float] = (0, 1),
     ball: bool = True,
     mark_destroyed: bool = False,
+    faint: bool = False,
 ) -> Chart:
     """Plot the drift Δm against the overlap m, with its stable and unstable fixed points.
 
@@ -59,6 +62,8 @@ def drift(
     mark_destroyed : bool, default False
         Whether to draw a stable fixed point as a cross if the refined theory, which includes the other
         stored patterns, has no retrieval at the load and temperature of ``p``.
+    faint : bool, default False
+        Whether to draw the curves and fixed points faintly, for a load at which Eq. 30 does not hold.
 
     Returns
     -------
@@ -97,8 +102,10 @@ def drift(
         arrows = _arrows(networks[-1], x) if len(networks) <= 2 else []
         marks = arrows + _fixed_point_marks(networks, check_flag("mark_destroyed", mark_destroyed))
         title = "Drift (single-pattern theory)"
+    if check_flag("faint", faint):
+        curves, marks = ([replace(one, faint=True) for one in part] for part in (curves, marks))
     guides = [] if start is None else [vertical_line(f"cue {number(start, 2)}", start, y)]
-    return Chart(title, x, y, [*guides, *curves, *marks], about={"mark_destroyed": None})
+    return Chart(title, x, y, [*guides, *curves, *marks], about={"mark_destroyed": None, "faint": None})
 
 
 def drift_curve(network: StyledNetwork, x: Axis) -> Series:

@@ -43,7 +43,7 @@ PLOTS = (
         "landscape",
         cue=lambda damage: 1 - 2 * damage,
         ball=False,
-        mark_destroyed=load_matters,
+        faint=load_matters,
         drags={"cue": lambda x, _: {"damage": (1 - x) / 2}},
     ),
 )
@@ -131,7 +131,8 @@ PANEL = Panel(
     "neuron. A linear neuron adds up its inputs. In a dendritic neuron, a branch whose input reaches θ "
     "spikes and passes on D. A branch with negative input is drawn in blue. In the first plot, the dots are "
     "the two runs above. At a low load the lines are the single-pattern theory (Eq. 30), which assumes a "
-    "very large network. At a higher load they are the mean of simulated networks. When a recall fails, the "
+    "very large network. At a higher load they are the mean of simulated networks, and the drift Δm, "
+    "which does not hold there, is drawn faintly. When a recall fails, the "
     "page tries changes of the settings, and names the one that restores it.",
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT | equations.DELTA_M | equations.GLAUBER,
     prompts=(

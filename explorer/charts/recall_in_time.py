@@ -89,10 +89,11 @@ def recall(
         marks += run_dots(filmed(*cat_scene(one.load, grid, damage, seed), one, sweeps=sweeps, seed=seed))
         if repeats:
             marks += simulated.finished(mean_lines(one, grid, damage, sweeps, seed, repeats), False)
+            marks.append(mean_legend(grid, repeats))
     marks += [legend_entry(label, style.colour, style.line) for label, _, style in compared(p)]
     if predicted:
         faint = all(load_matters(one) for one in as_list(p))
-        marks.append(legend_entry("single-pattern theory", "ink", "thin", faint=faint))
+        marks.append(legend_entry("lines: single-pattern theory", "ink", "solid", faint=faint))
     overlap = Axis("overlap m", -0.2 if start >= -0.2 else -1, 1)
     return Chart("Overlap during recall", time, overlap).adding(*marks)
 
@@ -103,10 +104,16 @@ def load_matters(p: Parameters) -> bool:
 
 
 def run_dots(runs: Comparison) -> list[Series]:
-    return [
+    dots = [
         Series(f"{name}, simulated", run.time[::_EVERY], run.overlaps[::_EVERY, 0], name, "dot", listed=False)
         for name, run in (("linear", runs.linear), ("dendritic", runs.dendritic))
     ]
+    return [*dots, legend_entry("dots: one run", "ink", "dot")]
+
+
+def mean_legend(grid: int, repeats: int) -> Series:
+    smaller = f" with N = {_LARGEST_REPEATED_GRID**2}" if grid > _LARGEST_REPEATED_GRID else ""
+    return legend_entry(f"lines: mean of {repeats} networks{smaller}", "ink", "solid")
 
 
 def mean_lines(
@@ -122,8 +129,7 @@ def mean_lines(
             yield Marks((len(lines) + done / repeats) / len(networks), [])
         times = np.arange(sweeps + 1)
         lines.append(Series(f"{label}, mean", times, total / repeats, style.colour, style.line, listed=False))
-    smaller = f" of N = {side**2}" if side < grid else ""
-    yield Marks(1.0, [*lines, legend_entry(f"mean of {repeats} networks{smaller}", "ink", "thin")])
+    yield Marks(1.0, lines)
 
 
 def _predicted(p: Networks, start: float, time: Axis) -> list[Series]:

@@ -128,7 +128,7 @@ def effective_input(
         if len(given) == 1 and not transfer:
             spread = theory.effective_std(u, one)
             band = np.r_[u, u[::-1]], np.r_[mean + spread, (mean - spread)[::-1]]
-            series.insert(0, Series("± Std", *band, style.colour, "area"))
+            series.insert(0, Series("± std. deviation", *band, style.colour, "area"))
         name = "ϑ" if len(given) == 1 else f"{label}, ϑ"
         series += [
             Series(label, u, mean, style.colour, style.line),

@@ -113,7 +113,7 @@ PANEL = Panel(
         ),
         Prompt(
             "Fix the total number of synapses",
-            "The mean of F stays the same, and its standard deviation becomes smaller.",
+            "The mean of F stays at 126. Its standard deviation falls from 23 to 20.",
             {"synapses": "multinomial"},
         ),
     ),

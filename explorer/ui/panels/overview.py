@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from explorer import charts
 from explorer.charts.flow import rolling
-from explorer.charts.recall_in_time import load_matters, mean_lines, run_dots
+from explorer.charts.recall_in_time import load_matters, mean_legend, mean_lines, run_dots
 from explorer.charts.styles import compared
 from explorer.parameters import Parameters
 from explorer.patterns.outcomes import Outcome
@@ -93,10 +93,12 @@ def recall(
     verdicts = _in_words(outcomes)
     failed = failed_network(outcomes)
     note = _INTRODUCTION if untouched and len(networks) == 2 else "" if failed else averaged_note(film)
-    dots, call = run_dots(film["recall"]), {"grid": grid, "seed": seed}
+    marks, call = run_dots(film["recall"]), {"grid": grid, "seed": seed}
+    if load_matters(p):  # already now, so that the plot keeps its size when the lines come
+        marks.insert(0, mean_legend(grid, REPEATS))
     update: Update = {
         "film": {**film, "shape": (grid, grid), "p": p},
-        "layers": {"recall": dots, "drift": balls},
+        "layers": {"recall": marks, "drift": balls},
         "calls": {"recall": call},
         "reading": f"{verdicts} {note}".strip(),
     }
@@ -110,7 +112,7 @@ def recall(
             yield unfinished(update)
         update = {
             **update,
-            "layers": {"recall": [*dots, *lines], "drift": balls},
+            "layers": {"recall": [*marks, *lines], "drift": balls},
             "calls": {"recall": {**call, "repeats": REPEATS}},
         }
     yield update
@@ -132,8 +134,8 @@ PANEL = Panel(
     "spikes and passes on D. A branch with negative input is drawn in blue. In the first plot, the dots are "
     "the two runs above. At a low load the lines are the single-pattern theory (Eq. 30), which assumes a "
     "very large network. At a higher load they are the mean of simulated networks, and the drift Δm, "
-    "which does not hold there, is drawn faintly. When a recall fails, the "
-    "page tries changes of the settings, and names the one that restores it.",
+    "which does not hold there, is drawn faintly. When a recall fails, the page tries changes of the "
+    "settings, and names the one that restores it.",
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT | equations.DELTA_M | equations.GLAUBER,
     prompts=(
         Prompt(

@@ -69,9 +69,15 @@ def reading(tree: dict[str, Any]) -> str:
     theory = Trees.of(**tree).theory
     words = "The soma has B₁ inner branches, and each of these has B₂ outer branches."
     largest = number(theory.mean.max())
-    if np.allclose(theory.mean, theory.mean.max()):
+    is_best = np.isclose(theory.mean, theory.mean.max())
+    if is_best.all():
         return f"{words} In the Gaussian theory, every tree gives the soma a mean input of **{largest}**."
     inner, outer = theory.best
+    if is_best.sum() > 1:
+        return (
+            f"{words} In the Gaussian theory, several trees give the soma the largest mean input, {largest}. "
+            f"One of them has **B₁ = {inner}, B₂ = {outer}**."
+        )
     return (
         f"{words} In the Gaussian theory, the best tree has **B₁ = {inner}, B₂ = {outer}**. It gives the "
         f"soma a mean input of {largest}."

@@ -39,7 +39,7 @@ def test_at_a_high_load_the_lines_are_the_mean_of_networks_and_not_the_theory(vi
     chart = visitor.results.shown()[0].chart
     lines = {series.label: series for series in chart.series}
     assert "linear, predicted" not in lines
-    assert "mean of 16 networks" in lines
+    assert "lines: mean of 16 networks" in lines
     assert all(series.faint for series in visitor.results.shown()[2].chart.series if not series.guide)
     p = visitor.setup.parameters
     assert ex.recall_curve(p.linear(), 0.8, 15) > 0.99

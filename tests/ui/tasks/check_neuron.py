@@ -29,5 +29,5 @@ def fix_the_total_number_of_synapses(task):
     neuron = task.visit.setup.argument("neuron")
     fixed, free = ex.somatic_input(**neuron), ex.somatic_input(**neuron | {"synapses": "binomial"})
     assert fixed.mean == pytest.approx(free.mean)
-    assert fixed.std < 0.9 * free.std
-    task.says(rf"F = {fixed.mean:.0f} ± {fixed.std:.0f}\*")
+    assert [round(value) for value in (fixed.mean, free.std, fixed.std)] == [126, 23, 20]
+    task.says(r"F = 126 ± 20\*")

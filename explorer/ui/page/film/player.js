@@ -7,6 +7,8 @@ import { bitsOf, INKS, paint, PAPER } from "./pixels.js";
 
 const FRAMES_PER_SECOND = 40;
 
+const overlapInWords = (overlap) => `m = ${overlap.toFixed(2).replace("-", "−")}`;
+
 class Screen {
   constructor(name, title) {
     this.canvas = h("canvas", { width: 1, height: 1, role: "img", "aria-label": title });
@@ -75,7 +77,7 @@ export class Player {
       }
     }
     setText(this.screens.picture.caption, `${shape[0] * shape[1]} neurons, m = 1`);
-    setText(this.screens.cue.caption, `m = ${overlaps.linear[0].toFixed(2)}`);
+    setText(this.screens.cue.caption, overlapInWords(overlaps.linear[0]));
   }
 
   replay() {
@@ -91,7 +93,7 @@ export class Player {
     for (const name of this.networks) {
       const bits = bitsOf(states[name], shape, this.frame);
       paint(this.screens[name].canvas, shape, (pixel) => (bits(pixel) ? INKS[name] : PAPER));
-      const overlap = `m = ${overlaps[name][this.frame].toFixed(2)}`;
+      const overlap = overlapInWords(overlaps[name][this.frame]);
       // Beside the names of other pictures, m would read as the overlap with them.
       const ending = `**${outcomes[name]}**${strayed.includes(name) ? "" : `, ${overlap}`}`;
       setProse(this.screens[name].caption, this.frame === this.last ? ending : overlap);

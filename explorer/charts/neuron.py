@@ -105,9 +105,8 @@ def somatic_input(
     series = _theory(along, x, given, shown, gaussian)
     y = Axis.covering("Std[F]" if spread else "somatic input E[F]", 1, *(1.03 * one.y for one in series))
     series += _limits(along, x, given, spread)
-    if along == "branches" and not spread and depends_on_branches(**given):
-        best, largest = best_number(**given)
-        series.append(Series(f"best B = {best}", best, largest, "ink", "diamond"))
+    if along == "branches" and not spread and (best := best_number(**given)):
+        series.append(Series(f"best B = {best[0]}", *best, "ink", "diamond"))
     title = "Std[F]" if spread else "Somatic input"
     return _chart(title, along, given, x, y, [*series, *_sampled(along, x, given, shown, seed)], seed)
 
@@ -222,23 +221,12 @@ def _count_in_words(spiking: int, branches: int) -> str:
     return f"1 of {branches} branches spikes" if spiking == 1 else f"{spiking} of {branches} branches spike"
 
 
-def best_number(**neuron: Any) -> tuple[int, float]:
-    """The B with the largest exact E[F] among those plotted, and that E[F]."""
-    branches, means = _means_by_branches(neuron)
-    best = first_largest(means)
-    return int(branches[best]), float(means[best])
-
-
-def depends_on_branches(**neuron: Any) -> bool:
-    """Whether E[F] changes with B, so that there is a best number of branches."""
-    means = _means_by_branches(neuron)[1]
-    return not np.allclose(means, means[0])
-
-
-def _means_by_branches(neuron: Mapping[str, Any]) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+def best_number(**neuron: Any) -> tuple[int, float] | None:
+    """The B with the largest exact E[F] among those plotted, and that E[F]. None if all B give the same."""
     given = _checked("branches", neuron)
     branches, exact = _curve("branches", _axis("branches", given), given, _laws(given)[0], "exact")
-    return branches, exact.mean
+    best = first_largest(exact.mean)
+    return None if np.allclose(exact.mean, exact.mean[0]) else (int(branches[best]), float(exact.mean[best]))
 
 
 def sampled_points(along: Along, of: Literal["mean", "spikes"], seed: int, **neuron: Any) -> list[Series]:

@@ -66,7 +66,7 @@ def repeat(
 
 def reading(weak_threshold: float, weak_strength: float) -> str:
     return (
-        f"Four networks start from the same random state, without noise. The sliders set the **{STRONG}** "
+        f"Four networks without noise share one initial state. The sliders set the **{STRONG}** "
         f"one. The **{WEAK}** one has θ = {number(weak_threshold)} and D = {number(weak_strength)}. With "
         f"**{SPLIT}**, inhibitory inputs bypass the branches."
     )

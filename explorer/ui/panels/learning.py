@@ -73,7 +73,7 @@ def _highest_loads(p: Parameters, per_synapse: bool, only_stored: bool, seed: in
 
 
 def reading(learning_branches: int, per_synapse: bool, only_stored: bool) -> str:
-    words = "Each neuron learns the weights of its branches from its own errors. This goes beyond the paper."
+    words = "Each neuron learns from its own errors. This goes beyond the paper."
     if only_stored:
         return (
             f"{words} A pattern is **stored** if the network stays in it. It is **recalled** if the network "

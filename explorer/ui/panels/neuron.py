@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer import charts
 from explorer.charts.axis import Axis
-from explorer.charts.neuron import MOST_BRANCHES, Along, best_number, depends_on_branches, sampled_points
+from explorer.charts.neuron import Along, sampled_points
 from explorer.display import number
 from explorer.theory.neuron.somatic_input import somatic_input
 from explorer.ui.panels.common import equations
@@ -69,13 +69,9 @@ def reading(neuron: dict[str, Any]) -> str:
         spikes = f"The single branch spikes for {exact.spikes_mean:.0%} of the inputs."
     else:
         spikes = f"On average, {exact.spikes_mean:.1f} of the {neuron['branches']} branches spike."
-    if depends_on_branches(**neuron):
-        best = f"Up to {MOST_BRANCHES} branches, the mean is largest at **B = {best_number(**neuron)[0]}**."
-    else:
-        best = "Here the mean does not depend on the number of branches."
     return (
-        f"{spikes} The soma receives **F = {number(exact.mean)} ± {spread}**. Without "
-        f"spikes its mean would be {number(linear)}. {best}"
+        f"{spikes} The soma receives **F = {number(exact.mean)} ± {spread}**. Without spikes, its mean input "
+        f"would be {number(linear)}."
     )
 
 

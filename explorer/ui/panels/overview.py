@@ -32,7 +32,7 @@ _BOTH_NETWORKS = {
     "mixture": "Both networks **mix** the cat with other patterns.",
     "lost": "Both networks **lose** the cat.",
 }
-_INTRODUCTION = "They start from the same damaged cue, but the dendritic neurons have branches that spike."
+_INTRODUCTION = "Only its neurons have branches that spike."
 
 PLOTS = (
     Plot(charts.recall, "p", "damage", "sweeps", predicted=lambda p: not load_matters(p)),

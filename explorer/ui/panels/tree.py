@@ -59,29 +59,21 @@ def _largest_error(trees: Trees, sampled: Any) -> str:
     predicted, found = number(float(trees.theory.mean[worst])), number(sampled[worst])
     if predicted == found:
         return "The theory's mean agrees with the samples for every tree."
-    return (
-        f"Theory and samples differ most at B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}. There the "
-        f"theory predicts a mean of {predicted}, and the samples give {found}."
-    )
+    tree = f"B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}"
+    return f"The theory errs most at {tree}. It predicts {predicted}, and the samples give {found}."
 
 
 def reading(tree: dict[str, Any]) -> str:
     theory = Trees.of(**tree).theory
-    words = "The soma has B₁ inner branches, and each of these has B₂ outer branches."
-    largest = number(theory.mean.max())
-    is_best = np.isclose(theory.mean, theory.mean.max())
+    is_best, largest = np.isclose(theory.mean, theory.mean.max()), number(theory.mean.max())
+    best = "**B₁ = {}, B₂ = {}**".format(*theory.best)
     if is_best.all():
-        return f"{words} In the Gaussian theory, every tree gives the soma a mean input of **{largest}**."
-    inner, outer = theory.best
+        return f"In the Gaussian theory, every tree gives the soma a mean input of **{largest}**."
     if is_best.sum() > 1:
         return (
-            f"{words} In the Gaussian theory, several trees give the soma the largest mean input, {largest}. "
-            f"One of them has **B₁ = {inner}, B₂ = {outer}**."
+            f"In the Gaussian theory, several trees give the largest mean input, {largest}. One has {best}."
         )
-    return (
-        f"{words} In the Gaussian theory, the best tree has **B₁ = {inner}, B₂ = {outer}**. It gives the "
-        f"soma a mean input of {largest}."
-    )
+    return f"In the Gaussian theory, the tree with {best} gives the largest mean input, {largest}."
 
 
 PANEL = Panel(
@@ -102,9 +94,10 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     automatic=Job(sample, "rest", "Continue"),
-    note="The synapses are on the outer branches. Each cell of the sampled map is the result of 400 random "
-    "inputs. The paper's theory assumes that the input of every branch is Gaussian. That assumption fails "
-    "where the input of a level is close to its threshold.",
+    note="The soma has B₁ inner branches. Each of these has B₂ outer branches, which carry the synapses. "
+    "Each cell of the sampled map is the result of 400 random inputs. The paper's theory assumes that the "
+    "input of every branch is Gaussian. That assumption fails where the input of a level is close to its "
+    "threshold.",
     equations={
         **equations.TRANSFER,
         "Each level l passes its output to the next, and the soma receives u₀ = F (App. A3):": r"\mathrm"

@@ -62,7 +62,7 @@ def picture_overlaps(
     shape : tuple of int, optional
         The rows and columns of a picture, which are needed to hide a side. By default it is square.
     cue : array_like of shape (N,), optional
-        The initial state, in place of the damaged picture.
+        The initial state, in place of the damaged picture. Each entry is ±1, or 0 if it is unknown.
     rule : {"hebb", "projection", "trained"}, default "hebb"
         How the pictures are stored, as in ``explorer.Network``.
     sweeps : int, default 15
@@ -132,7 +132,7 @@ def picture_energy(
     shape : tuple of int, optional
         The rows and columns of a picture, which are needed to hide a side. By default it is square.
     cue : array_like of shape (N,), optional
-        The initial state, in place of the damaged picture.
+        The initial state, in place of the damaged picture. Each entry is ±1, or 0 if it is unknown.
     rule : {"hebb", "projection", "trained"}, default "hebb"
         How the pictures are stored, as in ``explorer.Network``.
     sweeps : int, default 15
@@ -266,4 +266,6 @@ def _recall(
         if damage_kind != "noise" and math.prod(grid) != size:
             raise ValueError(f"shape must be the (rows, columns) of {size} pixels; got {shape!r:.60}")
         cue = damaged(picture, grid, damage_kind, damage, seed)
-    return filmed(signs, check_signs("cue", cue, 1, size), p, sweeps=sweeps, seed=seed, rule=rule)
+    return filmed(
+        signs, check_signs("cue", cue, 1, size, unknown=True), p, sweeps=sweeps, seed=seed, rule=rule
+    )

@@ -37,7 +37,7 @@ class BranchFunction:
     f: Transfer
     onset: float
     falls: bool
-    spike: float | None = None  # D, if f is Eq. 1, whose averages have a closed form
+    spike: tuple[float, float] | None = None  # θ and D, if f is Eq. 1, whose averages have a closed form
 
     @classmethod
     def of(cls, p: Parameters, transfer: Transfer | None = None) -> Self:
@@ -47,7 +47,7 @@ class BranchFunction:
                 lambda u: np.where(u < threshold, u, strength),
                 min(threshold, 2 * REACH),
                 strength < threshold < np.inf,
-                strength,
+                (threshold, strength),
             )
         u = np.linspace(-1, 1, 4097) ** 3 * REACH  # crowded where inputs are common
         values = apply(transfer, u)
@@ -67,7 +67,7 @@ class BranchFunction:
         """Below and above the onset, for a Gaussian input with each of these means."""
         std = np.asarray(np.maximum(std, 1e-100))
         if self.spike is not None:
-            return _parts_of_equation_1(mean, std, self.onset, self.spike)
+            return _parts_of_equation_1(mean, std, *self.spike)
         split = np.clip((self.onset - mean) / std, -_TAIL, _TAIL)[..., None]
         sides = []
         for low, high in ((-_TAIL, split), (split, _TAIL)):

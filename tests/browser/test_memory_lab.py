@@ -84,6 +84,7 @@ def test_uploads_large_and_small_are_read_or_refused_aloud(show, tmp_path):
     expect(thumbnails).to_have_count(3)
     press(page, "Store 1 picture")
     expect(thumbnails.last).to_contain_text("<img src=x>")
+    expect(page.locator(".dx-map .tick").get_by_text("<img s…=x> (4)")).to_be_visible()
     assert rows(pixels(page, "picture"))[16] == "#" * 16 + "." * 16
 
     with (huge := tmp_path / "huge.png").open("wb") as file:

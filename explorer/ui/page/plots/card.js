@@ -85,10 +85,11 @@ export class PlotCard {
       this.shapes.replaceChildren(...plot.curves.flatMap((curve, index) => shapeMarker(id, curve, index)));
       this.showPlayed(this.played);
     }
+    // A map that is cut to an outline leaves room for the grid lines.
+    this.element.classList.toggle("dx-map", Boolean(plot.bar) && !plot.outline);
     if (differs(this.legend, [plot.legend, plot.bar])) {
       const entries = plot.legend.map(([colour, style, state, label]) => h("li", {}, swatch(colour, style, state), h("span", {}, prose(label))));
       this.legend.replaceChildren(...(plot.bar ? [colourBar(plot.bar)] : []), ...entries);
-      this.element.classList.toggle("dx-map", Boolean(plot.bar));
       this.element.classList.toggle("dx-stale-map", Boolean(plot.bar?.stale));
     }
     this.showOverlay();

@@ -1,4 +1,4 @@
-"""Changing a result in place never changes what a later call returns."""
+"""Changing a result in place never changes what a later call returns, and no result has a narrow type."""
 
 import inspect
 from collections.abc import Iterator, Mapping
@@ -43,6 +43,8 @@ def test_overwriting_a_result_leaves_the_next_one_right(name, options):
 
     first = call()
     assert first or not name.startswith("charts.")
+    # A product of whole numbers overflows in a narrow type without a warning.
+    assert not [array.dtype for array in first if array.dtype.kind in "iu" and array.itemsize < 4]
     expected = [array.copy() for array in first]
     for array in first:
         if array.flags.writeable:

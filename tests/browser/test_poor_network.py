@@ -172,3 +172,12 @@ def test_a_lesson_keeps_its_exercise_and_each_of_its_panels(page, proxy, server)
     expect(outcome).to_contain_text("inverted")
     expect(driving.field(panels.last, "picture_count")).to_have_value("3")
     expect(page.locator("[data-setting]")).to_have_count(controls)
+
+
+@pytest.mark.parametrize("part", ["**/voila.js", "**/api/kernels/*"])
+def test_a_page_that_loses_a_part_while_loading_starts_again_by_itself(page, proxy, part):
+    page.route(part, lambda route: route.abort(), times=1)
+    servers.open_app(page, f"{proxy.url}?panel=threshold")
+    assert page.evaluate("performance.getEntriesByType('navigation')[0].type") == "reload"
+    expect(page.locator("#connection")).to_be_empty()
+    page.problems.clear()  # Voila reports the request that failed

@@ -26,7 +26,7 @@ class ConnectionBanner {
     ended: ["ended", "This session has ended, so the plots are out of date. Reload to restore your view.", "reload"],
     serverEnded: ["ended", "This session has ended, and the server cannot be reached. Once it is back, reload to restore your view.", "reload"],
     binderEnded: ["ended", "This Binder has ended. A new one opens the same view.", "relaunch"],
-    incomplete: ["ended", "Part of this page did not arrive. Reload to try again.", "reload"],
+    incomplete: ["lost", "Part of this page did not arrive. Reload to try again.", "reload"],
     tooBusy: ["ended", "The server was too busy to start this page. Reload to try again.", "reload"],
   };
 

@@ -15,7 +15,7 @@
   let voilaStarted = false;
   let leaving = false;
   let ending = ""; // the trouble with which the session ended
-  let scriptFailed = false;
+  let partMissing = false; // a request failed while the page was starting
   let reachable = true;
   let answersWithoutSocket = 0;
 
@@ -51,9 +51,8 @@
 
   function currentTrouble() {
     if (ending) return reachable ? ending : banner.binder ? "binderEnded" : "serverEnded";
-    if (socket?.inTouch && socket.hasHeartbeat) return "";
-    if (!reachable) return banner.binder ? "binderLost" : "lost";
-    if (scriptFailed && !socket) return "incomplete";
+    if (!reachable && !(socket?.inTouch && socket.hasHeartbeat)) return banner.binder ? "binderLost" : "lost";
+    if (isIncomplete()) return "incomplete";
     if (!socket || socket.inTouch) return "";
     if (answersWithoutSocket >= BLOCKED_ANSWERS && !(socket.isOpen && socket.hasHeartbeat)) return "blocked";
     return socket.everOpened && socket.silentSeconds >= UNNOTICED_SECONDS ? "lost" : "";
@@ -63,9 +62,10 @@
     if (!leaving) banner.show(currentTrouble());
   }
 
+  const nativeFetch = fetch.bind(window);
   function request(url, method = "GET") {
     const headers = { "X-XSRFToken": xsrf() };
-    return fetch(url, { method, headers, cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(REQUEST_MS) });
+    return nativeFetch(url, { method, headers, cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(REQUEST_MS) });
   }
 
   /** "running", "gone" or "unreachable". A hub or a sign-in page may answer in the server's place. */
@@ -92,7 +92,8 @@
     newestAnswered = number;
     const returned = !reachable && kernel !== "unreachable";
     reachable = kernel !== "unreachable";
-    if (returned && scriptFailed && !socket) return location.reload();
+    // A reload that fails too, with the server in reach, is not repeated without a click.
+    if (reachable && isIncomplete() && (returned || !wasReloaded())) return location.reload();
     if (kernel === "gone") return end();
     if (reachable) socket?.retry();
     else socket?.noteOutage();
@@ -106,19 +107,28 @@
   setInterval(() => {
     seconds += 1;
     socket?.tick();
-    const troubled = socket ? !socket.inTouch : !reachable;
+    const troubled = socket?.inTouch === false || !reachable;
     const polls = ending || !socket?.hasHeartbeat;
     if ((troubled && !ending) || (polls && seconds % POLL_SECONDS === 0)) check();
     showTrouble();
   }, 1000);
   addEventListener("online", check);
 
-  function noteFailedScript({ target }) {
-    if (!(target instanceof HTMLScriptElement)) return;
-    scriptFailed = true;
+  // Voila does not repeat a request that fails while it starts, so only a reload completes the page.
+  const hasStarted = () => document.querySelector('.dx-app[data-ready="true"]') !== null;
+  const isIncomplete = () => partMissing && !hasStarted();
+  const wasReloaded = () => performance.getEntriesByType("navigation").some((entry) => entry["type"] === "reload");
+  function noteMissingPart() {
+    partMissing ||= !hasStarted();
     check();
   }
-  addEventListener("error", noteFailedScript, { capture: true });
+  const isOurScript = (target) => target instanceof HTMLScriptElement && target.src.startsWith(location.origin);
+  addEventListener("error", ({ target }) => isOurScript(target) && noteMissingPart(), { capture: true });
+  window.fetch = (...request) =>
+    nativeFetch(...request).catch((error) => {
+      noteMissingPart();
+      throw error;
+    });
 
   function onHeartbeat() {
     reachable = true;
@@ -137,7 +147,7 @@
     },
   });
 
-  /** An output that waited two seconds for its model tries again only if restoring seems to be under way. */
+  /** An output waits two seconds for its widget, and tries again only while widgets are being restored. So we say that they always are. */
   function retryLateWidgets(manager) {
     const prototype = Object.getPrototypeOf(manager);
     Object.defineProperty(manager, "restoredStatus", {
@@ -169,6 +179,7 @@
 
   addEventListener("DOMContentLoaded", () => {
     const cells = document.getElementById("rendered_cells");
+    if (!document.getElementById("end-of-page")) return noteMissingPart();
     // Voila drops an output that comes later than its iopub_timeout.
     if (!cells.querySelector(":scope > :not(script)")) return end("tooBusy");
     const shown = new ResizeObserver(() => {

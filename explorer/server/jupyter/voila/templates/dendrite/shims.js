@@ -1,4 +1,4 @@
-// What anywidget assumes of a browser, and not every browser or laptop gives.
+// Lets anywidget work in older browsers and on slow computers.
 
 // Safari before 17.4 and Firefox before 124 lack this.
 AbortSignal.any ??= (signals) => {
@@ -10,7 +10,7 @@ AbortSignal.any ??= (signals) => {
   return either.signal;
 };
 
-// anywidget gives up for good if a widget's script takes two seconds to load, as on a busy laptop it can.
+// anywidget gives up if a widget's script takes two seconds to load, which can happen on a busy laptop.
 {
   const timeout = AbortSignal.timeout.bind(AbortSignal);
   AbortSignal.timeout = (ms) => timeout(ms === 2000 ? 120000 : ms);

@@ -1,4 +1,4 @@
-"""Links and set-up files."""
+"""Opening links, and giving the page what it needs to make links and set-up files."""
 
 from dataclasses import replace
 from typing import Any
@@ -22,11 +22,13 @@ class SharingActions:
         }
 
     def on_ready(self, message: Message) -> None:
+        """The page has started. Open the link that it has sent, if any, and let the jobs run."""
         if "query" in message:
             self.on_link(message)
         self._state.results.wake()
 
     def on_link(self, message: Message) -> None:
+        """Show the view of a link, with a warning for each part of it that cannot be used."""
         setup, notes = links_and_files.read_link(message["query"], message["fragment"])
         if setup.values["picture_set"] == "own" and "pictures=" not in message["query"] + message["fragment"]:
             notes.append(

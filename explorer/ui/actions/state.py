@@ -1,4 +1,4 @@
-"""What all of one visitor's actions work on."""
+"""The state that all of one visitor's actions share."""
 
 import asyncio
 from collections.abc import Callable, Mapping, Sequence
@@ -11,18 +11,19 @@ Message = Mapping[str, Any]
 
 
 class State:
-    """The open panel's results and the notices above them. ``changed`` says that there is more to show."""
+    """The open panel's results and the notices above them. ``changed`` is called to show new ones."""
 
     def __init__(self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]) -> None:
         self.loop, self.changed = loop, changed
         self.results = PanelResults(loop, changed)
         self.notices: list[tuple[str, str]] = []
         self.refusals: dict[str, str] = {}
-        self.late_replies: list[dict[str, Any]] = []  # to messages whose answer took a thread
+        self.late_replies: list[dict[str, Any]] = []  # replies that were computed in a thread
 
     @property
     def setup(self) -> Setup:
         return self.results.setup
 
     def note_problems(self, notes: Sequence[str]) -> None:
+        """Replace the notices with these warnings."""
         self.notices = [("problem", note) for note in notes]

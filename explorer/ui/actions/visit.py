@@ -15,6 +15,11 @@ from explorer.ui.state.setup import Setup
 
 
 class Visit(State):
+    """A message of the type ``name`` calls the method ``on_name`` of one of the groups of actions.
+
+    ``home`` is the set-up to which Reset returns, if a notebook has chosen one.
+    """
+
     def __init__(
         self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None], home: Setup | None = None
     ) -> None:

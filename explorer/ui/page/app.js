@@ -77,7 +77,7 @@ class App {
     return this.side.control(name);
   }
 
-  /** Writing an attribute restyles the page even if its value stays. */
+  /** Set the root's data attributes. Only changed values are written, because every write restyles the page. */
   mark(states) {
     for (const [name, state] of Object.entries(states)) {
       if (this.root.dataset[name] !== String(state)) this.root.dataset[name] = String(state);
@@ -102,14 +102,14 @@ class App {
     while (!this.closed && !this.cards.every(drawn)) await new Promise(requestAnimationFrame);
   }
 
-  /** Leave by a button that the next panel does not have, so focus needs a new home. */
+  /** Go to another panel or step. The button that was pressed disappears, so the heading takes the keyboard focus. */
   async go(type, content) {
     await this.kernel.ask(type, content);
     this.heading.focus({ preventScroll: true });
     this.root.scrollIntoView({ block: "start" });
   }
 
-  /** An action after which the recall plays from its cue. */
+  /** Send an action, and then play the recall again from its cue. */
   async startOver(type, content) {
     const { player } = this;
     if (player) player.rewinds = true;
@@ -117,13 +117,13 @@ class App {
     if (player?.rewinds) player.replay();
   }
 
-  /** During a drag the sentence keeps the room of its longest form, so that the plots do not jump about. */
+  /** During a drag the result sentence keeps its greatest height, so that the plots below it do not jump. */
   holdSentence() {
     const hold = (changes) => this.kernel.dragging && this.sentence.style.setProperty("--held", `${changes[0].contentRect.height}px`);
     new ResizeObserver(hold).observe(this.sentence);
   }
 
-  /** Leaving a figure by a slider keeps the sliders, so that the drag goes on. */
+  /** Lay out a panel. Its sliders are kept when a drag leaves one of the paper's figures, so that the drag goes on. */
   showOutline(outline) {
     const sameControls = this.outline?.name === outline.name && this.outline.step?.name === outline.step?.name;
     const step = outline.step && stepWords(this, outline.step);
@@ -199,7 +199,7 @@ class App {
     const text = sentence || (failed ? "" : "Computing…");
     if (!this.kernel.dragging) this.sentence.style.removeProperty("--held");
     if (differs(this.remedies, remedies)) {
-      this.remedies.replaceChildren(...remedies.map((label, index) => button(prose(label), () => this.mend(index))));
+      this.remedies.replaceChildren(...remedies.map((label, index) => button(prose(label), () => this.applyRemedy(index))));
     }
     if (!differs(this.reading, text)) return;
     const { words, tables } = splitSentence(text);
@@ -210,8 +210,8 @@ class App {
     this.announcing = setTimeout(() => setText(this.announcer, this.reading.textContent), ANNOUNCE_MS);
   }
 
-  /** The button goes with the trouble that it mends, so focus moves on. */
-  async mend(index) {
+  /** A remedy's button disappears once it has worked, so the heading takes the keyboard focus. */
+  async applyRemedy(index) {
     await this.startOver("remedy", { index });
     this.heading.focus({ preventScroll: true });
   }

@@ -4,13 +4,16 @@ import os
 
 
 def binder_launch_address() -> str:
-    """Where others can launch this Binder, or nothing outside Binder."""
+    """Return the address that launches a new Binder like this one. Outside Binder it is empty."""
     host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
     return f"{host.rstrip('/')}/{request.lstrip('/').partition('?')[0]}" if host and request else ""
 
 
 def hub_addresses() -> dict[str, str] | None:
-    """On a JupyterHub: this user's ``own`` prefix, and the one that leads ``anyone`` to their own server."""
+    """Return two URL prefixes of the JupyterHub, or None outside a hub.
+
+    ``own`` leads to this user's server, and ``anyone`` leads each user to their own server.
+    """
     own = os.environ.get("JUPYTERHUB_SERVICE_PREFIX")
     if not own or not os.environ.get("JUPYTERHUB_USER"):
         return None

@@ -32,7 +32,7 @@ _PAGE_KEYS = ("theme", "embed")
 
 
 def link_query(setup: Setup) -> str:
-    """All that the panel shows, spelled out so that a later change of defaults cannot alter it."""
+    """Return a link's query. It names even default values, so that new defaults cannot alter the view."""
     shown = {*MODEL, "seed", *PANELS[setup.panel].settings, *(TOUR[setup.tour].values if setup.tour else ())}
     values = {
         name: as_text(value)
@@ -44,12 +44,12 @@ def link_query(setup: Setup) -> str:
 
 
 def link_fragment(setup: Setup) -> str:
-    """The user's drawings. They go behind the #, which has no length limit as no server sees it."""
+    """Return the part of a link after the #: the user's drawings. No server sees it or limits its length."""
     return _packed(setup.own_album, setup.cue_marks)
 
 
 def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
-    """The link's set-up, and a note for each part of it that could not be used."""
+    """Return the link's set-up, and a note for each part of it that could not be used."""
     pairs = parse_qsl(query, keep_blank_values=True)
     fields = {key: text for key, text in pairs if key not in (*_HOST_KEYS, *_PAGE_KEYS)}
     if "pictures" in fields:  # a hub's sign-in drops the fragment, so its links carry them here
@@ -59,12 +59,13 @@ def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
         notes.append("This link is from another version of Dendrite Explorer, so parts of it may be missing.")
     data: dict[str, Any] = {key: fields.pop(key) for key in _PLACE if key in fields}
     setup = _assemble(data, fields, lambda control, text: control.parse(text), notes)
-    with _noting(notes, "The link's own pictures are left out"):
+    with _noting_errors(notes, "The link's own pictures are left out"):
         setup = _with_drawings(setup, _unpacked(fragment))
-    return _finished(setup), notes
+    return _with_blank_album_if_missing(setup), notes
 
 
 def write_file(setup: Setup) -> str:
+    """Return the set-up as the JSON text of a set-up file."""
     values = {name: "inf" if value == math.inf else value for name, value in setup.values.items()}
     data = {
         "format": FORMAT,
@@ -79,12 +80,12 @@ def write_file(setup: Setup) -> str:
 
 @lru_cache(maxsize=1)
 def file_of_drawings(album: Album | None, cue_marks: str) -> str:
-    """A file with default settings. The page puts its link's into it, so saving needs no kernel."""
+    """Return a set-up file with default settings. The page fills in its own, so saving needs no kernel."""
     return write_file(Setup(own_album=album, cue_marks=cue_marks))
 
 
 def read_file(content: bytes) -> tuple[Setup, list[str]]:
-    """The file's set-up, and a note for each value that could not be used."""
+    """Return the file's set-up, and a note for each value that could not be used."""
     if len(content) > MOST_SETUP_BYTES:
         raise ValueError(f"a set-up file has at most {MOST_SETUP_BYTES / 1e6:g} MB")
     data = _json_object(content)
@@ -98,26 +99,26 @@ def read_file(content: bytes) -> tuple[Setup, list[str]]:
     setup = _assemble(
         data, data["values"], lambda control, v: control.check(math.inf if v == "inf" else v), notes
     )
-    return _finished(_with_drawings(setup, data)), notes
+    return _with_blank_album_if_missing(_with_drawings(setup, data)), notes
 
 
 def _assemble(
     data: Mapping[str, Any], given: Mapping[str, Any], read: Callable[[Control, Any], Value], notes: list[str]
 ) -> Setup:
     setup = Setup()
-    with _noting(notes, "The Overview is shown"):
+    with _noting_errors(notes, "The Overview is shown"):
         # A typed link that names only a panel opens it as the navigation does.
         setup = (setup.on_panel if given else setup.visiting)(data.get("panel", setup.panel))
     if data.get("tour"):
-        with _noting(notes, "The panel is shown"):
+        with _noting_errors(notes, "The panel is shown"):
             setup = setup.on_tour(data["tour"])
     if data.get("figure"):
-        with _noting(notes, "The live plots are shown"):
+        with _noting_errors(notes, "The live plots are shown"):
             setup = setup.on_figure(check_choice("figure", data["figure"], PANELS[setup.panel].figures))
     values = dict(setup.values)
     for name, value in given.items():
         if name in SETTINGS:
-            with _noting(notes, f"Its default, {as_text(values[name])}, is used"):
+            with _noting_errors(notes, f"Its default, {as_text(values[name])}, is used"):
                 values[name] = read(SETTINGS[name], value)
         else:
             notes.append(f"{name!r:.40} is not a setting, and is ignored.")
@@ -136,7 +137,7 @@ def _with_drawings(setup: Setup, data: Mapping[str, Any]) -> Setup:
     return setup
 
 
-def _finished(setup: Setup) -> Setup:
+def _with_blank_album_if_missing(setup: Setup) -> Setup:
     """Give "My pictures" a blank sheet if the pictures did not come along."""
     return setup.changing({})
 
@@ -161,9 +162,9 @@ def _unpacked(fragment: str) -> dict[str, Any]:
         packed = base64.urlsafe_b64decode(fragment.removeprefix("pictures=") + "===")
         content = reader.decompress(packed, MOST_SETUP_BYTES)
     except (ValueError, zlib.error):
-        raise ValueError("the part after # is damaged") from None
+        raise ValueError("The part of the link after # is damaged") from None
     if not reader.eof:
-        raise ValueError("the part after # is cut short, or too large")
+        raise ValueError("The part of the link after # is incomplete or too large")
     return _json_object(content)
 
 
@@ -178,7 +179,8 @@ def _json_object(content: bytes) -> dict[str, Any]:
 
 
 @contextmanager
-def _noting(notes: list[str], consequence: str) -> Iterator[None]:
+def _noting_errors(notes: list[str], consequence: str) -> Iterator[None]:
+    """Turn a ValueError in the block into a note that also says what happens instead."""
     try:
         yield
     except ValueError as error:

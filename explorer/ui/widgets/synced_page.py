@@ -1,5 +1,7 @@
 """The widget that carries the page's messages to a visit, and the visit's results back."""
 
+from __future__ import annotations
+
 import itertools
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -22,23 +24,29 @@ from explorer.ui.widgets.page_files import PAGE, STYLE, linked
 _widget_numbers = itertools.count()
 
 
-def _sent(trait: Any) -> Any:
+def _synced(trait: Any) -> Any:
     return trait.tag(sync=True)
 
 
 class SyncedPage(anywidget.AnyWidget):
+    """The kernel's side of ``page/app.js``.
+
+    Each message from the page has a token. The status returns the token of the last message that was
+    ``handled``, and that of the last one whose result is drawn, which is then ``answered``.
+    """
+
     _esm = linked(PAGE / "app.js")
     _css = STYLE
     # Separate traits, so that a slider move sends only what it changed.
-    _shell = _sent(traitlets.Dict())
-    _outline = _sent(traitlets.Dict())
-    _status = _sent(traitlets.Dict())
-    _plots = _sent(traitlets.List())
-    _film = _sent(traitlets.Dict())
-    _neuron = _sent(traitlets.Dict())
-    _album = _sent(traitlets.Dict())
-    _table = _sent(traitlets.Dict())
-    _sharing = _sent(traitlets.Dict())
+    _shell = _synced(traitlets.Dict())
+    _outline = _synced(traitlets.Dict())
+    _status = _synced(traitlets.Dict())
+    _plots = _synced(traitlets.List())
+    _film = _synced(traitlets.Dict())
+    _neuron = _synced(traitlets.Dict())
+    _album = _synced(traitlets.Dict())
+    _table = _synced(traitlets.Dict())
+    _sharing = _synced(traitlets.Dict())
 
     def __init__(self, setup: Setup, *, whole: bool, reads_address: bool = False) -> None:
         query = os.environ.get("QUERY_STRING", "") if reads_address else ""
@@ -48,7 +56,7 @@ class SyncedPage(anywidget.AnyWidget):
         self._maths: ipywidgets.HTMLMath | None = None
         self._outlined: Panel | None = None
         self._asked = self._answered = ""
-        self._holding = False
+        self._handling = False
         self._visit = Visit(self._loop, self._publish, home=None if whole and setup == Setup() else setup)
         self._visit.note_problems(notes)
         shell = page_data.shell(whole=whole, reads_address=reads_address, opened_query=query)
@@ -57,6 +65,7 @@ class SyncedPage(anywidget.AnyWidget):
         self._visit.results.show(opened, inline=True)
 
     def close(self) -> None:
+        """Stop the widget's computations, and remove it and its plots from the page."""
         if getattr(self, "comm", None) is not None:
             self._visit.results.close()
             for part in [*self._pool, self._maths, self.layout]:
@@ -75,7 +84,7 @@ class SyncedPage(anywidget.AnyWidget):
             self._loop.call_soon_threadsafe(act, *arguments)
 
     def _act(self, message: Mapping[str, Any], buffers: Sequence[memoryview]) -> None:
-        self._asked, self._holding = str(message.get("token", "")), True
+        self._asked, self._handling = str(message.get("token", "")), True
         try:
             reply = (
                 self._equations()
@@ -83,7 +92,7 @@ class SyncedPage(anywidget.AnyWidget):
                 else self._visit.handle(message, buffers)
             )
         finally:
-            self._holding = False
+            self._handling = False
         if reply is not None:
             self.send({**reply, "token": self._asked})
         # A new panel's heading and sliders show at once; anything else waits for its plots.
@@ -91,14 +100,14 @@ class SyncedPage(anywidget.AnyWidget):
             self._publish()
 
     def _equations(self) -> dict[str, Any]:
-        # Made on demand: typesetting would slow the first plot.
+        # The widget is made on demand, because typesetting would delay the first plot.
         self._maths = self._maths or ipywidgets.HTMLMath(layout=self.layout)
         self._maths.value = page_data.equations(self._visit.results.panel)
         return {"widget": self._maths.model_id}
 
     def _publish(self) -> None:
         visit, results = self._visit, self._visit.results
-        if self._holding or self.comm is None:
+        if self._handling or self.comm is None:
             return
         while visit.late_replies:
             self.send(visit.late_replies.pop(0))

@@ -26,7 +26,7 @@ async function upload(kernel, files, kind, fresh, report) {
   }
 }
 
-/** A hidden file input that uploads what is chosen. `report` hears how far it is, and "" at the end. */
+/** A hidden file input that uploads what is chosen. `report` is called with the progress as text, and with "" at the end. */
 export function filePicker(kernel, kind, fresh, attributes, report = null) {
   const input = h("input", { type: "file", hidden: true, ...attributes });
   input.addEventListener("change", async () => {

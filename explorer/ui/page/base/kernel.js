@@ -3,7 +3,8 @@
 import { connection } from "./connection.js";
 import { newId } from "./dom.js";
 
-const PATIENCE_MS = 150;
+// A slider move waits at most this long for the answer to the move before it.
+const LONGEST_WAIT_MS = 150;
 
 export class Kernel {
   constructor(model, onSend) {
@@ -30,6 +31,7 @@ export class Kernel {
     return [...this.unhandled.values(), ...(this.unsent ? [{ type: "set", ...this.unsent }] : [])];
   }
 
+  /** The number in a token that this page sent, or 0 for any other token. */
   number(token) {
     const [name, number] = String(token).split(":");
     return name === this.name ? Number(number) : 0;
@@ -60,7 +62,7 @@ export class Kernel {
     const move = this.unsent;
     this.unsent = null;
     this.post({ type: "set", ...move, dragging: this.dragging });
-    this.timer = setTimeout(() => this.flush(), PATIENCE_MS);
+    this.timer = setTimeout(() => this.flush(), LONGEST_WAIT_MS);
   }
 
   post(message, buffers) {
@@ -70,7 +72,7 @@ export class Kernel {
     return this.sent;
   }
 
-  /** Resolves, with the reply if there is one, when the kernel has acted. */
+  /** Send a message. The promise resolves when the kernel has drawn the result, with the reply if there is one. */
   ask(type, content = {}, buffers = []) {
     this.flush();
     return new Promise((resolve) => this.waiting.set(this.post({ type, ...content }, buffers), resolve));

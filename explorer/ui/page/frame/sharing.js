@@ -13,7 +13,7 @@ const PAGE_OPTIONS = ["theme", "embed"];
 
 const inAddress = (name) => new URLSearchParams(location.search).get(name) ?? "";
 
-/** A link's text as a file holds it: of the kind of the setting's default. */
+/** Convert a value from a link's text to the type that a set-up file uses, which is the type of its default. */
 function asValue(text, usual) {
   const isChoice = typeof usual === "string" && usual !== "inf";
   return isChoice || text === "inf" ? text : JSON.parse(text);
@@ -59,7 +59,7 @@ export class Sharing {
     return !document.querySelector(".jp-NotebookPanel-toolbar");
   }
 
-  /** What the address holds that the kernel has not seen: Voila passes on the query, JupyterLab nothing. */
+  /** The link in the address, if the kernel has not read it. Voila gives the kernel only the query, and JupyterLab nothing. */
   unread() {
     const [query, fragment] = [location.search.slice(1), location.hash.slice(1)];
     const { readsAddress, openedQuery } = this.app.shell;
@@ -122,16 +122,16 @@ export class Sharing {
     download("dendrite-explorer.json", `${JSON.stringify(file, null, 1)}\n`, "application/json");
   }
 
-  /** A link that works for others, and what to know about it. */
+  /** A link that works for other people, and a sentence that says where it works. */
   linkForOthers() {
     const { binder, hub } = this.app.model.get("_sharing");
     if (binder) {
       const link = `${binder}?urlpath=${encodeURIComponent(`voila/render/app.ipynb${this.tail()}`)}`;
-      if (link.length <= LONGEST_BINDER_LINK) return [link, "It starts a Binder of their own for whoever opens it."];
-      return [link, "With these pictures it is too long for Binder: save the set-up and send the file."];
+      if (link.length <= LONGEST_BINDER_LINK) return [link, "Whoever opens it gets a Binder of their own."];
+      return [link, "With these pictures the link is too long for Binder. Save the set-up and send that file instead."];
     }
     if (hub) {
-      // By depth, as the hub and the browser may escape a user's name differently.
+      // The prefix is cut by its number of parts, because the hub and the browser may escape a user's name differently.
       const path = location.pathname.split("/").slice(hub.own.split("/").length - 1).join("/");
       const link = new URL(hub.anyone + path, location.origin).href + this.tail();
       const reach = "Others on this hub open it in their own server, where this notebook must have the same path.";
@@ -140,14 +140,14 @@ export class Sharing {
       return [link, `${reach} They get your pictures only if they have signed in first.`];
     }
     const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
-    const reach = local ? "It works on this computer while the app runs; for others, save the set-up and send the file." : "";
+    const reach = local ? "It works only on this computer, while the app runs. For other people, save the set-up and send that file." : "";
     return [location.origin + location.pathname + this.tail(), reach];
   }
 
   async copyLink() {
-    const age = (await this.caughtUp()) ? "" : "Your last change has had no answer, so this is the view before it.";
+    const age = (await this.caughtUp()) ? "" : "Your last change has had no answer from the server, so the link shows the view before that change.";
     const [link, reach] = this.linkForOthers();
-    const explanation = `It holds the panel, every setting, the seed and your own pictures. ${reach} ${age}`;
+    const explanation = `This link holds the panel, every setting, the seed and your own pictures. ${reach} ${age}`;
     showText(this.app.root, "Link to this view", explanation.trim(), link).click();
   }
 

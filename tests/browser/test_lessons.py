@@ -9,12 +9,13 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from explorer.server.files import copy_lessons
+from explorer.server.files import PACKAGE, copy_lessons
 from tests.browser import servers
 
 FIRST = "1-hopfield-network.ipynb"
 KEY = "dendrite-explorer-answers"
 STORED = (servers.ROOT / "tests" / "lessons" / "fixtures" / "answers-v1.json").read_text(encoding="utf-8")
+SHIMS = PACKAGE / "server" / "jupyter" / "voila" / "templates" / "dendrite" / "shims.js"
 MARKUP = "<b>Yes</b> **T_c** $x$ & more"
 
 
@@ -175,7 +176,10 @@ def test_lesson_one_in_jupyterlab_is_saved_with_its_answers(new_page, lab):
     copy_lessons(lab.folder / "class")
 
     def saved_exercise():
-        cells = nbformat.read(lab.folder / "class" / FIRST, 4).cells
+        try:
+            cells = nbformat.read(lab.folder / "class" / FIRST, 4).cells
+        except nbformat.reader.NotJSONError:  # it is being written
+            return ""
         (cell,) = (cell for cell in cells if cell.source == 'ex.exercise("1.1")')
         return cell.outputs[-1].data["text/html"] if cell.outputs else ""
 
@@ -188,6 +192,7 @@ def test_lesson_one_in_jupyterlab_is_saved_with_its_answers(new_page, lab):
 
     # Tall, as JupyterLab draws only the cells in view.
     page = new_page(lab.server.url, height=6000, stranger=True, reduced_motion="reduce")
+    page.add_init_script(path=SHIMS)  # so that the test does not depend on anywidget's two seconds
     page.goto(lab.url(f"class/{FIRST}"))
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
@@ -198,7 +203,10 @@ def test_lesson_one_in_jupyterlab_is_saved_with_its_answers(new_page, lab):
     save_from_the_box("0,75")
     assert re.search(r"A picture has 1024 pixels.*0,75</code> \(right\)", saved_exercise())
 
-    page.goto(lab.url(f"class/{FIRST}"))  # the kernel lives on
     expect(prediction(page)).to_have_value("a dd m y 1")
+    # As after a reload, JupyterLab no longer knows which outputs the kernel may update.
+    page.evaluate(
+        "jupyterapp.shell.currentWidget.sessionContext.session.kernel._displayIdToParentIds.clear()"
+    )
     answer(page, "1.1", "0.5", "too low")
     save_from_the_box("0.5")

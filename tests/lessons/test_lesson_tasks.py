@@ -97,6 +97,7 @@ def noise(task):
     assert 0.9 < both.linear.overlaps[-50:, 0].mean() < both.dendritic.overlaps[-50:, 0].mean()
     yield
     assert (outcomes(1), outcomes(2)) == (["lost", "recalled"], ["lost", "partly recalled"])
+    assert film(task)["recall"].dendritic.overlaps[-50:, 0].mean() == pytest.approx(0.5, abs=0.1)
     yield
     assert outcomes(6) == ["lost", "lost"]
     yield
@@ -105,13 +106,16 @@ def noise(task):
 def drift(task):
     def stable(network, temperature):
         task.move(temperature=temperature)
-        return task.series("drift", f"{network}, stable").x.max()
+        labels = (f"{network}, stable", f"{network}, destroyed by crosstalk")
+        return max(m for series in task.chart("drift").series if series.label in labels for m in series.x)
 
     assert stable("linear", 0.5) > stable("dendritic", 0.5)
     assert 0.3 > stable("linear", 0.76) > stable("linear", 0.77) > 0 == stable("linear", 0.8)
     yield
-    assert stable("dendritic", 2.3) == pytest.approx(0.2, abs=0.05)
-    assert task.series("drift", "dendritic, unstable").x == pytest.approx([0.2], abs=0.05)
+    assert stable("dendritic", 2) > 0.2
+    task.move(temperature=2.3)
+    for kind in ("unstable", "destroyed by crosstalk"):
+        assert task.series("drift", f"dendritic, {kind}").x == pytest.approx([0.2], abs=0.05)
     assert stable("dendritic", 2.4) == 0
     yield
     task.move(spike_strength=answer("4.2"))
@@ -128,7 +132,7 @@ def cue(task):
     assert (outcome(damage=0.2), outcome(damage=0.45)) == ("recalled", "lost")
     yield
     assert outcome(damage=0.2, branches=8) == "lost"
-    assert ex.least_cue(task.p) == pytest.approx(0.8, abs=0.01)
+    assert task.series("drift", "dendritic, unstable").x == pytest.approx([0.8], abs=0.01)
     assert outcome(damage=0) == "recalled"
     yield
 
@@ -138,7 +142,10 @@ def capacity(task):
         task.move(**values)
         return task.series("capacity_by_threshold", network)
 
-    assert 0.02 < point("linear", load=0.09).y < 0.09 < point("dendritic", load=0.15).y < 0.15
+    for load, networks in ((0.09, "only the dendritic network"), (0.15, "neither network")):
+        task.move(load=load)
+        task.says(networks)
+    assert task.series("overlap_by_load", "dendritic, α_c").y > 0.9
     yield
     one, five, ten = (point("dendritic", spike_strength=strength) for strength in (1, 5, 10))
     assert np.r_[one.y, five.y] == pytest.approx(ten.y.item(), rel=0.002)
@@ -151,10 +158,19 @@ def capacity(task):
 
 
 def linear_controls(task):
-    task.says(r"win\*\* on noise borne.*lose\*\* on capacity")
+    def dendrites_win():
+        """In T_c, in the highest T with m ≥ 0.9, and in capacity."""
+        ((_, *rows),) = task.tables.values()
+        dendritic, control = (np.array([float(cell.strip("*")) for cell in row[1:]]) for row in rows)
+        return (dendritic > control).tolist()
+
+    assert dendrites_win() == [True, True, False]
+    p = task.p.linear().replace(neuron_threshold=0)
+    task.says(rf"\*\*{ex.capacity(p).value:.3f}\*\*")
     yield
     task.move(spike_strength=0.4)
-    task.says(r"win\*\* on noise borne.*lose\*\* on noise with m")
+    assert dendrites_win() == [True, False, False]
+    assert task.series("rivals_by_temperature", "dendritic, T_c").y < 0.7
     yield
 
 
@@ -163,31 +179,31 @@ def branches(task):
         curve = task.series("critical_temperature_by_branches", label)
         return np.interp(counts, curve.x, curve.y)
 
-    refined, single = "this load, our theory", "one pattern (Eq. 30)"
-    assert critical(refined, 2, 40, 100).argmax() == 1
-    last = answer("6.1")
-    assert critical(single, last) > 45 > critical(single, last + 1)
+    assert critical("dendritic", 2, 40, 100).argmax() == 1
     yield
     task.move(branches=220)
-    assert critical(refined, 220) == pytest.approx(
-        ex.critical_temperature(task.p.linear(), "refined").value, rel=0.01
-    )
+    assert critical("dendritic", 220) == pytest.approx(critical("linear", 220), rel=0.01)
     yield
     task.move(branches=10, weight_variance=0)
-    assert critical(refined, 2, 40, 100).argmax() == 1
-    one, ten, forty = critical(single, 1, 10, 40)
+    assert critical("dendritic", 2, 40, 100).argmax() == 1
+    one, ten, forty = critical("single pattern (Eq. 30)", 1, 10, 40)
     assert one > ten > forty > 0.9 * one
     yield
-    task.move(weight_variance=0.1, dendritic_threshold=0.01)
-    assert critical(single, *range(100)).argmax() == answer("6.3")
+    choose(task, branch_details="true")
+    for count, is_enough in ((answer("6.1"), True), (answer("6.1") + 1, False)):
+        task.move(branches=count, weight_variance=0.1)
+        ((_, row),) = task.tables.values()
+        assert (float(row[1]) > 45) == is_enough
+    task.move(dendritic_threshold=0.01)
+    task.says(rf"best, B = {answer('6.3')}\b")
 
 
 def phase_diagram(task):
-    boundary = ex.retrieval_boundary(task.p, np.linspace(0.005, 0.1, 5), "refined")
-    assert (np.diff(boundary) < 0).all()
+    boundary = task.series("dendritic_map", "boundary")
+    assert (np.diff(np.interp(np.linspace(0.005, 0.1, 9), boundary.x, boundary.y)) < 0).all()
     yield
     task.move(temperature=1.2)
-    assert ex.overlap(task.p.linear(), "refined") == 0 < ex.overlap(task.p, "refined")
+    task.says("only the dendritic network")
     yield
 
 
@@ -213,13 +229,18 @@ CHECKS = {
     7: [phase_diagram],
     8: [learning],
 }
-# With many branches the step is taller than the axis. What has to show is where it reaches Θ.
-POINTS = {effective_threshold: {"effective_input": ["ϑ", "Θ = 6"]}}
+# These curves may leave their axes. What has to show is where they cross a level.
+POINTS = {
+    effective_threshold: {"effective_input": ["ϑ", "Θ = 6"]},
+    drift: {"drift": ["Δm=0", "linear, stable", "dendritic, stable"]},
+}
 PANELS = [(lesson, check) for lesson, checks in CHECKS.items() for check in checks]
 
 
 @pytest.mark.parametrize(("lesson", "check"), PANELS, ids=[check.__name__ for _, check in PANELS])
-def test_the_tasks_of_a_panel_show_what_the_lesson_claims(lesson, check):
+def test_the_tasks_of_a_panel_show_what_the_lesson_claims(lesson, check, monkeypatch):
+    if check is branches:  # each stop of θ or Var[w] costs a whole scan of the refined theory
+        monkeypatch.setattr("tests.ui.tasks.walking.STOPS_WALKED", 2)
     cells = nbformat.read(PATHS[lesson - 1], 4).cells
     places = [index for index, cell in enumerate(cells) if re.search(r"(?m)^ex\.panel", cell.source)]
     place, names = dict(zip(CHECKS[lesson], places, strict=True))[check], {}
@@ -244,7 +265,9 @@ def test_what_the_code_of_lesson_7_shows():
     p, drawn = names["p"], {one.label: one for one in names["chart"].series}
     assert names["run"].overlap[-1] == 1
     assert names["check"].overlap == pytest.approx([0, 0.75], abs=0.05)
-    small, refined, single = (drawn[f"D=0.8{kind}"] for kind in (", simulated", "", ", Eq. 30"))
+    small, refined, single = (
+        drawn[f"D=0.8{kind}"] for kind in (", simulated", "", ", single pattern (Eq. 30)")
+    )
     assert small.y[:7] == pytest.approx(np.interp(small.x[:7], refined.x, refined.y), abs=0.03)
     failing = small.x[np.flatnonzero(small.y < 0.1)[0]]
     assert np.interp(failing, single.x, single.y) > 0.3

@@ -79,7 +79,7 @@ function keepTheme() {
   }
 }
 
-export default async function start(course) {
+async function render(course) {
   const answers = answersOf(course.owner);
   const lessons = course.lessons.map(outline);
   const hasQuestions = lessons.some(({ questions }) => questions.length);
@@ -100,3 +100,5 @@ export default async function start(course) {
   if (handIn) offerSheet(handIn, lessons, answers);
   if (clearing) offerClearing(clearing, answers);
 }
+
+export default { render };

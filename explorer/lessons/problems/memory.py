@@ -49,7 +49,7 @@ def strength_for_a_temperature() -> Answer:
     return Answer(
         value=strength,
         tolerance=0.01,
-        hint="Move only D. The sentence at the top of the panel gives T_c for a single pattern.",
+        hint="Move only D. The table at the top of the panel gives T_c for a single pattern.",
         solution=f"D = **{strength:.2f}**. With stronger spikes, the neurons that should be on are further "
         "above their threshold, so it takes more noise to turn them off.",
     )
@@ -66,7 +66,7 @@ def critical_overlap() -> Answer:
     return Answer(
         value=end.overlap,
         tolerance=0.006,
-        hint="The sentence at the top of the panel gives m_c. Expect it to be near Bθ.",
+        hint="The table gives m_c for a single pattern. Expect it to be near Bθ.",
         mistakes={
             2 * 0.2: "Bθ is a good estimate. The variance of the branch input adds a little: see the panel."
         },
@@ -145,7 +145,8 @@ def most_branches_at_a_temperature() -> Answer:
     most = int(recalling[-1])
     return Answer(
         value=most,
-        hint="Type values of B beyond the peak, until T_c for a single pattern drops below 45.",
+        hint="Type values of B beyond the peak, until T_c for a single pattern drops below 45. That is "
+        "the faint line, and the panel's table if it shows one.",
         mistakes={recalling[0]: "That is the smallest such number. Look on the other side of the peak."},
         solution=f"B = **{most}** gives T_c = {critical[most - 1]:.2f}, and one more branch gives "
         f"{critical[most]:.2f}. The peak is broad: every B from {recalling[0]} to {most} has T_c above 45.",
@@ -185,7 +186,7 @@ def best_branches_of_a_network() -> Answer:
     best, earlier = int(BRANCHES[after.argmax()]), int(BRANCHES[before.argmax()])
     return Answer(
         value=best,
-        hint="Set θ to 0.01, and find the peak of the curve for a single pattern.",
+        hint="Set θ to 0.01, and find the peak of the faint line, which is for a single pattern.",
         mistakes={
             earlier: "That is the best B at θ = 0.005. Each branch now needs twice the input.",
             earlier / 2: "Half of the earlier number is a good estimate. The panel has the exact number.",

@@ -4,7 +4,7 @@
  * The default export of the last module. Each imports the earlier ones as "module:" and their index.
  * @param {string[]} sources
  */
-export async function link(sources) {
+async function link(sources) {
   const addresses = [];
   for (const source of sources) {
     const text = source.replace(/ from "module:(\d+)";/g, (_, index) => ` from "${addresses[index]}";`);
@@ -15,4 +15,14 @@ export async function link(sources) {
   } finally {
     addresses.forEach((address) => URL.revokeObjectURL(address));
   }
+}
+
+/**
+ * A widget that is ready at once, and waits for its modules only to render. In JupyterLab, anywidget drops all
+ * messages to a widget that took more than two seconds to load, as it can on a busy computer.
+ * @param {string[]} sources
+ */
+export function widget(sources) {
+  const loading = link(sources);
+  return { render: async (context) => (await loading).render(context) };
 }

@@ -25,4 +25,4 @@ def linked(entry: Path) -> str:
 
     add(entry.resolve())
     sources = json.dumps(list(modules.values()), ensure_ascii=False)
-    return f"{(PAGE / 'link.js').read_text(encoding='utf-8')}\nexport default () => link({sources});\n"
+    return f"{(PAGE / 'link.js').read_text(encoding='utf-8')}\nexport default widget({sources});\n"

@@ -81,10 +81,9 @@ def _with_simulation(chart: Chart, points: list[Series], request: Request) -> Ch
 
 
 def _plain(chart: Chart, title: str, *more: Series) -> Chart:
-    """Without the diamonds, as the paper has none."""
-    return replace(
-        chart, title=title, series=[*more, *(one for one in chart.series if one.style != "diamond")]
-    )
+    """Without the diamonds, as the paper has none. The title names the equation in place of the legend."""
+    lines = [one for one in chart.series if one.style != "diamond" and not one.label.startswith("theory:")]
+    return replace(chart, title=title, series=[*more, *lines])
 
 
 def memory(request: Request) -> Frames:
@@ -105,10 +104,10 @@ def _memory(base: Parameters, request: Request) -> Frames:
     charts = [
         _plain(
             overlap_by_temperature(strengths, highest_temperature=_TEMPERATURE.high),
-            "A  Overlap against temperature, α≈0",
+            "A  Overlap at α≈0 (Eq. 30)",
             _line(_CLASSICAL),
         ),
-        _plain(overlap_by_load(strengths), "B  Overlap against load, T=0", unbiased),
+        _plain(overlap_by_load(strengths), "B  Overlap at T=0 (Eq. 31)", unbiased),
     ]
     return _with_points(charts, runs, request)
 
@@ -147,7 +146,7 @@ def branch_number(_: Request) -> Frames:
     charts = [
         _plain(
             overlap_by_temperature(some, linear=False, highest_temperature=60),
-            "A  Overlap against temperature",
+            "A  Overlap at α≈0 (Eq. 30)",
         ),
         replace(critical_temperature_by_branches(BRANCHED), title="B  Critical temperature").adding(
             *temperatures

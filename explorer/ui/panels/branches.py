@@ -134,12 +134,12 @@ PANEL = Panel(
             sliders={"branches": (40, 120)},
         ),
         Prompt(
-            "Store more patterns",
-            "Raise α to 0.005. With few branches the crosstalk alone now triggers spikes, so the best B "
-            "moves up while its T_c falls.",
-            {**_FIGURE_7, "branches": 40},
-            sliders={"load": (1 / 4000, 0.005)},
-            axes={_TEMPERATURES: {"y": (0, 60)}},
+            "See why few branches are worse",
+            "Without a load, a single branch is best. Raise α to 0.001. With few branches, noise alone now "
+            "triggers spikes, so T_c falls most there and the best B moves to about 40.",
+            {**_FIGURE_7, "branches": 10, "load": 0},
+            sliders={"load": (0, 0.001)},
+            axes={_TEMPERATURES: {"y": (0, 80)}},
         ),
     ),
     figures=("7",),

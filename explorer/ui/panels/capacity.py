@@ -45,6 +45,8 @@ def reading(p: Parameters, paper_theory: bool) -> str:
             f"{words} The paper's Eq. 31 leaves out the noise of the branch weights, and gives "
             f"{number(capacity(p, 'paper').value)} with dendrites."
         )
+    if linear.transition.value == dendritic.transition.value == 0:
+        return words
     return f"{words} {who_retrieves(f'α = {number(p.load)}', linear.at(p.load), dendritic.at(p.load))}"
 
 

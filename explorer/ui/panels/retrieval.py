@@ -98,7 +98,7 @@ def reading(p: Parameters, paper_theory: bool, all_sizes: bool) -> str:
         sentences.append(
             f"At {now} a single pattern would survive, but **the other stored patterns destroy it**."
         )
-    else:
+    elif linear.transition.value or dendritic.transition.value:
         sentences.append(who_retrieves(now, linear.at(p.temperature), dendritic.at(p.temperature)))
     return " ".join(sentences)
 

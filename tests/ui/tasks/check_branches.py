@@ -32,9 +32,11 @@ def the_critical_temperature_collapses_where_spikes_need_half_the_overlap(task):
     task.says(r"Bθ = 0\.6\. Strong noise leaves at most m ≈ ½")
 
 
-@checks("branches", "Store more patterns", jobs=False)
-def the_best_number_rises_and_its_critical_temperature_falls(task):
+@checks("branches", "See why few branches are worse", jobs=False)
+def a_load_costs_most_with_few_branches(task):
+    assert best(task)[0] == 1
+    before = task.series(TEMPERATURES, "dendritic").y[0]
+    task.move(load=0.001)
     branches, highest = best(task)
-    task.move(load=0.005)
-    assert best(task)[0] > branches + 5
-    assert best(task)[1] < 0.7 * highest
+    assert 35 <= branches <= 45
+    assert task.series(TEMPERATURES, "dendritic").y[0] < 0.1 * before < 0.5 * before < highest

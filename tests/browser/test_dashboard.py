@@ -91,9 +91,9 @@ def test_the_tour_leads_from_its_offer_to_its_end_and_each_step_has_a_link(show)
         assert page.evaluate("document.documentElement.scrollHeight") <= 768
         press(page, "Explore on your own" if name == list(TOUR)[-1] else "Next", jobs=False)
     expect(field(page, "branches")).to_have_value("3")
-    press(page, "Next: Will it remember your own pictures?", jobs=False)
+    press(page, f"Next: {PANELS['memory'].question}", jobs=False)
     expect(page.locator(".dx-app")).to_have_attribute("data-panel", "memory")
-    expect(show("tour=valley").locator(".dx-card:visible h2")).to_have_text("The network rolls downhill")
+    expect(show("tour=valley").locator(".dx-card:visible h2")).to_contain_text("Landscape")
 
 
 def test_words_explain_themselves_on_hover_focus_and_tap(show):

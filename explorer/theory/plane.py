@@ -1,4 +1,8 @@
-"""The retrieval phase in the α–T plane, from overlap curves m(T) at a set of loads."""
+"""The retrieval phase in the α–T plane, from overlap curves m(T) at a set of loads.
+
+The loads are the highest load times sin²(angle), for even steps of the angle. T_c(α) has a square-root
+singularity at both ends, but it is a smooth function of this angle, so that few curves suffice.
+"""
 
 import math
 from typing import NamedTuple, Self
@@ -6,13 +10,13 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from explorer.theory.numerics.arrays import Array, read_only
+from explorer.theory.numerics.polyline import monotone_cubic
 from explorer.theory.numerics.roots import narrow
 from explorer.theory.results import OverlapCurve, PhaseBoundary
 from explorer.theory.sweeps import LOAD, TEMPERATURE, Equations, overlaps_of, sweep
 
+_CURVES, _BOUNDARY_POINTS = 22, 67
 _TOLERANCE = 1e-2
-# The loads are the highest load times sin²(angle). T_c has two square-root ends, but is smooth in the angle.
-_ANGLES = np.linspace(0, math.pi / 2, 23)
 _HOTTEST = TEMPERATURE.scan[-1]
 
 
@@ -25,61 +29,67 @@ class RetrievalPhase(NamedTuple):
     @classmethod
     def of(cls, equations: Equations, without_load: OverlapCurve) -> Self:
         highest = _highest_load(equations)
-        loads = highest * np.minimum(np.sin(_ANGLES[1:]) ** 2, 0.999)
-        curves = sweep(equations, TEMPERATURE, loads, _TOLERANCE) if highest else [without_load] * loads.size
-        return cls(highest, [without_load, *curves])
+        if not highest:
+            return cls(0.0, [without_load] * 2)
+        angles = np.linspace(0, math.pi / 2, _CURVES + 1)[1:]
+        loads = highest * np.minimum(np.sin(angles) ** 2, 0.999)
+        return cls(highest, [without_load, *sweep(equations, TEMPERATURE, loads, _TOLERANCE)])
 
     def boundary(self) -> PhaseBoundary:
         """T_c with rising load. Where retrieval needs noise, the line returns along its lowest T."""
-        angles = np.linspace(0, math.pi / 2, 3 * _ANGLES.size - 2)
-        loads, (coldest, hottest) = self.highest_load * np.sin(angles) ** 2, self._temperature_range(angles)
+        shares = np.linspace(0, 1, _BOUNDARY_POINTS)
+        loads = self.highest_load * np.sin(shares * math.pi / 2) ** 2
+        coldest, hottest = self._temperature_range(shares * (len(self.curves) - 1))
         hottest[hottest >= _HOTTEST * (1 - 1e-9)] = math.inf
-        # The way back ends on the T axis or on the α axis.
-        back = np.arange(angles.size)[::-1][: np.count_nonzero(coldest) + 1]
+        back = np.arange(loads.size)[::-1][: np.count_nonzero(coldest) + 1]  # to the T axis or the α axis
         line = np.hstack([[loads, hottest], [loads[back], coldest[back]]])
         return PhaseBoundary(*read_only(line))
 
     def overlaps(self, loads: Array, temperatures: Array) -> Array:
         """m as [temperature, load], interpolated between two curves at the same share of their T ranges."""
-        result = np.zeros((temperatures.size, loads.size))
-        ranges = self._temperature_range(_ANGLES).T
-        for column in np.flatnonzero(loads <= self.highest_load).tolist():
-            angle = math.asin(math.sqrt(loads[column] / (self.highest_load or 1)))
-            coldest, hottest = self._temperature_range(np.array([angle]))[:, 0]
+        result, columns = (
+            np.zeros((temperatures.size, loads.size)),
+            np.flatnonzero(loads <= self.highest_load),
+        )
+        indices = np.arange(len(self.curves))
+        places = np.arcsin(np.sqrt(loads[columns] / (self.highest_load or 1))) / (math.pi / 2) * indices[-1]
+        lows, highs = self._temperature_range(indices)
+        for column, place, coldest, hottest in zip(
+            columns, places, *self._temperature_range(places), strict=True
+        ):
             inside = (coldest <= temperatures) & (temperatures < hottest)
             shares = (temperatures[inside] - coldest) / (hottest - coldest or 1)
-            weights = np.maximum(1 - np.abs(_ANGLES - angle) / _ANGLES[1], 0) * (ranges[:, 1] > 0)
+            weights = np.maximum(1 - np.abs(indices - place), 0) * (highs > 0)
             for index in np.flatnonzero(weights).tolist():
-                (low, high), curve = ranges[index], self.curves[index]
-                overlaps = np.interp(low + shares * (high - low), curve.along, curve.overlap)
+                curve, along = self.curves[index], lows[index] + shares * (highs[index] - lows[index])
+                overlaps = np.interp(along, curve.along, curve.overlap)
                 result[inside, column] += weights[index] / weights.sum() * overlaps
         return result
 
-    def _temperature_range(self, angles: Array) -> Array:
-        """The lowest and the highest T with retrieval. The logarithm tames a T_c that diverges as α → 0."""
+    def _temperature_range(self, places: Array) -> Array:
+        """The lowest and the highest T with retrieval, at fractional indices of the curves."""
         coldest = [curve.along[(curve.overlap > 0).argmax()] for curve in self.curves]
         hottest = [min(curve.transition.value, _HOTTEST) for curve in self.curves]
-        return np.expm1([np.interp(angles, _ANGLES, np.log1p(each)) for each in (coldest, hottest)])
+        # The logarithm tames a T_c that diverges as α → 0.
+        return np.expm1([monotone_cubic(np.log1p(each), places) for each in (coldest, hottest)])
 
 
 def _highest_load(equations: Equations) -> float:
     """The capacity at low T, unless noise allows retrieval at a higher load. It is at most 1."""
-    temperatures = TEMPERATURE.scanned(equations, LOAD.scan[0])
 
     def retrieves(loads: Array) -> Array:
-        plane = np.broadcast_arrays(loads[..., None], temperatures)
+        plane = np.broadcast_arrays(loads[..., None], TEMPERATURE.scanned(equations, loads.min()))
         overlaps = overlaps_of(equations.relax(*map(np.ravel, plane))).reshape(plane[0].shape)
         return overlaps.max(axis=-1) > 0
 
-    (cold,) = sweep(equations, LOAD, temperatures[:1], _TOLERANCE)
+    (cold,) = sweep(equations, LOAD, TEMPERATURE.scan[:1], _TOLERANCE)
     capacity = min(cold.transition.value, 1)
     if capacity == 1 or (capacity and not retrieves(np.array(1.01 * capacity))):
         return capacity
     loads = np.geomspace(1.01 * capacity or LOAD.scan[0], 1, 8)
-    last = np.flatnonzero(retrieves(loads))[-1:]
-    if not last.size or last[0] == loads.size - 1:
-        return float(last.size)
-    inside, _ = narrow(
-        lambda logs: retrieves(np.exp(logs)), np.log(loads[last]), np.log(loads[last + 1]), 8, at_once=1
-    )
-    return math.exp(inside[0])
+    held = retrieves(loads)
+    if held[-1] or not held.any():
+        return float(held[-1])
+    last = np.flatnonzero(held)[-1:]
+    bracket = np.log(loads[last]), np.log(loads[last + 1])
+    return math.exp(narrow(lambda logs: retrieves(np.exp(logs)), *bracket, 8, 1)[0].item())

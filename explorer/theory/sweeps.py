@@ -128,7 +128,7 @@ def _checkpoints(equations: Equations, direction: Direction, fixed: float, path:
     inside = np.flatnonzero(values < 0.98 * values[-1])[::-3] if equations.falls else np.zeros(0, int)
     beyond = np.zeros(0)
     if path.end == "fold":
-        scanned = direction.scanned(equations, fixed)
+        scanned = direction.scanned(equations, fixed)[:-1]
         beyond = np.r_[
             1.02 * values[-1], scanned[scanned > 1.2 * values[-1]][:: 2 if direction.is_load else 1]
         ]

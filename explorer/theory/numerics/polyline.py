@@ -1,4 +1,4 @@
-"""Cutting, thinning and joining curves for plots. A piece is an array of two rows, x and y."""
+"""Interpolating, cutting, thinning and joining curves. A piece is an array of two rows, x and y."""
 
 from itertools import pairwise
 
@@ -7,6 +7,18 @@ import numpy as np
 from explorer.theory.numerics.arrays import Array
 
 MOST_POINTS = 140
+
+
+def monotone_cubic(values: Array, places: Array) -> Array:
+    """Evenly spaced ``values`` at fractional indices, by a cubic that never overshoots between two of them."""
+    rises = np.diff(values)
+    before, after = np.r_[rises[0], rises], np.r_[rises, rises[-1]]
+    limit = np.where(before * after > 0, 3 * np.minimum(np.abs(before), np.abs(after)), 0)
+    slopes = np.clip(np.gradient(values, edge_order=min(rises.size, 2)), -limit, limit)
+    left = np.minimum(places.astype(int), rises.size - 1)
+    share, rise = places - left, rises[left]
+    bulge = (1 - share) * (slopes[left] - rise) - share * (slopes[left + 1] - rise)
+    return values[left] + share * rise + share * (1 - share) * bulge
 
 
 def runs(labels: Array) -> list[tuple[int, int]]:

@@ -38,7 +38,7 @@ class Resolution(IntEnum):
 
     POINT = 384
     CURVE = 128
-    MAP = 48
+    MAP = 64
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,9 @@ class RefinedTheory:
         return self.branch.falls
 
     def hottest(self, load: float) -> float:
-        return math.inf if self.transfer else 2 * Soma.build(self.p, self.p.branches, load).hottest()
+        """The crosstalk, whose variance is α or more, smooths F̄ as the branch noise does."""
+        soma = Soma.build(self.p, self.p.branches, load)
+        return math.inf if self.transfer else soma._replace(width=math.sqrt(soma.width**2 + load)).hottest()
 
     def relax(self, loads: Array, temperatures: Array) -> Array:
         """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
@@ -107,7 +109,9 @@ class RefinedTheory:
         new_m, new_q, chi = order_parameters(
             m[..., None, None], q[..., None, None], gain[..., None, None], _column(loads), response, grid
         )
-        flows = np.stack([new_m / m - 1, (new_q / q - 1) / 2, 1 / gain + chi - 1], axis=1)
+        # A large −χ makes m and the gain relax quickly. q must keep pace, or the gain collapses before V grows.
+        pace = np.maximum(-chi[:, :1], 1)
+        flows = np.stack([new_m / m - 1, pace * (new_q / q - 1) / 2, 1 / gain + chi - 1], axis=1)
         return Linearisation(flows[..., 0], (flows[..., 1:] - flows[..., :1]) / differences[:, None], reach)
 
     def _sharp_features(self, load: float) -> tuple[float, float]:
@@ -150,7 +154,7 @@ def _is_lost(states: Array, loads: Array) -> Array:
 def _is_pinned(states: Array, loads: Array) -> Array:
     """Whether m is held on a downward jump of p(u). There χ → −∞, and the crosstalk vanishes beside Γ."""
     _, quenched, thermal, reaction = _scales(states, loads)
-    return 5 * np.hypot(quenched, thermal) < -reaction
+    return 3 * np.hypot(quenched, thermal) < -reaction
 
 
 def _column(values: Array) -> Array:

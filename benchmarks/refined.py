@@ -1,4 +1,4 @@
-"""The two theories against simulation at N=4000, on seeded points at least 8% from the refined edge."""
+"""The two theories against simulation at N=4000, on seeded points at least 8% from the refined T_c."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ SIZE, NETWORKS, SWEEPS = 4000, 24, 200
 
 
 def points(seed: int, count: int, weak: bool) -> Iterator[ex.Parameters]:
-    """For each random network with retrieval, one T inside its edge and one outside."""
+    """For each random network with retrieval, one T below its T_c and one above."""
     random = np.random.default_rng(seed)
     while count:
         branches = int(random.choice([1, 2, 3, 4]))
@@ -25,20 +25,20 @@ def points(seed: int, count: int, weak: bool) -> Iterator[ex.Parameters]:
             neuron_threshold=random.uniform(0, 0.25 if weak else 0.6),
             load=round(SIZE * 10 ** random.uniform(-2.3, -1.15)) / SIZE,
         )
-        edge = ex.retrieval_boundary(p, [p.load], theory="refined").item()
-        if edge > 0.1:
+        critical = ex.retrieval_boundary(p, [p.load], theory="refined").item()
+        if critical > 0.1:
             count -= 1
-            yield p.replace(temperature=edge * random.uniform(0.4, 0.92))
-            yield p.replace(temperature=edge * random.uniform(1.08, 1.3))
+            yield p.replace(temperature=critical * random.uniform(0.4, 0.92))
+            yield p.replace(temperature=critical * random.uniform(1.08, 1.3))
 
 
 def compare(what: str, chosen: list[ex.Parameters]) -> Iterator[Row]:
-    """A network retrieves if it keeps at least half the overlap that the theory has just inside its edge."""
+    """A network retrieves if it keeps at least half the overlap that the theory has just below T_c."""
     simulated = ex.sweep(chosen, size=SIZE, repeats=2, sweeps=SWEEPS).overlap
-    edges = [
+    near_critical = [
         p.replace(temperature=0.99 * ex.retrieval_boundary(p, [p.load], "refined").item()) for p in chosen
     ]
-    held = simulated > np.array([ex.overlap(p, "refined") for p in edges]) / 2
+    held = simulated > np.array([ex.overlap(p, "refined") for p in near_critical]) / 2
     for theory in ("refined", "paper"):
         predicted = np.array([ex.overlap(p, theory) for p in chosen])
         right, both = held == (predicted > 0), held & (predicted > 0)

@@ -52,6 +52,7 @@ from .theory.neuron.tree import Branch as Branch
 from .theory.neuron.tree import tree_input as tree_input
 from .theory.neuron.tree import two_level_map as two_level_map
 from .theory.neuron.tree import uniform_tree as uniform_tree
+from .theory.results import ConvergenceError as ConvergenceError
 from .theory.results import FixedPoint as FixedPoint
 from .theory.results import RetrievalCurve as RetrievalCurve
 from .theory.results import Transition as Transition

@@ -96,8 +96,29 @@ class PhaseBoundary(NamedTuple):
 
 
 class ConvergenceError(RuntimeError):
-    """A solver found neither a retrieval state nor that there is none."""
+    """The error raised where a theory's equations do not converge, so that the overlap is unknown.
 
-    @classmethod
-    def at(cls, load: float, temperature: float) -> Self:
-        return cls(f"The theory's equations did not converge at α = {load:.4g} and T = {temperature:.4g}.")
+    It never stands for lost retrieval, which is an overlap of 0.
+
+    Parameters
+    ----------
+    message : str
+        A sentence that names the load and the temperature.
+
+    Examples
+    --------
+    >>> import explorer as ex
+    >>> try:
+    ...     m = ex.overlap(ex.Parameters(), "refined")
+    ... except ex.ConvergenceError:
+    ...     m = float("nan")
+    """
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+
+
+def not_converged(load: float, temperature: float) -> ConvergenceError:
+    return ConvergenceError(
+        f"The theory's equations did not converge at α = {load:.4g} and T = {temperature:.4g}."
+    )

@@ -136,7 +136,7 @@ def _checkpoints(equations: Equations, direction: Direction, fixed: float, path:
 
 
 def _curve(path: Path, direction: Direction) -> OverlapCurve:
-    points = path.refined(_POINTS_PER_STEP)
+    points = path.subdivided(_POINTS_PER_STEP)
     values = np.maximum.accumulate(direction.value(points[:, -1]))
     return OverlapCurve.through(values, np.minimum(np.exp(points[:, 0]), 1), endless=path.end == "limit")
 
@@ -164,7 +164,7 @@ def _gaps(values: Array, overlaps: Array, tolerance: float) -> Array:
     widths, held = np.diff(values), overlaps > 0
     share = widths / (values[1:] + 1e-3 * values[held].max(initial=values[0]))
     is_transition = (held[1:] != held[:-1]) & (share > 20 * tolerance**2)
-    is_steep = (np.abs(np.diff(overlaps)) * share > tolerance) | (
+    is_steep = (np.abs(np.diff(overlaps)) * share > tolerance / 4) | (
         np.abs(np.diff(overlaps)) > 15 * tolerance
     ) & (share > tolerance)
     chosen = is_transition | is_steep

@@ -29,6 +29,12 @@ def _values(quantity):
 anywhere = st.builds(Parameters, **{name: _values(quantity) for name, quantity in QUANTITIES.items()})
 
 
+def from_the_sliders(rng):
+    """Random stops of every slider, with the lower ones more likely."""
+    stops = {name: quantity.stops() for name, quantity in QUANTITIES.items()}
+    return Parameters(**{name: each[int(len(each) * rng.random() ** 2)] for name, each in stops.items()})
+
+
 def lively(rng):
     """Random parameters near those where the network retrieves, which uniform draws seldom hit."""
     branches = int(rng.choice([1, 2, 3, 5, 30]))

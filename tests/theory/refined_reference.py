@@ -57,7 +57,7 @@ def split_until_smooth(function, points, most_change, rounds):
 
 def equations(p):
     """The function that gives the new m, q and χ from m, q and the gain 1/(1 − χ)."""
-    u, chance = split_until_smooth(lambda u: response(u, p), np.linspace(-6, 6, 1201), 2e-3, 30)
+    u, chance = split_until_smooth(lambda u: response(u, p), np.linspace(-4, 4, 401), 5e-3, 30)
     steps, at = np.diff(chance), (u[1:] + u[:-1]) / 2
     at, steps = at[np.abs(steps) > 1e-13], steps[np.abs(steps) > 1e-13]
 
@@ -70,7 +70,7 @@ def equations(p):
                 up = chance[0] + ndtr((h[:, None] - reaction - at) / thermal) @ steps
                 down = 1 - chance[-1] + ndtr((at - h[:, None] - reaction) / thermal) @ steps
             else:
-                y = np.linspace(-6, 6, 601)
+                y = np.linspace(-6, 6, 241)
                 weights = norm.pdf(y) / norm.pdf(y).sum()
                 up = np.interp(h[:, None] - reaction + thermal * y, u, chance) @ weights
                 down = np.interp(h[:, None] + reaction + thermal * y, u, 1 - chance) @ weights
@@ -79,7 +79,7 @@ def equations(p):
 
         new_m = new_q = chi = 0.0
         for xi in (1, -1):
-            h, state = split_until_smooth(mu, xi * m + s * np.linspace(-6, 6, 241), 0.02, 8)
+            h, state = split_until_smooth(mu, xi * m + s * np.linspace(-5, 5, 121), 0.04, 8)
             z = ((h[1:] + h[:-1]) / 2 - xi * m) / s
             new_m += xi * (state[0] + np.diff(state) @ ndtr(-z)) / 2
             new_q += (state[0] ** 2 + np.diff(state**2) @ ndtr(-z)) / 2
@@ -100,6 +100,6 @@ def overlap(p, steps=400):
             return new_m
         pace = min(1 / (1 + abs(chi) - chi), 0.02 / abs(drift[0] or 1)) if falls else 1
         m, q, gain = [m, q, gain] + pace * drift
-        if m < max(0.1 * math.sqrt(p.load * q) * gain, 1e-3):
+        if m < max(0.1 * math.sqrt(p.load * q) * gain, 0.01):
             return 0.0
     return None

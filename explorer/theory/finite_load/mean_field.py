@@ -26,7 +26,7 @@ from explorer.theory.finite_load.averages import (
 )
 from explorer.theory.numerics.arrays import Array
 from explorer.theory.numerics.relaxation import Linearisation, relax
-from explorer.theory.results import ConvergenceError
+from explorer.theory.results import not_converged
 from explorer.theory.sweeps import overlaps_of
 
 LEAST_LOAD = 1e-12  # below it the crosstalk is under 10⁻⁶, and Eq. 30 is the answer
@@ -72,7 +72,7 @@ class PaperTheory:
             lambda index, states: networks.select(index).linearise(states), networks.start(), finished
         )
         if not converged.all():
-            raise ConvergenceError.at(loads[~converged][0], temperatures[~converged][0])
+            raise not_converged(loads[~converged][0], temperatures[~converged][0])
         return np.where(networks.is_lost(states)[:, None], np.nan, states)
 
     def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:

@@ -27,7 +27,7 @@ class Path(NamedTuple):
     tangents: Array
     end: Literal["fold", "limit", "failure"]
 
-    def refined(self, parts: int) -> Array:
+    def subdivided(self, parts: int) -> Array:
         """The points, with each step cut into ``parts`` along the cubic that matches both tangents."""
         shares = np.arange(parts)[:, None, None] / parts
         between = _cubic(self.points[:-1], self.tangents[:-1], self.points[1:], self.tangents[1:], shares)

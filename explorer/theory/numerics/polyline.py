@@ -10,7 +10,7 @@ MOST_POINTS = 140
 
 
 def monotone_cubic(values: Array, places: Array) -> Array:
-    """Evenly spaced ``values`` at fractional indices, by a cubic that never overshoots between two of them."""
+    """Evenly spaced ``values`` at fractional indices, by a cubic that never overshoots them."""
     rises = np.diff(values)
     before, after = np.r_[rises[0], rises], np.r_[rises, rises[-1]]
     limit = np.where(before * after > 0, 3 * np.minimum(np.abs(before), np.abs(after)), 0)

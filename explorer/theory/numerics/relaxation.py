@@ -49,7 +49,7 @@ def relax(
         caution[moving] = np.clip(np.where(reverses, 0.6, 1.2) * caution[moving], 1e-3, 1)
         last_step[moving] = step
         at_rest = is_newton & (length(step / reach) < _TOLERANCE)
-        at_rest |= (caution[moving] < 0.05) & (length(flow) < 1e-5)  # on a fold, to the equations' own error
+        at_rest |= (caution[moving] < 0.02) & (length(flow) < 2e-4)  # on a fold, to the equations' own error
         moving = moving[~(at_rest | finished(moving, points[moving], count))]
     converged = np.ones(len(start), dtype=bool)
     converged[moving] = False

@@ -23,14 +23,15 @@ from explorer.theory.numerics.relaxation import Linearisation, relax
 from explorer.theory.refined.equations import order_parameters
 from explorer.theory.refined.fields import FieldGrid
 from explorer.theory.refined.response import update_probability
-from explorer.theory.results import ConvergenceError
+from explorer.theory.results import not_converged
 
 LEAST_LOAD = 1e-9  # below it the crosstalk is under 10⁻⁴, and Eq. 30 is the answer
 _CELLS_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
 _POWERS = np.array([1, 2, 1])  # m, q and the gain are exp(state·_POWERS)
 _DIFFERENCE = 1e-5  # the step of the finite differences, as a share of the reach
 _PATIENCE = 60  # steps in which a pinned state may still converge
-_NEVER = 1e3  # a field that no neuron sees
+_HIGHEST_FALL = 1.5
+_NEVER = 16.0  # a field that no neuron sees in a retrieval state
 
 
 class Resolution(IntEnum):
@@ -56,7 +57,9 @@ class RefinedTheory:
 
     @property
     def falls(self) -> bool:
-        return self.branch.falls
+        return self.branch.falls and (
+            self.transfer is not None or self.p.branches * self.branch.onset < _NEVER
+        )
 
     def hottest(self, load: float) -> float:
         """The crosstalk, whose variance is α or more, smooths F̄ as the branch noise does."""
@@ -76,7 +79,7 @@ class RefinedTheory:
 
         states, converged = relax(linearise, np.zeros((loads.size, 3)), finished)
         if not converged.all():
-            raise ConvergenceError.at(loads[~converged][0], temperatures[~converged][0])
+            raise not_converged(loads[~converged][0], temperatures[~converged][0])
         return np.where(_is_lost(states, loads)[:, None], np.nan, states)
 
     def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
@@ -91,15 +94,15 @@ class RefinedTheory:
         features = np.array([self._sharp_features(load) for load in loads.tolist()])
         m, quenched, thermal, reaction = _scales(states, loads)
         deviation = np.hypot(quenched, thermal)
-        # [network, 1, ξ, 1]: where F̄ falls through Θ, that is the crossing which the neurons with ξ=+1 meet.
-        jumps = np.stack([features[:, ::-1] if self.falls else features, features], axis=1)[:, None]
-        first = np.where(jumps[..., :1] < _NEVER, jumps, jumps[..., ::-1])
-        grid = FieldGrid.around(_column(m), _column(deviation), _column(reaction), first[..., :1], self.cells)
+        # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.
+        meets_fall = self.falls & (features[:, 1:] < _HIGHEST_FALL)
+        jumps = np.stack([np.where(meets_fall, features[:, ::-1], features), features], axis=1)[:, None]
+        grid = FieldGrid.around(_column(m), _column(deviation), _column(reaction), jumps[..., :1], self.cells)
         response = grid.sample(
             lambda u: update_probability(
                 self.p, self.branch, u, _column(loads), _column(temperatures), self.averaged
             ),
-            first[..., 1:],
+            jumps[..., 1:],
         )
 
         reach = self._reach(m, deviation, features, loads)
@@ -109,7 +112,7 @@ class RefinedTheory:
         new_m, new_q, chi = order_parameters(
             m[..., None, None], q[..., None, None], gain[..., None, None], _column(loads), response, grid
         )
-        # A large −χ makes m and the gain relax quickly. q must keep pace, or the gain collapses before V grows.
+        # A large −χ speeds up m and the gain. q must keep pace, or the gain collapses before V can grow.
         pace = np.maximum(-chi[:, :1], 1)
         flows = np.stack([new_m / m - 1, pace * (new_q / q - 1) / 2, 1 / gain + chi - 1], axis=1)
         return Linearisation(flows[..., 0], (flows[..., 1:] - flows[..., :1]) / differences[:, None], reach)

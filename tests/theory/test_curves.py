@@ -1,0 +1,92 @@
+"""The curves, the boundary and the map that the charts draw, for each theory."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import Phase, given, settings
+
+import explorer as ex
+from explorer.theory import retrieval, sweeps
+from explorer.theory.refined.solution import RefinedTheory, Resolution
+from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
+
+STRONG = FIG_5.replace(spike_strength=0.8, load=0.02)
+
+
+@pytest.mark.parametrize("theory", retrieval.THEORIES)
+@pytest.mark.parametrize("p", [STRONG, STRONG.linear(), TWO_CROSSINGS.replace(load=0.01), NEEDS_NOISE])
+def test_a_curve_passes_through_the_relaxed_overlaps(p, theory):
+    curve = retrieval.temperature_sweep(p, theory)
+    temperatures = curve.transition.value * np.array([0, 0.1, 0.4, 0.6, 0.8, 0.95, 1.01])
+    relaxed = ex.phase_diagram(p, [p.load], temperatures, theory)[:, 0]
+    assert [curve.at(each) for each in temperatures] == pytest.approx(relaxed, abs=2e-3)
+    assert curve.transition == ex.critical_temperature(p, theory)
+    assert ex.retrieval_boundary(p, [p.load], theory) == pytest.approx(curve.transition.value, rel=2e-4)
+
+
+@pytest.mark.parametrize(("direction", "fixed"), [(sweeps.TEMPERATURE, 0.02), (sweeps.LOAD, 0.0)])
+def test_continuation_needs_no_fallback_and_agrees_with_it(monkeypatch, direction, fixed):
+    equations, fixed = RefinedTheory(STRONG, Resolution.CURVE), np.array([fixed])
+    (relaxed,) = sweeps._by_relaxation(equations, direction, fixed, 3e-3)
+    monkeypatch.setattr(sweeps, "_by_relaxation", lambda _, __, rest, ___: [None] * rest.size)
+    (followed,) = sweeps.sweep(equations, direction, fixed)
+    assert followed.transition.value == pytest.approx(relaxed.transition.value, rel=3e-4)
+
+
+@pytest.mark.parametrize("p", [STRONG, NEEDS_NOISE])
+def test_the_map_and_its_boundary_agree_with_single_points(p):
+    boundary = retrieval.phase_boundary(p, "refined")
+    loads, temperatures = boundary.loads[5:50:11], boundary.temperatures[5:50:11]
+    assert temperatures == pytest.approx(ex.retrieval_boundary(p, loads, "refined"), rel=0.01)
+    grid = loads, np.linspace(0.05, temperatures[0] * 0.97, 6)
+    assert retrieval.overlap_map(p, *grid, "refined") == pytest.approx(
+        ex.phase_diagram(p, *grid, "refined"), abs=0.01
+    )
+    assert (boundary.temperatures[-1] > 0) == (p is NEEDS_NOISE)
+
+
+def test_the_three_theories_have_one_meaning_each():
+    overloaded = FIG_5.replace(load=0.5)
+    assert ex.critical_temperature(overloaded) == ex.critical_temperature(overloaded, "low_load")
+    assert ex.critical_temperature(overloaded).value > 1
+    assert ex.overlap(overloaded, "low_load") == ex.low_load_overlap(overloaded) == 1
+    for theory in ("paper", "refined"):
+        assert ex.critical_temperature(overloaded, theory) == ex.Transition(0, 0, "none")
+    assert ex.capacity(CLASSICAL, "low_load").value == math.inf
+    assert ex.capacity(CLASSICAL, "refined") == ex.capacity(CLASSICAL, "paper") == ex.capacity(CLASSICAL)
+    with pytest.raises(ValueError, match="theory must be one of 'low_load', 'paper', 'refined'; got 'both'"):
+        ex.capacity(FIG_5, "both")
+
+
+def test_the_papers_branch_as_a_transfer_has_the_same_transitions():
+    def spike(u):
+        return np.where(u < 0.1, u, 0.8)
+
+    for function in (ex.critical_temperature, ex.capacity):
+        expected = function(STRONG, "refined").value
+        assert function(STRONG, "refined", transfer=spike).value == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("theory", retrieval.THEORIES)
+def test_cached_arrays_cannot_be_changed(theory):
+    p = STRONG if theory == "refined" else STRONG.linear()
+    curves = retrieval.temperature_sweep(p, theory), retrieval.load_sweep(p, theory)
+    for array in (*curves[0][:2], *curves[1][:2], *retrieval.phase_boundary(p, theory)):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0
+
+
+def test_a_result_does_not_depend_on_its_neighbours_in_a_batch():
+    together = ex.retrieval_boundary(STRONG, [0.001, 0.02, 0.11], "refined")
+    assert together[1] == pytest.approx(ex.critical_temperature(STRONG, "refined").value, rel=1e-9)
+
+
+@settings(max_examples=12, phases=[Phase.generate])
+@given(anywhere)
+def test_any_parameters_give_curves_that_can_be_drawn(p):
+    for theory in retrieval.THEORIES:
+        for curve in (retrieval.temperature_sweep(p, theory), retrieval.load_sweep(p, theory)):
+            assert curve.along[0] == 0
+            assert (np.diff(curve.along) >= 0).all()
+            assert ((curve.overlap >= 0) & (curve.overlap <= 1)).all()

@@ -1,4 +1,4 @@
-"""Linear networks that are given what dendrites give, for a fair comparison. This goes beyond the paper."""
+"""Linear controls with the same gain as the dendritic network. This goes beyond the paper."""
 
 from typing import NamedTuple
 

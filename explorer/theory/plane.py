@@ -30,7 +30,7 @@ class RetrievalPhase(NamedTuple):
     def of(cls, equations: Equations, without_load: OverlapCurve) -> Self:
         highest = _highest_load(equations)
         if not highest:
-            return cls(0.0, [without_load] * 2)
+            return cls(0.0, [without_load] * 3)
         angles = np.linspace(0, math.pi / 2, _CURVES + 1)[1:]
         loads = highest * np.minimum(np.sin(angles) ** 2, 0.999)
         return cls(highest, [without_load, *sweep(equations, TEMPERATURE, loads, _TOLERANCE)])

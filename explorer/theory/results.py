@@ -13,8 +13,19 @@ from explorer.theory.numerics.arrays import Array, read_only
 
 @dataclass(frozen=True)
 class FixedPoint:
-    """An overlap where Δm is 0 or changes sign. With ``jump``, Δm leaps over 0 there without touching it.
+    """An overlap at which Δm (Eq. 30) is 0 or changes sign.
 
+    Parameters
+    ----------
+    overlap : float
+        The overlap m.
+    stable : bool
+        Whether nearby overlaps move towards it.
+    jump : bool
+        Whether Δm jumps across 0 there, without being 0.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.fixed_points(ex.Parameters())[-1]
     FixedPoint(overlap=1.0, stable=True, jump=False)
@@ -27,11 +38,20 @@ class FixedPoint:
 
 @dataclass(frozen=True)
 class Transition:
-    """Where retrieval ends (T_c or α_c), and the overlap just before.
+    """The critical temperature or the capacity, and the overlap just before retrieval ends.
 
-    The order is "first" where the overlap drops, "second" where it fades, and "none" where there is no
-    retrieval at all (``value`` 0) or it never ends (``value`` inf).
+    Parameters
+    ----------
+    value : float
+        T_c or α_c. It is 0 without retrieval, and inf where retrieval never ends.
+    overlap : float
+        The overlap just below ``value``.
+    order : {"first", "second", "none"}
+        "first" where the overlap jumps to 0, "second" where it falls to 0 continuously, and "none" where
+        ``value`` is 0 or inf.
 
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.critical_temperature(ex.Parameters()).order
     'first'
@@ -44,8 +64,21 @@ class Transition:
 
 @dataclass(frozen=True, eq=False)
 class RetrievalCurve:
-    """The stable and the unstable fixed points over T, as polylines with NaN between separate pieces.
+    """The fixed points of Eq. 30 against T, as polylines with NaN between separate pieces.
 
+    Parameters
+    ----------
+    stable_temperature : numpy.ndarray
+        T along the stable fixed points.
+    stable_overlap : numpy.ndarray
+        The overlap m along the stable fixed points.
+    unstable_temperature : numpy.ndarray
+        T along the unstable fixed points.
+    unstable_overlap : numpy.ndarray
+        The overlap m along the unstable fixed points.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> float(ex.retrieval_curve(ex.Parameters(), 3).stable_overlap[0])
     1.0

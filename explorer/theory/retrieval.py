@@ -54,7 +54,7 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
     Returns
     -------
     float
-        m, from 0 to 1.
+        The overlap m, from 0 to 1.
 
     Raises
     ------
@@ -143,7 +143,7 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     Returns
     -------
     Transition
-        α_c is its ``value``: 0 without retrieval, and inf where retrieval lasts up to α=1.
+        The capacity α_c is its ``value``: 0 without retrieval, and inf where retrieval lasts up to α=1.
 
     Raises
     ------
@@ -193,7 +193,7 @@ def phase_diagram(
     Returns
     -------
     numpy.ndarray
-        m as [temperature, load], and 0 without retrieval.
+        The overlap m as [temperature, load], and 0 without retrieval.
 
     Raises
     ------

@@ -102,7 +102,7 @@ class BranchFunction:
     def warn_if_untrusted(self) -> None:
         if self.falls:
             warnings.warn(
-                "transfer falls somewhere. The network may then oscillate or rest on the falling flank, and "
+                "transfer decreases somewhere. The network may then oscillate or rest on that slope, and "
                 "the theory is not to be trusted: check it with sweep(…, transfer=).",
                 stacklevel=4,
             )

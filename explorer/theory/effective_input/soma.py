@@ -66,7 +66,7 @@ class Soma(NamedTuple):
         return 1.01 + (max(self.plateau - self.knee, 0) / spread if spread else 0)
 
     def score(self, u: Array) -> Array:
-        """(u − Bθ)/width, within ±TAIL. The two specks make it +TAIL from the knee on at width 0."""
+        """(u − Bθ)/width, within ±TAIL. The two tiny terms make it +TAIL from the knee on at width 0."""
         return np.minimum(np.maximum((u - self.knee + 1e-98) / (self.width + 1e-100), -TAIL), TAIL)
 
     def input(self, u: Array, less: Any = 0.0) -> Array:
@@ -86,6 +86,7 @@ class Soma(NamedTuple):
 
 
 def flushed(value: float) -> float:
+    """The value, or 0 if it is negligible."""
     return value if abs(value) >= NEGLIGIBLE else 0.0
 
 

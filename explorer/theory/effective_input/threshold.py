@@ -1,5 +1,7 @@
 """The effective threshold ϑ (Eq. 26) and the shape of F̄ (App. A5)."""
 
+from __future__ import annotations
+
 import math
 from functools import lru_cache
 
@@ -18,8 +20,24 @@ _ROOT_HALF = math.sqrt(0.5)
 
 
 def effective_threshold(p: Parameters) -> float:
-    """ϑ, Eq. 26: the lowest field u at which F̄(u) reaches Θ, and inf where it never does.
+    """The effective threshold ϑ, the lowest field u at which F̄(u) reaches Θ (Eq. 26).
 
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+
+    Returns
+    -------
+    float
+        The threshold ϑ, and inf where F̄ never reaches Θ.
+
+    See Also
+    --------
+    threshold_crossings : Every crossing.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.effective_threshold(ex.Parameters()), 3)
     0.198
@@ -29,8 +47,22 @@ def effective_threshold(p: Parameters) -> float:
 
 
 def threshold_crossings(p: Parameters) -> tuple[float, ...]:
-    """Every u at which F̄ crosses Θ, ascending: none, one, or two when D < θ. A jump across Θ counts.
+    """Every field u at which the effective input F̄(u) crosses Θ.
 
+    A jump across Θ counts as a crossing.
+
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+
+    Returns
+    -------
+    tuple of float
+        The fields, ascending. There can be two when D < θ.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.threshold_crossings(ex.Parameters(dendritic_threshold=0.3, spike_strength=0.1, load=0))
     (0.4, 0.6)
@@ -39,8 +71,20 @@ def threshold_crossings(p: Parameters) -> tuple[float, ...]:
 
 
 def is_monotonic(p: Parameters) -> bool:
-    """Whether F̄ never falls: for D ≥ θ, and without spikes (App. A5).
+    """Whether the effective input F̄ never decreases (App. A5).
 
+    Parameters
+    ----------
+    p : Parameters
+        The network.
+
+    Returns
+    -------
+    bool
+        True for D ≥ θ, and for a network without spikes.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.is_monotonic(ex.Parameters(spike_strength=0.05))
     False

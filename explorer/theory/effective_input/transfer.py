@@ -1,5 +1,7 @@
 """What the dendrites pass to the soma. Each function takes a number or an array, and returns the same."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.special import erfcx, ndtr
 
@@ -11,8 +13,26 @@ from explorer.theory.numerics.normal import ROOT_2PI, gaussian
 
 
 def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
-    """f(u), Eq. 1: one branch passes its input u below θ, and D from θ on.
+    """The output f(u) of one branch: u below θ, and D from θ on (Eq. 1).
 
+    Parameters
+    ----------
+    u : float or array_like
+        The input of the branch.
+    p : Parameters
+        The network. Only θ and D are used.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The output f(u).
+
+    See Also
+    --------
+    effective_input : The mean of all branches together.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.dendritic_transfer([0.05, 0.1, 1], ex.Parameters())
     array([0.05, 0.4 , 0.4 ])
@@ -22,8 +42,22 @@ def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
 
 
 def spike_probability(u: Numbers, p: Parameters) -> Numbers:
-    """P_NL, Eq. 24: the chance that a branch spikes when the neuron's linear field is u.
+    """The probability P_NL = Φ((u − Bθ)/σ) that a branch spikes (Eq. 24).
 
+    Parameters
+    ----------
+    u : float or array_like
+        The neuron's linear field.
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        P_NL.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.spike_probability(0.2, ex.Parameters())
     0.5
@@ -32,8 +66,24 @@ def spike_probability(u: Numbers, p: Parameters) -> Numbers:
 
 
 def spike_correction(u: Numbers, p: Parameters) -> Numbers:
-    """C_NL, Eq. 25: what a branch's linear part lacks because its largest inputs became spikes.
+    """The correction C_NL = σ·φ((u − Bθ)/σ)/B to the linear part of a branch (Eq. 25).
 
+    The largest inputs of a branch become spikes, so the inputs that pass linearly have a lower mean.
+
+    Parameters
+    ----------
+    u : float or array_like
+        The neuron's linear field.
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        C_NL.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.spike_correction(0.2, ex.Parameters()), 4)
     0.001
@@ -43,10 +93,31 @@ def spike_correction(u: Numbers, p: Parameters) -> Numbers:
 
 
 def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = None) -> Numbers:
-    """F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL, Eq. 23: the mean somatic input at the linear field u.
+    """The effective input F̄(u), the mean somatic input at the linear field u (Eq. 23).
 
-    With ``transfer``, a function of an array, the branches apply that in place of f, and θ and D are unused.
+    F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL.
 
+    Parameters
+    ----------
+    u : float or array_like
+        The neuron's linear field.
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+    transfer : callable, optional
+        A branch function of an array, in place of Eq. 1. θ and D are then not used.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        F̄(u).
+
+    See Also
+    --------
+    effective_slope, effective_std : Its derivative, and the spread around it.
+    effective_threshold : The field at which it reaches Θ.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.effective_input([0.1, 0.5], ex.Parameters()).round(3)
     array([0.1, 0.8])
@@ -59,8 +130,24 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
 
 
 def effective_slope(u: Numbers, p: Parameters) -> Numbers:
-    """dF̄/du. With α·Var[w]=0 it is 1 below Bθ and 0 from there on: the jump itself is left out.
+    """The derivative of the effective input, F̄′(u) = 1 − Φ(x) + B(D − θ)φ(x)/σ with x = (u − Bθ)/σ.
 
+    With σ=0 it is 1 below Bθ and 0 from there on: the jump itself is left out.
+
+    Parameters
+    ----------
+    u : float or array_like
+        The neuron's linear field.
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        F̄′(u).
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.effective_slope([0.1, 0.5], ex.Parameters()).round(3)
     array([1., 0.])
@@ -69,11 +156,25 @@ def effective_slope(u: Numbers, p: Parameters) -> Numbers:
 
 
 def effective_std(u: Numbers, p: Parameters) -> Numbers:
-    """Std[F], Eq. 11: the spread of the somatic input around F̄(u).
+    """The standard deviation Std[F] of the somatic input around F̄(u) (Eq. 11).
 
-    Eq. 11 subtracts two large numbers. This adds two positive ones instead: the variance within the
-    silent branches, and the variance between silent and spiking ones.
+    Eq. 11 subtracts two large numbers. This function adds two positive ones instead: the variance within the
+    silent branches, and the variance between silent and spiking branches.
 
+    Parameters
+    ----------
+    u : float or array_like
+        The neuron's linear field.
+    p : Parameters
+        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        Std[F].
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.effective_std(0.2, ex.Parameters()), 3)
     0.214

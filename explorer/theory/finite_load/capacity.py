@@ -5,6 +5,8 @@ the crossings, and these functions use the T=0 limit of App. A7 instead: each er
 Eq. 31 gains a term for the second crossing, with the opposite sign.
 """
 
+from __future__ import annotations
+
 import math
 from functools import lru_cache
 from typing import NamedTuple, overload
@@ -47,8 +49,28 @@ def zero_temperature_overlap(p: Parameters, load: float | None = None) -> float:
 @overload
 def zero_temperature_overlap(p: Parameters, load: ArrayLike) -> Array: ...
 def zero_temperature_overlap(p: Parameters, load: ArrayLike | None = None) -> float | Array:
-    """The overlap of Eq. 31 reached from m=1, at p's load or at the ones given; 0 without retrieval.
+    """The overlap at T=0 by Eq. 31, at one load or at several.
 
+    It is the stable solution that m=1 relaxes to.
+
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its temperature is not used.
+    load : float or array_like, optional
+        The load α, or several. The default is that of p.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The overlap m, and 0 without retrieval.
+
+    See Also
+    --------
+    capacity : The highest load with retrieval.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.zero_temperature_overlap(ex.Parameters(), [0.1, 0.15]).round(3)
     array([0.991, 0.   ])
@@ -59,8 +81,28 @@ def zero_temperature_overlap(p: Parameters, load: ArrayLike | None = None) -> fl
 
 
 def capacity_curve(p: Parameters, highest_load: float) -> tuple[Array, Array]:
-    """Loads from 0 to ``highest_load`` and their overlaps at T=0, ready to plot, with the drop at α_c.
+    """The overlap against the load at T=0 by Eq. 31, ready to plot, with its drop at α_c.
 
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its load and temperature are not used.
+    highest_load : float
+        The load at which the curve ends.
+
+    Returns
+    -------
+    loads : numpy.ndarray
+        Ascending values of α from 0. A load at which m jumps occurs twice. The array is read-only.
+    overlaps : numpy.ndarray
+        The overlap m at each load. The array is read-only.
+
+    See Also
+    --------
+    capacity : The highest load with retrieval.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> loads, overlaps = ex.capacity_curve(ex.Parameters(), 0.2)
     >>> overlaps[[0, -1]]

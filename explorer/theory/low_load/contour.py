@@ -32,7 +32,7 @@ class Contour(NamedTuple):
 
 
 def drives(soma: Soma, m: Array) -> tuple[Array, Array]:
-    """For m ≥ 0: d, and d − |c|, the weaker of the pulls on the neurons that should be on and off."""
+    """For m ≥ 0: d, and d − |c|, the smaller margin of the neurons that should be on and off."""
     on, off = soma.input(np.array([m, -m]))
     odd, weaker = (on - off) / 2, np.minimum(on - soma.threshold, soma.threshold - off)
     cancelled = m < 1e-5 * soma.width
@@ -173,14 +173,14 @@ def _beside_turns(values: Array, relevant: Array) -> Array:
     return marked
 
 
-def summits(somas: list[Soma]) -> tuple[Array, Array]:
+def critical_points(somas: list[Soma]) -> tuple[Array, Array]:
     """The highest T of each network's region and the overlap there, without tracing the rest of it."""
     networks = soma = Soma(*np.array(somas).T[:, :, None])
     m = nodes(soma, np.array([on_window(each) for each in somas]), density=1)
     hottest = temperature_range(soma, m, both_ends=False)[1]
     at_zero = hottest[:, 0]
 
-    # Every local maximum that the coarse nodes leave in the running gets a closer look.
+    # Every local maximum that may be the highest one is located on finer nodes.
     padded = np.pad(hottest, ((0, 0), (1, 1)), constant_values=-np.inf)
     best = hottest.max(axis=1, keepdims=True)
     contender = np.where(hottest > 0, hottest >= 0.7 * best, hottest > -0.5) | (hottest == best)
@@ -201,10 +201,10 @@ def summits(somas: list[Soma]) -> tuple[Array, Array]:
 
     order = np.lexsort((value, row))
     winners = order[np.diff(row[order], append=-1) != 0]
-    return settle(networks, value[winners], overlap[winners], at_zero)
+    return critical_point(networks, value[winners], overlap[winners], at_zero)
 
 
-def settle(soma: Soma, highest: Array, overlap: Array, at_zero: Array) -> tuple[Array, Array]:
+def critical_point(soma: Soma, highest: Array, overlap: Array, at_zero: Array) -> tuple[Array, Array]:
     """(T_c, m_c) from the region's highest point and its height at m → 0."""
     continuous = at_zero >= highest * (1 - 1e-10)
     endless = np.ravel((soma.knee == 0) & (soma.width == 0) & (soma.plateau > 0)) & (at_zero > 0)

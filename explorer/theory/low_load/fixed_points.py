@@ -1,5 +1,7 @@
 """Retrieval with few patterns (Eq. 30, App. A8): α sets the width of F̄, but patterns do not interfere."""
 
+from __future__ import annotations
+
 import math
 from functools import lru_cache
 from typing import overload
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 from explorer.parameters import Parameters, check_number, check_parameters, check_whole
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma
 from explorer.theory.effective_input.threshold import on_window
-from explorer.theory.low_load.contour import NEAR_ZERO, contour, drives, settle, summits
+from explorer.theory.low_load.contour import NEAR_ZERO, contour, critical_point, critical_points, drives
 from explorer.theory.numerics.arrays import Array, Numbers, check_array, check_axis, plain, read_only
 from explorer.theory.numerics.polyline import joined, runs
 from explorer.theory.numerics.roots import narrow
@@ -20,8 +22,29 @@ _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
 
 
 def delta_m(m: Numbers, p: Parameters) -> Numbers:
-    """Δm, Eq. 30: how far one update of every neuron moves the overlap m. At T=0, tanh becomes sign.
+    """The change Δm of the overlap in one update of every neuron (Eq. 30).
 
+    Δm = ½g(m) − ½g(−m) − m, with g(u) = tanh((F̄(u) − Θ)/T). At T=0, tanh becomes the sign.
+
+    Parameters
+    ----------
+    m : float or array_like
+        The overlap.
+    p : Parameters
+        The network, with its temperature T. Its load α only sets the width of F̄.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        Δm.
+
+    See Also
+    --------
+    fixed_points : Its zeros.
+    recall_curve : The overlap over time.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.delta_m(0.5, ex.Parameters(temperature=1)), 3)
     0.048
@@ -31,8 +54,24 @@ def delta_m(m: Numbers, p: Parameters) -> Numbers:
 
 
 def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
-    """Every overlap from 0 to 1 at which Δm is 0 or jumps across 0, ascending.
+    """The fixed points of Eq. 30: every overlap from 0 to 1 at which Δm is 0 or jumps across 0.
 
+    Parameters
+    ----------
+    p : Parameters
+        The network, with its temperature T. Its load α only sets the width of F̄.
+
+    Returns
+    -------
+    tuple of FixedPoint
+        The fixed points, ascending.
+
+    See Also
+    --------
+    retrieval_curve : The fixed points at every temperature.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> [round(point.overlap, 2) for point in ex.fixed_points(ex.Parameters(temperature=1.5))]
     [0.0, 0.2, 0.37]
@@ -45,8 +84,26 @@ def low_load_overlap(p: Parameters, temperature: float | None = None) -> float: 
 @overload
 def low_load_overlap(p: Parameters, temperature: ArrayLike) -> Array: ...
 def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> float | Array:
-    """The stable fixed point of Eq. 30 reached from m=1, at p's temperature or at the ones given.
+    """The overlap of a single pattern: the stable fixed point of Eq. 30 that m=1 relaxes to.
 
+    Parameters
+    ----------
+    p : Parameters
+        The network, with its temperature T. Its load α only sets the width of F̄.
+    temperature : float or array_like, optional
+        The temperature, or several. The default is that of p.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The overlap m, and 0 without retrieval.
+
+    See Also
+    --------
+    overlap : The overlap with crosstalk from other patterns.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.low_load_overlap(ex.Parameters(), [1, 2, 3]).round(2)
     array([0.56, 0.26, 0.  ])
@@ -59,24 +116,39 @@ def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> flo
 
 
 def low_load_transition(p: Parameters) -> Transition:
-    """T_c, the highest temperature at which Eq. 30 has a stable m > 0, with the overlap m_c there.
-
-    >>> import explorer as ex
-    >>> round(ex.critical_temperature(ex.Parameters()).value, 3)
-    2.335
-    """
+    """T_c, the highest temperature at which Eq. 30 has a stable m > 0, and the overlap m_c there."""
     soma = Soma.of(p)
     m, _, hottest = contour(soma)
     top = hottest.argmax()
-    value, overlap = (each.item() for each in settle(soma, hottest[top], m[top], hottest[0]))
+    value, overlap = (each.item() for each in critical_point(soma, hottest[top], m[top], hottest[0]))
     if value in (0, math.inf):
         return Transition(value, 0.0, "none")
     return Transition(value, overlap, "first" if overlap else "second")
 
 
 def critical_temperatures(p: Parameters, branches: ArrayLike) -> tuple[Array, Array]:
-    """T_c and m_c for each number of branches in a list (Fig. 7).
+    """The critical temperature T_c and overlap m_c by Eq. 30, for many numbers of branches (Fig. 7).
 
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its B and T are not used, and its load α only sets the width of F̄.
+    branches : array_like
+        The values of B.
+
+    Returns
+    -------
+    critical : numpy.ndarray
+        T_c for each B. The array is read-only.
+    overlaps : numpy.ndarray
+        The overlap m_c for each B. The array is read-only.
+
+    See Also
+    --------
+    critical_temperature : One network, by any theory.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> critical, overlaps = ex.critical_temperatures(ex.Parameters(), [1, 2, 3])
     >>> critical.round(2)
@@ -88,8 +160,28 @@ def critical_temperatures(p: Parameters, branches: ArrayLike) -> tuple[Array, Ar
 
 
 def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve:
-    """The fixed points of Eq. 30 from T=0 up, ready to plot. The line m=0 is drawn where it is stable.
+    """The stable and unstable fixed points of Eq. 30 against the temperature, ready to plot.
 
+    The line m=0 is included where it is stable.
+
+    Parameters
+    ----------
+    p : Parameters
+        The network. Its temperature is not used, and its load α only sets the width of F̄.
+    highest_temperature : float
+        The temperature at which the curves end.
+
+    Returns
+    -------
+    RetrievalCurve
+        The stable and the unstable curve.
+
+    See Also
+    --------
+    fixed_points : The fixed points at one temperature.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> curve = ex.retrieval_curve(ex.Parameters(), highest_temperature=3)
     >>> float(curve.stable_temperature[-1])
@@ -99,8 +191,22 @@ def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve
 
 
 def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
-    """½·tanh((BD − Θ)/T) + ½·tanh(Θ/T), App. A8: the overlap at high T for θ=0, whatever p's own θ.
+    """The overlap at θ=0 and high T, ½·tanh((BD − Θ)/T) + ½·tanh(Θ/T) (App. A8).
 
+    Parameters
+    ----------
+    temperature : float or array_like
+        The temperature T.
+    p : Parameters
+        The network. Only B, D and Θ are used.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The overlap m.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.zero_threshold_asymptote(10, ex.Parameters()), 3)
     0.04
@@ -183,7 +289,7 @@ def _fixed_points(soma: Soma, temperature: float) -> tuple[FixedPoint, ...]:
 @lru_cache(maxsize=4)
 def _critical_temperatures(p: Parameters, counts: tuple[int, ...]) -> tuple[Array, Array]:
     somas = [Soma.build(p, count, p.load) for count in counts]
-    found = [summits(somas[start : start + _BATCH]) for start in range(0, len(somas), _BATCH)]
+    found = [critical_points(somas[start : start + _BATCH]) for start in range(0, len(somas), _BATCH)]
     values, overlaps = read_only(np.hstack([np.empty((2, 0)), *found]))
     return values, overlaps
 
@@ -204,7 +310,7 @@ def _retrieval_curve(soma: Soma, highest: float) -> RetrievalCurve:
         direction = np.sign(change)
         flat = (np.abs(change) <= 1e-11 * x[1:]) & (x[1:] > 0)
         top = 0 if x[0] >= x.max() * (1 - 1e-10) else int(x.argmax())
-        direction[top], flat[top] = -1, False  # however flat the summit, the stable piece ends on it
+        direction[top], flat[top] = -1, False  # however flat the maximum, the stable piece ends on it
         direction = direction[np.maximum.accumulate(np.where(flat, 0, np.arange(flat.size)))]
         for first, last in runs(direction):
             piece = np.array([x[first : last + 1], y[first : last + 1]])

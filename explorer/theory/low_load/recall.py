@@ -1,5 +1,7 @@
 """Recall from a cue, with few patterns: dm/dt = Δm(m) (Eq. 30). This goes beyond the paper."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -15,10 +17,27 @@ _NEAR_AN_END = np.geomspace(1e-9, 0.05, 96)
 
 
 def least_cue(p: Parameters) -> float:
-    """The overlap above which a start reaches the retrieval state of Eq. 30, and inf without such a state.
+    """The critical initial overlap by Eq. 30, which is the border of the basin of attraction.
 
-    It is the unstable zero of Δm below that state, and 0 where any trace of the pattern will do.
+    It is the unstable zero of Δm below the retrieval state. This goes beyond the paper.
 
+    Parameters
+    ----------
+    p : Parameters
+        The network, with its temperature T. Its load α only sets the width of F̄.
+
+    Returns
+    -------
+    float
+        The overlap above which a cue is recalled. It is 0 if any positive overlap suffices, and inf without
+        a retrieval state.
+
+    See Also
+    --------
+    recall_curve : The overlap over time.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.least_cue(ex.Parameters(temperature=1)), 2)
     0.19
@@ -29,10 +48,30 @@ def least_cue(p: Parameters) -> float:
 
 
 def recall_curve(p: Parameters, start: float, times: ArrayLike) -> Array:
-    """m at each of ``times``, in sweeps, from m(0) = ``start`` by dm/dt = Δm(m).
+    """The overlap m(t) during recall from a cue, by dm/dt = Δm(m) (Eq. 30).
 
-    Like Eq. 30 it leaves out the other patterns, so it is too hopeful at a real load.
+    Eq. 30 has no crosstalk, so the result overestimates recall at a finite load. This goes beyond the paper.
 
+    Parameters
+    ----------
+    p : Parameters
+        The network, with its temperature T. Its load α only sets the width of F̄.
+    start : float
+        The overlap of the cue, from −1 to 1.
+    times : array_like
+        The times, in sweeps.
+
+    Returns
+    -------
+    numpy.ndarray
+        The overlap m at each time.
+
+    See Also
+    --------
+    least_cue : The lowest start that is recalled.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.recall_curve(ex.Parameters(), 0.6, [0, 1, 5]).round(2)
     array([0.6 , 0.85, 1.  ])

@@ -1,10 +1,6 @@
-"""The input F that B nonlinear branches pass to the soma (Eqs. 1-12, App. A1 and A2).
+"""The input F that B nonlinear branches pass to the soma (Eqs. 1–12, App. A1 and A2)."""
 
-``inputs`` is S, ``branches`` B, ``dendritic_threshold`` θ and ``spike_strength`` D. Weights are normal, with
-``weight_mean`` E[w] and ``weight_variance`` Var[w]. Each input reaches a branch with ``probability`` p_b
-(1/B unless given): independently for each branch if ``synapses`` is "binomial", at most one branch if it is
-"multinomial". ``direct_mean`` and ``direct_variance`` describe input straight onto the soma (Eq. 12).
-"""
+from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
@@ -34,7 +30,19 @@ Value = TypeVar("Value", float, Array)
 
 
 class SomaticInput(NamedTuple, Generic[Value]):
-    """E[F] and Std[F], then E[k] and Std[k] of the number of spiking branches."""
+    """The statistics of the somatic input F, and of the number k of spiking branches.
+
+    Parameters
+    ----------
+    mean : float or numpy.ndarray
+        E[F].
+    std : float or numpy.ndarray
+        Std[F].
+    spikes_mean : float or numpy.ndarray
+        E[k].
+    spikes_std : float or numpy.ndarray
+        Std[k].
+    """
 
     mean: Value
     std: Value
@@ -43,7 +51,17 @@ class SomaticInput(NamedTuple, Generic[Value]):
 
 
 class Limits(NamedTuple):
-    """E[F] and Std[F] if no branch spikes, and E[F] if all do."""
+    """The somatic input F if no branch spikes, and if all do.
+
+    Parameters
+    ----------
+    linear_mean : numpy.ndarray
+        E[F] if no branch spikes.
+    linear_std : numpy.ndarray
+        Std[F] if no branch spikes.
+    saturated_mean : numpy.ndarray
+        E[F] if all branches spike.
+    """
 
     linear_mean: Array
     linear_std: Array
@@ -51,7 +69,21 @@ class Limits(NamedTuple):
 
 
 class DrawnInput(NamedTuple):
-    """For each branch x_b, u_b, whether it spikes and f(u_b); then F, which includes any direct input."""
+    """One random input to a neuron, and what each branch makes of it.
+
+    Parameters
+    ----------
+    counts : numpy.ndarray
+        The number x_b of synapses on each branch.
+    branch_inputs : numpy.ndarray
+        The input u_b of each branch.
+    spiking : numpy.ndarray
+        Whether each branch spikes.
+    outputs : numpy.ndarray
+        The output f(u_b) of each branch.
+    total : float
+        The somatic input F, which includes any direct input.
+    """
 
     counts: NDArray[np.int64]
     branch_inputs: Array
@@ -76,11 +108,54 @@ def somatic_input(
     samples: int = 2000,
     seed: int = 0,
 ) -> SomaticInput[float]:
-    """The statistics of the somatic input (Eqs. 6-12). The defaults are those of the paper's Fig. 2.
+    """The mean and standard deviation of the somatic input F = Σ f(u_b) (Eqs. 6–12).
 
-    ``method`` is "exact" (App. A2), "gaussian" (App. A1) or "sampled" (``samples`` draws from ``seed``).
-    ``probability``, ``dendritic_threshold`` and ``spike_strength`` may each hold one value for each branch.
+    The defaults are those of the paper's Fig. 2.
 
+    Parameters
+    ----------
+    inputs : int
+        The number S of active synapses.
+    branches : int
+        The number B of branches.
+    dendritic_threshold : float or array_like
+        The dendritic threshold θ, for all branches or for each. At inf a branch is linear.
+    spike_strength : float or array_like
+        The spike strength D, for all branches or for each.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    method : {"exact", "gaussian", "sampled"}
+        The sums of App. A2, the Gaussian approximation of App. A1, or the statistics of random samples.
+    probability : float or array_like, optional
+        The probability p_b that a synapse lies on a branch, for all branches or for each. The default is
+        1/B.
+    direct_mean : float
+        The mean of an independent input straight onto the soma (Eq. 12).
+    direct_variance : float
+        The variance of that input.
+    samples : int
+        The number of random inputs, for the method "sampled".
+    seed : int
+        The seed of the random numbers.
+
+    Returns
+    -------
+    SomaticInput
+        The ``mean`` and ``std`` of F, and the ``spikes_mean`` and ``spikes_std`` of the number of spiking
+        branches.
+
+    See Also
+    --------
+    somatic_curve : The same statistics for many S or B.
+    tree_input : A neuron with several levels of branches.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.somatic_input(inputs=100, branches=10).mean, 1)
     125.9
@@ -107,8 +182,49 @@ def somatic_curve(
     samples: int = 2000,
     seed: int = 0,
 ) -> SomaticInput[Array]:
-    """``somatic_input`` for identical branches, as arrays along ``inputs`` or ``branches`` (Fig. 2).
+    """The statistics of the somatic input against S or B, for identical branches (Fig. 2).
 
+    Parameters
+    ----------
+    inputs : int or array_like
+        The number S of active synapses, or several such numbers.
+    branches : int or array_like
+        The number B of branches, or several such numbers.
+    dendritic_threshold : float
+        The dendritic threshold θ. At inf the branches are linear.
+    spike_strength : float
+        The spike strength D.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    method : {"exact", "gaussian", "sampled"}
+        The sums of App. A2, the Gaussian approximation of App. A1, or the statistics of random samples.
+    probability : float, optional
+        The probability p_b that a synapse lies on a branch. The default is 1/B.
+    direct_mean : float
+        The mean of an independent input straight onto the soma (Eq. 12).
+    direct_variance : float
+        The variance of that input.
+    samples : int
+        The number of random inputs, for the method "sampled".
+    seed : int
+        The seed of the random numbers.
+
+    Returns
+    -------
+    SomaticInput
+        The fields of `somatic_input`, as one-dimensional arrays.
+
+    See Also
+    --------
+    best_branches : The B with the largest mean.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.somatic_curve(branches=[3, 10, 30]).mean.round()
     array([ 60., 126., 108.])
@@ -135,8 +251,37 @@ def somatic_limits(
     direct_mean: float = 0,
     direct_variance: float = 0,
 ) -> Limits:
-    """The linear and saturated limits of Fig. 2, with p_b = 1/B. ``inputs`` and ``branches`` broadcast.
+    """The somatic input in the linear limit and in the saturated limit (Fig. 2).
 
+    Without spikes E[F] = S·E[w], and with all branches spiking E[F] = B·D. Here p_b = 1/B.
+
+    Parameters
+    ----------
+    inputs : int or array_like
+        The number S of active synapses, or several such numbers.
+    branches : int or array_like
+        The number B of branches, or several such numbers.
+    spike_strength : float
+        The spike strength D.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    direct_mean : float
+        The mean of an independent input straight onto the soma (Eq. 12).
+    direct_variance : float
+        The variance of that input.
+
+    Returns
+    -------
+    Limits
+        ``linear_mean``, ``linear_std`` and ``saturated_mean``, broadcast over S and B.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> float(ex.somatic_limits(inputs=100, branches=10).saturated_mean)
     200.0
@@ -167,8 +312,49 @@ def best_branches(
     samples: int = 2000,
     seed: int = 0,
 ) -> int:
-    """The B from 1 to ``most`` with the largest E[F] at p_b = 1/B; the smallest such B if several tie.
+    """The number of branches that gives the largest mean somatic input E[F].
 
+    Here p_b = 1/B.
+
+    Parameters
+    ----------
+    inputs : int
+        The number S of active synapses.
+    dendritic_threshold : float
+        The dendritic threshold θ. At inf the branches are linear.
+    spike_strength : float
+        The spike strength D.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    method : {"exact", "gaussian", "sampled"}
+        The sums of App. A2, the Gaussian approximation of App. A1, or the statistics of random samples.
+    most : int
+        The largest B that is tried.
+    direct_mean : float
+        The mean of an independent input straight onto the soma (Eq. 12).
+    direct_variance : float
+        The variance of that input.
+    samples : int
+        The number of random inputs, for the method "sampled".
+    seed : int
+        The seed of the random numbers.
+
+    Returns
+    -------
+    int
+        The best B, and the smallest one if several tie.
+
+    See Also
+    --------
+    somatic_curve : E[F] for every B.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.best_branches(inputs=100)
     11
@@ -211,8 +397,45 @@ def draw_input(
     direct_variance: float = 0,
     seed: int = 0,
 ) -> DrawnInput:
-    """One drawn input and what each branch makes of it (Eqs. 1, 2, 6). θ and D do not change the draw.
+    """Sample one random input, and compute each branch's response (Eqs. 1, 2 and 6).
 
+    For a given seed, θ and D do not change the sample.
+
+    Parameters
+    ----------
+    inputs : int
+        The number S of active synapses.
+    branches : int
+        The number B of branches.
+    dendritic_threshold : float or array_like
+        The dendritic threshold θ, for all branches or for each. At inf a branch is linear.
+    spike_strength : float or array_like
+        The spike strength D, for all branches or for each.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    probability : float or array_like, optional
+        The probability p_b that a synapse lies on a branch, for all branches or for each. The default is
+        1/B.
+    direct_mean : float
+        The mean of an independent input straight onto the soma (Eq. 12).
+    direct_variance : float
+        The variance of that input.
+    seed : int
+        The seed of the random numbers.
+
+    Returns
+    -------
+    DrawnInput
+        For each branch ``counts``, ``branch_inputs``, ``spiking`` and ``outputs``, and the somatic input
+        ``total``.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.draw_input(inputs=100, branches=3).total
     60.0

@@ -1,5 +1,7 @@
 """The somatic input of a neuron with several levels of branches (App. A3)."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from typing import NamedTuple
@@ -38,14 +40,32 @@ MOST_CELLS = 100_000
 
 
 class TreeInput(NamedTuple):
-    """E[F] and Std[F]."""
+    """The statistics of the somatic input F of a dendritic tree.
+
+    Parameters
+    ----------
+    mean : float
+        E[F].
+    std : float
+        Std[F].
+    """
 
     mean: float
     std: float
 
 
 class TreeMap(NamedTuple):
-    """E[F] and Std[F] as [B₂, B₁], and the (B₁, B₂) of the largest mean."""
+    """The somatic input F of trees with two levels, for many numbers of branches.
+
+    Parameters
+    ----------
+    mean : numpy.ndarray
+        E[F], as [B₂, B₁].
+    std : numpy.ndarray
+        Std[F], as [B₂, B₁].
+    best : tuple of int
+        The (B₁, B₂) with the largest mean.
+    """
 
     mean: Array
     std: Array
@@ -62,11 +82,42 @@ def tree_input(
     samples: int = 400,
     seed: int = 0,
 ) -> TreeInput:
-    """Mean and standard deviation of what the root of ``tree`` passes on, given S = ``inputs`` synapses.
+    """The mean and standard deviation of the somatic input of a dendritic tree (App. A3).
 
-    "gaussian" is the recursion of App. A3, which takes each level's inputs as jointly normal and can be far
-    off where a level sits near its threshold. "sampled" draws ``samples`` inputs from ``seed``.
+    The method "gaussian" takes the inputs of each level as jointly normal. It can be far off where the input
+    of a level is close to its threshold.
 
+    Parameters
+    ----------
+    tree : Branch
+        The root of the tree, which is the soma.
+    inputs : int
+        The number S of active synapses.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    method : {"gaussian", "sampled"}
+        The recursion of App. A3, or the statistics of random samples.
+    samples : int
+        The number of random inputs, for the method "sampled".
+    seed : int
+        The seed of the random numbers.
+
+    Returns
+    -------
+    TreeInput
+        The ``mean`` and ``std`` of the root's output.
+
+    See Also
+    --------
+    uniform_tree, Branch : Build a tree.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> round(ex.tree_input(ex.uniform_tree([5, 10], [100, 5], [200, 10])).mean)
     641
@@ -100,10 +151,47 @@ def two_level_map(
     samples: int = 400,
     seed: int = 0,
 ) -> TreeMap:
-    """Fig. A3.2: trees with B₁ (from ``inner``) branches at the soma and B₂ (from ``outer``) on each.
+    """The somatic input of trees with B₁ inner branches and B₂ outer branches on each (Fig. A3.2).
 
-    Every cell is what ``tree_input`` gives for its ``uniform_tree``, whichever other cells are asked for.
+    Each cell equals `tree_input` for its `uniform_tree`, whichever other cells are asked for.
 
+    Parameters
+    ----------
+    inner : array_like
+        The values of B₁.
+    outer : array_like
+        The values of B₂.
+    inputs : int
+        The number S of active synapses.
+    inner_threshold : float
+        The threshold θ₁ of the inner branches.
+    inner_strength : float
+        Their spike strength D₁.
+    outer_threshold : float
+        The threshold θ₂ of the outer branches.
+    outer_strength : float
+        Their spike strength D₂.
+    weight_mean : float
+        The mean E[w] of the normally distributed weights.
+    weight_variance : float
+        Their variance Var[w].
+    synapses : {"binomial", "multinomial"}
+        With "binomial", each branch draws its synapses independently. With "multinomial", the branches share
+        the S synapses.
+    method : {"gaussian", "sampled"}
+        The recursion of App. A3, or the statistics of random samples.
+    samples : int
+        The number of random inputs, for the method "sampled".
+    seed : int
+        The seed of the random numbers.
+
+    Returns
+    -------
+    TreeMap
+        ``mean`` and ``std`` as [B₂, B₁], and the ``best`` pair (B₁, B₂).
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.two_level_map(range(1, 21), range(1, 31)).best
     (11, 27)

@@ -1,5 +1,7 @@
 """The shape of a dendritic tree (Fig. A3.1)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -14,19 +16,40 @@ MOST_TREE_SIZE = 100_000
 
 @dataclass(frozen=True)
 class Branch:
-    """A branch with all that grows from it. The root of a tree is the soma.
+    """A dendritic branch with all the branches that grow from it. The root of a tree is the soma.
 
-    Its input u is the sum of its own synapses and of what its ``children`` pass on. It passes on ``coupling``
-    times f(u), which is u below ``threshold`` and ``strength`` from there; at inf it is linear. Synapses land
-    on the branches of a tree in proportion to their ``share``: unless given, 1 for a terminal branch and 0
-    for any other. One Branch may stand in many places of a tree, each being a branch of its own.
+    Its input u is the sum of its own synapses and of its children's outputs. Its output is coupling·f(u)
+    (Eq. 1). The same Branch may stand in many places of a tree, and counts as a separate branch in each.
 
+    Parameters
+    ----------
+    children : sequence of Branch
+        The branches that feed this one.
+    threshold : float
+        The dendritic threshold θ. At inf, the default, the branch is linear.
+    strength : float
+        The spike strength D.
+    coupling : float
+        The factor on the output.
+    share : float, optional
+        Synapses land on the branches in proportion to their shares. The default is 1 for a terminal branch
+        and 0 for any other.
+
+    Attributes
+    ----------
+    size : int
+        The number of branches in the tree, this one included.
+    height : int
+        The number of levels beyond this branch.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.Branch([ex.Branch(threshold=5, strength=10)] * 4).size
     5
     """
 
-    children: Sequence["Branch"] = ()
+    children: Sequence[Branch] = ()
     threshold: float = math.inf
     strength: float = 0.0
     coupling: float = 1.0
@@ -63,10 +86,32 @@ def share_of(branch: Branch) -> float:
 def uniform_tree(
     branching: ArrayLike, thresholds: ArrayLike, strengths: ArrayLike, couplings: ArrayLike = 1.0
 ) -> Branch:
-    """The tree of App. A3, with B_l, θ_l and D_l listed from the soma outwards and input at the tips.
+    """Build a tree whose branches are identical within each level (App. A3).
 
-    A single threshold, strength or coupling holds for every level.
+    The levels are listed from the soma outwards, and the synapses land on the terminal branches.
 
+    Parameters
+    ----------
+    branching : array_like
+        The number B_l of branches on each branch of the level before.
+    thresholds : float or array_like
+        The threshold θ_l, for all levels or for each.
+    strengths : float or array_like
+        The spike strength D_l, for all levels or for each.
+    couplings : float or array_like
+        The factor on a branch's output, for all levels or for each.
+
+    Returns
+    -------
+    Branch
+        The soma.
+
+    See Also
+    --------
+    tree_input : The somatic input of a tree.
+
+    Examples
+    --------
     >>> import explorer as ex
     >>> ex.uniform_tree([2, 3], [100, 5], [200, 10]).size
     9

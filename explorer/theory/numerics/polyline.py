@@ -14,7 +14,7 @@ def monotone_cubic(values: Array, places: Array) -> Array:
     rises = np.diff(values)
     before, after = np.r_[rises[0], rises], np.r_[rises, rises[-1]]
     limit = np.where(before * after > 0, 3 * np.minimum(np.abs(before), np.abs(after)), 0)
-    slopes = np.clip(np.gradient(values, edge_order=min(rises.size, 2)), -limit, limit)
+    slopes = np.clip(np.gradient(values, edge_order=2), -limit, limit)
     left = np.minimum(places.astype(int), rises.size - 1)
     share, rise = places - left, rises[left]
     bulge = (1 - share) * (slopes[left] - rise) - share * (slopes[left + 1] - rise)

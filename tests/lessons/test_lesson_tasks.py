@@ -265,6 +265,10 @@ def test_what_the_code_of_lesson_7_shows():
     p, drawn = names["p"], {one.label: one for one in names["chart"].series}
     assert names["run"].overlap[-1] == 1
     assert names["check"].overlap == pytest.approx([0, 0.75], abs=0.05)
+    perfect, damaged = names["curves"]
+    lowered = damaged.y < perfect.y - 0.1
+    assert 0 < lowered.sum() < lowered.size
+    assert (damaged.error[lowered] > perfect.error[lowered].min() + 0.03).all()
     small, refined, single = (
         drawn[f"D=0.8{kind}"] for kind in (", simulated", "", ", single pattern (Eq. 30)")
     )

@@ -5,6 +5,7 @@ import math
 import os
 import time
 import uuid
+from datetime import UTC, datetime
 from importlib import metadata
 from typing import Any
 
@@ -125,6 +126,20 @@ class Classroom(AsyncMappingKernelManager):
                 break
             await asyncio.sleep(0.1)
         self._loading.discard(kernel_id)
+
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Note only the time of each message from the kernel.
+
+        jupyter_server also verifies and parses each one, which is a third of its work for a slider's move.
+        """
+        super().start_watching_activity(kernel_id)
+        manager: Any = self.get_kernel(kernel_id)
+
+        def note_activity(_message: list[bytes]) -> None:
+            manager.last_activity = datetime.now(UTC)
+            manager.execution_state = "idle"  # a websocket waits for as long as the state is "starting"
+
+        manager._activity_stream.on_recv(note_activity)
 
     def notify_disconnect(self, kernel_id: str) -> None:
         super().notify_disconnect(kernel_id)

@@ -37,6 +37,6 @@ def _scripts(extension: str) -> list[str]:
 
 
 def _query(extension: str, script: Path) -> str:
-    """A script fetched early is used only if its address is the very one that the extension asks for."""
+    """Return the query that the extension adds. A preloaded script is used only if its address matches."""
     chunk, digest, _ = script.name.split(".", 2)
     return "" if chunk == "remoteEntry" or extension == "anywidget" else f"?v={digest}"

@@ -2,6 +2,7 @@
 
 import asyncio
 import itertools
+import json
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -102,6 +103,20 @@ def test_the_check_for_abandoned_kernels_passes_over_one_that_is_just_starting()
     with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
         pool.submit(asyncio.run, room._end_abandoned()).result()
     assert list(room._seats) == ["starting"]
+
+
+def test_a_message_from_the_kernel_puts_off_the_end_of_an_untouched_page(server):
+    kernel_id = visitors.arrive(server)
+    connection = visitors.connect(server, kernel_id)
+
+    def last_activity():
+        return json.loads(servers.fetch(f"{server.url}api/kernels/{kernel_id}")[1])["last_activity"]
+
+    before = last_activity()
+    visitors.send(connection, "comm_msg", comm_id="none", data={})
+    servers.wait_until(lambda: last_activity() > before, "the activity to be noted")
+    connection.close()
+    visitors.say_goodbye(server, kernel_id)
 
 
 def test_an_untouched_page_lasts_longer_than_a_lecture():

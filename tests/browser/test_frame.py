@@ -22,7 +22,7 @@ def test_on_a_phone_a_prompt_shows_its_words_its_slider_and_what_it_changes(show
     words = page.locator(".dx-prompt-above")
     expect(words).to_contain_text(prompt.text)
     assert words.evaluate(IS_ON_TOP)
-    for setting in list(prompt.sliders)[:1]:
+    for setting in [one for one in prompt.sliders if one in PANELS[name].controls][:1]:
         expect(slider(page, setting)).to_be_in_viewport()
     watched = ".dx-to-watch .dx-figure" if prompt.watch else '[data-screen="linear"] canvas, .dx-figure'
     expect(page.locator(watched).first).to_be_in_viewport(ratio=0.5)

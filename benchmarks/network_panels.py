@@ -6,9 +6,12 @@ with 20 moves a turn, and each gets two turns of each kind:
 
 - A slow drag moves one stop at a time. The kernel then solves the next stop while the page paints.
 - A quick drag skips every other stop, so each move waits for its whole solution.
+
+The argument ``slow`` or ``quick`` measures only that kind.
 """
 
 import statistics
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -45,18 +48,18 @@ def turn(page: Page, name: str, first_stop: int, stride: int) -> list[float]:
     return hand.times
 
 
-def measure() -> Iterator[Row]:
+def measure(*only: str) -> Iterator[Row]:
     with (
         sync_playwright() as playwright,
         servers.dashboard_server() as server,
         open_page(servers.launch_chromium(playwright), f"{server.url}?panel=threshold") as page,
     ):
         page.wait_for_selector(servers.READY)
-        for drag, stride in STRIDES.items():
+        for drag in only or STRIDES:
             times = defaultdict(list)
             for first_stop in FIRST_STOPS[drag]:
                 for name in MOVES:
-                    times[name] += turn(page, name, first_stop, stride)
+                    times[name] += turn(page, name, first_stop, STRIDES[drag])
             reference = statistics.median(times.pop("threshold"))
             for name, own in times.items():
                 median = statistics.median(own)
@@ -69,4 +72,4 @@ def measure() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    run(measure)
+    run(lambda: measure(*sys.argv[1:]))

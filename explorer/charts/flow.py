@@ -92,7 +92,7 @@ def drift(
         depth = max(0.02, *(np.abs(curve.y).max() for curve in curves))
         y = Axis.covering("height", *(1.05 * curve.y for curve in curves), 0.25 * depth)
         initial = 1 if start is None else start
-        marks = [rolling(one, recall_curve(one.p, initial, 1e3)) for one in networks if ball]
+        marks = [ball_on_landscape(one, recall_curve(one.p, initial, 1e3)) for one in networks if ball]
         title = "Landscape (single-pattern theory)"
     else:
         curves = [drift_curve(one, x) for one in networks]
@@ -117,7 +117,7 @@ def drift_curve(network: StyledNetwork, x: Axis) -> Series:
     return Series(label, m, delta_m(m, p), style.colour, style.line)
 
 
-def rolling(network: StyledNetwork, overlaps: ArrayLike) -> Series:
+def ball_on_landscape(network: StyledNetwork, overlaps: ArrayLike) -> Series:
     """A ball on the network's landscape, at each of these overlaps in turn."""
     m = np.clip(overlaps, 0, 1)
     height = np.interp(m, *_landscape(network.p, 1))

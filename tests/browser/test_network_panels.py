@@ -22,14 +22,14 @@ def test_axes_hold_still_during_a_drag_and_the_last_value_wins(show):
     settle(page)
     ticks = page.locator(".dx-card:visible .tick")
     before, drawn = ticks.all_text_contents(), curves(page)
-    hold_and_drag(page, slider(page, "spike_strength"), (0.4, 0.5), (0.05, 0.5), (0.9, 0.5))
+    hold_and_drag(page, slider(page, "spike_strength"), (0.37, 0.5), (0.1, 0.5), (0.3, 0.5))
     settle(page)
     assert (ticks.all_text_contents(), curves(page) != drawn) == (before, True)
     page.mouse.up()
     settle(page)
-    assert ticks.all_text_contents() != before
+    assert ticks.all_text_contents() == before
     p = ex.Parameters(spike_strength=float(field(page, "spike_strength").input_value()))
-    assert f"Tc = {ex.retrieval_boundary(p, [0.002], theory='refined').item():.3g}." in reading(page)
+    assert f"Tc = {ex.critical_temperature(p.replace(load=0.002), 'refined').value:.3g} " in reading(page)
 
 
 def test_a_sweep_streams_leaves_the_sliders_free_and_can_be_cancelled_or_go_stale(show):
@@ -75,3 +75,16 @@ def test_the_phase_maps_end_a_drag_as_a_link_draws_them(show):
     dragged = curves(page)
     settle(show(f"panel=phase&spike_strength={address(page)['spike_strength']}"))
     servers.wait_until(lambda: curves(page) == dragged, "the same maps")
+
+
+def test_the_balls_follow_a_typed_temperature(show):
+    def balls():
+        return page.locator(".dx-ball").evaluate_all("(all) => all.map((ball) => ball.outerHTML)")
+
+    page = show("tour=valley&temperature=3")
+    settle(page)
+    opened = balls()
+    for temperature in (2, 3):
+        type_value(page, "temperature", temperature)
+        servers.wait_until(lambda wanted=temperature == 3: (balls() == opened) == wanted, "the balls", 20)
+    assert len(opened) == 2

@@ -242,7 +242,7 @@ class App {
     this.album?.show(model.get("_album"), model.get("_film"), fresh);
     this.claims?.show(model.get("_table"));
     this.sharing?.updateAddress();
-    this.mark({ settled: kernel.settled, working: status.refining || [automatic, requested].some((job) => job?.status === "running") });
+    this.mark({ settled: kernel.settled, working: [automatic, requested].some((job) => job?.status === "running") });
   }
 
   close() {

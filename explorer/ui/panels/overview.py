@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from explorer import charts
-from explorer.charts.flow import rolling
+from explorer.charts.flow import ball_on_landscape
 from explorer.charts.recall_in_time import load_matters, mean_legend, mean_lines, run_dots
 from explorer.charts.styles import compared
 from explorer.parameters import Parameters
@@ -85,7 +85,7 @@ def recall(
     settings = {**vars(p), "grid": grid, "damage": damage, "sweeps": sweeps}
     film, outcomes = recall_film(task_at(settings), networks)
     balls = [
-        rolling(one, getattr(film["recall"], one.label).overlaps[:, 0])
+        ball_on_landscape(one, getattr(film["recall"], one.label).overlaps[:, 0])
         for one in compared(p)
         if landscape and one.label in networks
     ]

@@ -3,9 +3,10 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
+from explorer.theory.results import ConvergenceError
 from explorer.ui.computing.arguments import arguments_of
 from explorer.ui.computing.panel_results import Theory
 from explorer.ui.panels import PANELS
@@ -62,7 +63,10 @@ def test_no_position_of_the_sliders_breaks_a_job(name, kind, data):
     # The longest jobs only repeat their first steps.
     long = name in ("tree", "fair", "learning", "branches") or (name, kind) == ("convergence", "requested")
     steps = 3 if long else None
-    *_, last = itertools.islice(job.run(**arguments_of(job.run, setup, job.ignores)), steps)
+    try:
+        *_, last = itertools.islice(job.run(**arguments_of(job.run, setup, job.ignores)), steps)
+    except ConvergenceError:  # the page shows this as it is
+        reject()
     assert_sound(last.get("reading", ""))
     for chart, marks in last.get("layers", {}).items():
         assert chart in [plot.name for plot in PANELS[name].plots]

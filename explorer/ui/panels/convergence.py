@@ -59,8 +59,8 @@ def repeat(
     four = four_networks(p, stored_patterns, small_size, weak_threshold, weak_strength)
     tallies = count_settled(four, split=(SPLIT,), size=small_size, runs=RUNS, sweeps=MOST_SWEEPS, seed=seed)
     for tally in tallies:
-        caption = f"Of {tally.runs} runs, those at rest within {MOST_SWEEPS} sweeps"
-        counts = table(caption, list(tally.settled), [list(tally.settled.values())])
+        caption = f"Runs that came to rest within {MOST_SWEEPS} sweeps"
+        counts = table(caption, ["Runs", *tally.settled], [[tally.runs, *tally.settled.values()]])
         yield {"progress": tally.progress, "reading": counts}
 
 

@@ -195,7 +195,7 @@ def _weight_noise_effect(network: StyledNetwork) -> list[Series]:
     label, colour = network.label, network.style.colour
     return [
         Series(f"{label}, weight noise", thresholds, capacities, colour, "dotted", listed=False, guide=True),
-        Series(f"{label}, Eq. 31", *places[0], colour, "diamond", listed=False, faint=True),
+        Series(f"{label}, Eq. 31", thresholds[0], capacities[0], colour, "diamond", listed=False, faint=True),
     ]
 
 

@@ -72,9 +72,9 @@ def _cell(value: float, other: float) -> str:
 
 def _verdict(dendritic: float, control: float) -> str:
     if dendritic == control == 0:
-        return "At this load **none** of the three networks retrieves, at any temperature."
+        return "**None** of the three networks retrieves the pattern, at any temperature."
     if dendritic > _TIE * control:
-        return "The dendritic network tolerates **more noise** than any linear control with the same gain."
+        return "The dendritic network tolerates **more noise** than either linear control with the same gain."
     if control > _TIE * dendritic:
         return "The dendritic network tolerates **less noise** than a linear control with the same gain."
     return "The dendritic network tolerates **about as much noise** as a linear control with the same gain."

@@ -19,7 +19,7 @@ WINDOWS_MOST_WATCHED = 512  # the limit of select() in Python for Windows
 SPARE_FILES = 64
 MACOS_MOST_FILES = 10240  # macOS may refuse more, even where the hard limit is infinite
 
-# A visitor typically takes half of this or less. The rest is for simulations, pictures and lessons.
+# A visitor typically takes about half of this. The rest is for simulations, pictures and lessons.
 FORKED_VISITOR_BYTES = 120 * MB
 UNFORKED_VISITOR_BYTES = 200 * MB
 SERVER_BYTES = 400 * MB

@@ -8,6 +8,9 @@ Every fifth visitor is behind a proxy of its own that breaks once, in one of the
 every move, the curve Δm that a script has received is compared with ``explorer.delta_m``. At the end, its
 last recall is compared with the one that the library computes in this process. The visitors then say goodbye,
 except those that never came back, whose kernels the server must end by itself.
+
+On a machine that is too slow, the run still ends: nobody moves or waits for a seat after a closing time, and a
+visitor who was not seated by then counts as an error. Progress goes to the standard error stream.
 """
 
 import contextlib
@@ -22,7 +25,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import psutil
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Error, sync_playwright
 
 import explorer as ex
 from benchmarks.report import Row, run
@@ -36,6 +39,9 @@ from tests.server import visitors
 SECONDS_BETWEEN_ARRIVALS = 0.3
 PAUSE_SECONDS = (2, 4)
 OUTAGE_SECONDS = 8
+# The class closes this long after its last visitor would have finished on a fast machine.
+OVERTIME_SECONDS = 90
+PROGRESS_SECONDS = 15
 # Curves travel in single precision, and Δm is steep where the branches begin to spike.
 TOLERANCE = 1e-5
 # From a slider's input event to the first frame after the kernel's answer, in seconds.
@@ -45,9 +51,16 @@ TIMED_MOVE = """async (share) => {
   const start = performance.now();
   slider.value = Math.round(share * slider.max);
   slider.dispatchEvent(new Event("input"));
-  do await new Promise(requestAnimationFrame);
-  while (app.dataset.settled !== "true");
+  do {
+    await new Promise(requestAnimationFrame);
+    if (performance.now() - start > 60000) throw new Error("a move had no answer for a minute");
+  } while (app.dataset.settled !== "true");
   return (performance.now() - start) / 1000;
+}"""
+COUNT_BREAKS = """() => {
+  window.breaks = 0;
+  const isLive = () => document.documentElement.dataset.connection === "live";
+  addEventListener("dendrite-connection", () => isLive() || breaks++);
 }"""
 
 
@@ -82,6 +95,33 @@ class Record:
     last_film: dict | None = None
 
 
+@dataclass
+class Session:
+    """What the visitors share. Each moves its slider for ``seconds``, but not past ``closing_time``."""
+
+    server: servers.Server
+    seconds: float
+    closing_time: float
+    records: list[Record] = field(default_factory=list)
+
+    def new_record(self, settings: dict[str, float]) -> Record:
+        self.records.append(record := Record(settings))
+        return record
+
+    def end_after(self, seconds: float) -> float:
+        return min(time.monotonic() + seconds, self.closing_time)
+
+    def print_progress(self, until: threading.Event) -> None:
+        start = time.monotonic()
+        while not until.wait(PROGRESS_SECONDS):
+            seated = sum(record.seconds_to_open > 0 for record in self.records)
+            moves, errors = (
+                sum(len(getattr(one, name)) for one in self.records) for name in ("delays", "errors")
+            )
+            counts = f"{len(self.records)} arrived, {seated} seated, {moves} moves, {errors} errors"
+            print(f"{time.monotonic() - start:.0f} s: {counts}", file=sys.stderr, flush=True)
+
+
 def move_and_check(page: ScriptedPage, record: Record, chance: random.Random) -> None:
     record.settings["temperature"] = temperature = round(chance.uniform(0.2, 3), 2)
     start = time.monotonic()
@@ -97,16 +137,20 @@ def move_and_check(page: ScriptedPage, record: Record, chance: random.Random) ->
     page.listen_until(lambda: time.monotonic() > pause_end - 0.5)  # it looks once a second
 
 
-def scripted_visit(server: servers.Server, number: int, seconds: float) -> Record:
+def scripted_visit(session: Session, number: int) -> Record:
+    server, seconds = session.server, session.seconds
     time.sleep(number * SECONDS_BETWEEN_ARRIVALS)
-    record, chance = Record({"spike_strength": round(0.5 + 0.01 * number, 2)}), random.Random(number)
+    record, chance = (
+        session.new_record({"spike_strength": round(0.5 + 0.01 * number, 2)}),
+        random.Random(number),
+    )
     unlucky, fault = number % 5 == 4, BREAKS[number // 5 % len(BREAKS)]
     until_break = chance.uniform(0.1, 0.5) * seconds
     with contextlib.ExitStack() as cleanup:
         proxy = cleanup.enter_context(Proxy(server.url)) if unlucky else None
         try:
             start = time.monotonic()
-            page = ScriptedPage((proxy or server).url, record.settings)
+            page = ScriptedPage((proxy or server).url, record.settings, session.closing_time)
             cleanup.callback(page.close)
             record.seconds_to_open = time.monotonic() - start
             vanishes = unlucky and fault is None
@@ -114,7 +158,7 @@ def scripted_visit(server: servers.Server, number: int, seconds: float) -> Recor
                 breaking = threading.Timer(until_break, fault, [proxy])
                 breaking.start()
                 cleanup.callback(breaking.join)
-            end = time.monotonic() + (until_break if vanishes else seconds)
+            end = session.end_after(until_break if vanishes else seconds)
             while time.monotonic() < end:
                 move_and_check(page, record, chance)
             if vanishes:
@@ -141,21 +185,24 @@ def check_recall(record: Record) -> None:
     library.close()
 
 
-def browser_visit(browser: Browser, server: servers.Server, seconds: float) -> Record:
-    record, chance = Record({}), random.Random("browser")
+def browser_visit(session: Session, browser: Browser) -> Record:
+    record, chance, url = session.new_record({}), random.Random("browser"), session.server.url
     page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
-    problems = servers.watch(page, server.url)
-    start = time.monotonic()
-    servers.open_app(page, server.url)
-    record.seconds_to_open = time.monotonic() - start
-    page.evaluate("() => { window.breaks = 0; addEventListener('dendrite-connection', () => breaks++); }")
-    end = time.monotonic() + seconds
-    while time.monotonic() < end:
-        record.delays.append(page.evaluate(TIMED_MOVE, chance.uniform(0.1, 0.9)))
-        page.wait_for_timeout(1000 * chance.uniform(*PAUSE_SECONDS))
-    driving.settle(page)
-    record.breaks = page.evaluate("Math.ceil(breaks / 2)")
-    record.errors = [*problems, *filter(None, page.get_by_role("alert").all_inner_texts())]
+    record.errors = servers.watch(page, url)
+    try:
+        start = time.monotonic()
+        servers.open_app(page, url)
+        record.seconds_to_open = time.monotonic() - start
+        page.evaluate(COUNT_BREAKS)
+        end = session.end_after(session.seconds)
+        while time.monotonic() < end:
+            record.delays.append(page.evaluate(TIMED_MOVE, chance.uniform(0.1, 0.9)))
+            page.wait_for_timeout(1000 * chance.uniform(*PAUSE_SECONDS))
+        driving.settle(page)
+        record.breaks = page.evaluate("breaks")
+        record.errors += filter(None, page.get_by_role("alert").all_inner_texts())
+    except Error as error:
+        record.errors.append(f"the browser: {error.message}")
     servers.leave(page)
     return record
 
@@ -192,10 +239,17 @@ def measure(count: int = 100, seconds: float = 120) -> Iterator[Row]:
         visitors.say_goodbye(server, visitors.arrive(server))
         time.sleep(2)
         before, middle = descriptors(server), count // 2
-        visits = [pool.submit(scripted_visit, server, one, seconds) for one in range(count) if one != middle]
+        planned = count * SECONDS_BETWEEN_ARRIVALS + seconds
+        session, over = (
+            Session(server, seconds, time.monotonic() + planned + OVERTIME_SECONDS),
+            threading.Event(),
+        )
+        threading.Thread(target=session.print_progress, args=[over], daemon=True).start()
+        visits = [pool.submit(scripted_visit, session, number) for number in range(count) if number != middle]
         time.sleep(middle * SECONDS_BETWEEN_ARRIVALS)
-        real = browser_visit(browser, server, seconds)
+        real = browser_visit(session, browser)
         scripted = [visit.result() for visit in visits]
+        over.set()
         wait_at_most(grace_seconds() + 15, lambda: not server.kernels())
         wait_at_most(10, lambda: descriptors(server) <= before)
         kernels, left, log = len(server.kernels()), descriptors(server) - before, server.log()
@@ -208,6 +262,7 @@ def measure(count: int = 100, seconds: float = 120) -> Iterator[Row]:
     wrong = [line for record in scripted for line in record.wrong]
     for problem in [*errors, *wrong]:
         print(problem, file=sys.stderr)
+    opening = [record.seconds_to_open for record in scripted if record.seconds_to_open]
     moves = [delay for record in scripted for delay in record.delays]
     yield Row(
         f"{count} visitors within {count * SECONDS_BETWEEN_ARRIVALS:.0f} s, "
@@ -233,8 +288,7 @@ def measure(count: int = 100, seconds: float = 120) -> Iterator[Row]:
     yield Row(
         "the scripts in that class",
         "(reported)",
-        f"first plot: {spread([record.seconds_to_open for record in scripted])}; "
-        f"slider to plot: {spread(moves)}",
+        f"first plot: {spread(opening)}; slider to plot: {spread(moves)}",
         True,
     )
 

@@ -21,10 +21,11 @@ BROKEN = (OSError, websocket.WebSocketException)
 class ScriptedPage:
     """Opens the dashboard at ``url`` with these settings, and resumes its connection after any break."""
 
-    def __init__(self, url: str, settings: dict[str, float]) -> None:
-        self.had_to_wait, self.breaks, self.widgets, self._asked = False, 0, {}, 0
+    def __init__(self, url: str, settings: dict[str, float], closing_time: float) -> None:
+        self.breaks, self.widgets, self._asked = 0, {}, 0
         while (answer := servers.fetch(f"{url}?{urlencode(settings)}"))[0] == 202:
-            self.had_to_wait = True
+            if time.monotonic() > closing_time:
+                raise RuntimeError("still on the waiting page when the class closed")
             time.sleep(WAITING_PAGE_SECONDS)
         status, page = answer
         if status != 200:

@@ -9,8 +9,8 @@ every move, the curve Δm that a script has received is compared with ``explorer
 last recall is compared with the one that the library computes in this process. The visitors then say goodbye,
 except those that never came back, whose kernels the server must end by itself.
 
-On a machine that is too slow, the run still ends: nobody moves or waits for a seat after a closing time, and a
-visitor who was not seated by then counts as an error. Progress goes to the standard error stream.
+On a machine that is too slow, the run still ends: nobody moves or waits for a seat after a closing time.
+A visitor who was not seated by then counts as an error. Progress goes to the standard error stream.
 """
 
 import contextlib

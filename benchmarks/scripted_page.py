@@ -11,8 +11,7 @@ from tests.browser import servers
 from tests.server import visitors
 from tests.server.kernel_socket import ResumingSocket
 
-# The page's own times, from the template's error.html, socket.js and session.js.
-WAITING_PAGE_SECONDS = 0.5
+# The page's own times, from the template's socket.js and session.js.
 SILENCE_SECONDS = 5
 RETRY_SECONDS = 1
 BROKEN = (OSError, websocket.WebSocketException)
@@ -26,7 +25,7 @@ class ScriptedPage:
         while (answer := servers.fetch(f"{url}?{urlencode(settings)}"))[0] == 202:
             if time.monotonic() > closing_time:
                 raise RuntimeError("still on the waiting page when the class closed")
-            time.sleep(WAITING_PAGE_SECONDS)
+            time.sleep(visitors.seconds_until_turn(answer[1]))
         status, page = answer
         if status != 200:
             raise RuntimeError(f"the page came with the status {status}")

@@ -23,12 +23,22 @@ from explorer.server.seats import plan_seats
 
 # A reload asks for its new seat at the moment it gives up the old one, and either may arrive first.
 SEAT_WAIT_SECONDS = 2.0
+# Each request costs the server about 30 ms, so visitors who wait are told to come back this far apart.
+SECONDS_BETWEEN_TURNS = 0.25
 # If too many kernels start together, all of them are slow, and Voila gives up on each after a minute.
 STARTING_AT_ONCE = max(4, 2 * (os.cpu_count() or 1))
 # An older ipykernel would not answer an encrypted connection.
 ENCRYPTS = Version(metadata.version("ipykernel")) >= Version("7.4")
 UNTOUCHED_SECONDS = 4 * 3600  # a tab left open and forgotten
 ZMQ_SOCKETS_PER_VISITOR = 12  # six, and up to as many again while a page connects
+
+
+class WaitForTurn(HTTPError):
+    """Too many kernels are starting. error.html shows a page that asks again after ``seconds``."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(202)
+        self.seconds = seconds
 
 
 class ThisPython(KernelSpecManager):
@@ -81,13 +91,14 @@ class Classroom(AsyncMappingKernelManager):
         self.transport_encryption = "auto" if zmq.has("curve") else "disabled"
         self._seats: dict[str, float] = {}  # when each kernel ends, unless its page is connected
         self._loading: set[str] = set()  # kernels whose page is still being sent
+        self._last_turn = 0.0  # when the last of the waiting visitors asks again
         self._checks = PeriodicCallback(self._end_abandoned, 1000 * min(self.grace_seconds / 4, 5))
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
         give_up = time.monotonic() + SEAT_WAIT_SECONDS
-        while refusal := self._refusal():
+        while len(self._seats) >= self.max_visitors or len(self._loading) >= self.starting_at_once:
             if time.monotonic() > give_up:
-                raise refusal
+                raise self._refusal()
             await asyncio.sleep(0.05)
         # Nothing is awaited between counting the seats and taking one, so two arrivals cannot share it.
         kernel_id = str(uuid.uuid4())
@@ -104,11 +115,13 @@ class Classroom(AsyncMappingKernelManager):
             raise
         return kernel_id
 
-    def _refusal(self) -> HTTPError | None:
-        """Return the reason why no kernel can start now, if any. error.html has a page for each status."""
+    def _refusal(self) -> HTTPError:
+        """Return the reason why no kernel can start now. error.html has a page for each status."""
         if len(self._seats) >= self.max_visitors:
             return HTTPError(503, f"All {self.max_visitors} seats are taken")
-        return HTTPError(202) if len(self._loading) >= self.starting_at_once else None
+        now = time.monotonic()
+        self._last_turn = max(self._last_turn, now) + SECONDS_BETWEEN_TURNS
+        return WaitForTurn(self._last_turn - now)
 
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False

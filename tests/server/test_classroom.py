@@ -52,7 +52,7 @@ def test_the_next_waits_while_a_page_loads_and_leaving_then_ends_its_kernel_and_
         status, page = servers.fetch(server.url)
         assert (status, len(server.kernels())) == (202, 1)
         assert "Waiting for your turn" in page
-        assert "location.reload()" in page
+        assert visitors.seconds_until_turn(page) == 0.25
 
         gate.touch()
         assert goodbye.result() == 204
@@ -117,6 +117,15 @@ def test_a_message_from_the_kernel_puts_off_the_end_of_an_untouched_page(server)
     servers.wait_until(lambda: last_activity() > before, "the activity to be noted")
     connection.close()
     visitors.say_goodbye(server, kernel_id)
+
+
+def test_a_crowd_that_waits_is_told_to_come_back_one_by_one(monkeypatch):
+    classroom = Classroom()
+    with monkeypatch.context() as frozen:
+        frozen.setattr(time, "monotonic", lambda: 100.0)
+        assert [classroom._refusal().seconds for _ in range(3)] == [0.25, 0.5, 0.75]
+        frozen.setattr(time, "monotonic", lambda: 200.0)
+        assert classroom._refusal().seconds == 0.25
 
 
 def test_an_untouched_page_lasts_longer_than_a_lecture():

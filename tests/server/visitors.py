@@ -24,6 +24,10 @@ def kernel_of(page):
     return re.search(r'"kernelId": "([^"]+)"', page)[1]
 
 
+def seconds_until_turn(waiting_page):
+    return int(re.search(r"location\.reload\(\), (\d+)\)", waiting_page)[1]) / 1000
+
+
 def connect(server, kernel_id, **options):
     url = f"{server.url}api/kernels/{kernel_id}/channels?session_id={uuid.uuid4()}"
     return websocket.create_connection(

@@ -70,7 +70,7 @@ class Undelayed(ZMQChannelsWebsocketConnection):
             opening.set_result(None)
         return opening
 
-    def disconnect(self) -> None:
+    def disconnect(self) -> None:  # type: ignore[override]
         """Release the websocket. One that never opened does not lower the kernel's count of connections."""
         if self._open_sessions.get(self.session_key) is self.websocket_handler:
             del self._open_sessions[self.session_key]

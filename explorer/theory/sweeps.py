@@ -75,7 +75,7 @@ def sweep(
     """
     paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, tolerance)
     found = {row: path for row, path in enumerate(paths) if path and path.end != "failure"}
-    checks = [_checkpoints(equations, direction, fixed[row], path) for row, path in found.items()]
+    checks = [_checkpoints(equations, direction, fixed[row], path, tolerance) for row, path in found.items()]
     relaxed = _overlaps(equations, direction, fixed[list(found)], [values for values, _ in checks])
     curves = {
         row: _curve(path, direction)
@@ -119,20 +119,26 @@ def overlaps_of(states: Array) -> Array:
     return np.nan_to_num(np.minimum(np.exp(states[:, 0]), 1))
 
 
-def _checkpoints(equations: Equations, direction: Direction, fixed: float, path: Path) -> tuple[Array, Array]:
+def _checkpoints(
+    equations: Equations, direction: Direction, fixed: float, path: Path, tolerance: float
+) -> tuple[Array, Array]:
     """Values at which relaxation must confirm a path, and the overlaps that it must find.
 
-    Past the fold there must be no retrieval. Where F̄ falls, m=1 must also relax to the path itself.
+    m=1 must relax to the path just before its end, and all along it where F̄ falls. Past a fold there must be
+    no retrieval.
     """
-    values, overlaps = direction.value(path.points[:, -1]), np.exp(path.points[:, 0])
-    inside = np.flatnonzero(values < 0.98 * values[-1])[::-3] if equations.falls else np.zeros(0, int)
+    values = direction.value(path.points[:, -1])
+    inside = values[-1:] * (1 - 100 * tolerance**2)
+    if equations.falls:
+        inside = np.r_[values[values < 0.98 * values[-1]][::-3], inside]
     beyond = np.zeros(0)
     if path.end == "fold":
         scanned = direction.scanned(equations, fixed)[:-1]
         beyond = np.r_[
             1.02 * values[-1], scanned[scanned > 1.2 * values[-1]][:: 2 if direction.is_load else 1]
         ]
-    return np.r_[values[inside], beyond], np.r_[overlaps[inside], 0 * beyond]
+    curve = _curve(path, direction)
+    return np.r_[inside, beyond], np.r_[np.interp(inside, curve.along, curve.overlap), 0 * beyond]
 
 
 def _curve(path: Path, direction: Direction) -> OverlapCurve:

@@ -68,6 +68,13 @@ def test_the_papers_branch_as_a_transfer_has_the_same_transitions():
         assert function(STRONG, "refined", transfer=spike).value == pytest.approx(expected, rel=1e-3)
 
 
+def test_a_branch_function_with_many_jumps_converges():
+    p, staircase = FIG_5.replace(load=0.01), lambda u: np.floor(10 * u) / 10
+    critical = ex.critical_temperature(p, "refined", transfer=staircase).value
+    grid = ex.phase_diagram(p, [p.load], [0.98 * critical, 1.02 * critical], "refined", transfer=staircase)
+    assert grid[0, 0] > grid[1, 0] == 0
+
+
 @pytest.mark.parametrize("theory", retrieval.THEORIES)
 def test_cached_arrays_cannot_be_changed(theory):
     p = STRONG if theory == "refined" else STRONG.linear()

@@ -41,15 +41,17 @@ def relax(
             break
         flow, jacobian, reach = linearise(moving, points[moving])
         allowed = caution[moving, None] * reach
-        step, is_newton = _implicit_step(flow, jacobian, allowed)
+        step, newton = _implicit_step(flow, jacobian, allowed)
         points[moving] += step
 
         # Newton's method can leap to and fro across a steep slope, so each reversal shortens the steps.
         reverses = (step * last_step[moving] / reach**2).sum(axis=1) < 0
         caution[moving] = np.clip(np.where(reverses, 0.6, 1.2) * caution[moving], 1e-3, 1)
         last_step[moving] = step
-        at_rest = is_newton & (length(step / reach) < _TOLERANCE)
-        at_rest |= (caution[moving] < 0.02) & (length(flow) < 2e-4)  # on a fold, to the equations' own error
+        distance = length(newton / reach)
+        # Steps that keep reversing straddle a fold, or a small jump that the equations' own grid causes.
+        is_trapped = (caution[moving] < 0.02) & ((length(flow) < 2e-4) | (distance < 0.01))
+        at_rest = (distance < _TOLERANCE) | is_trapped
         moving = moving[~(at_rest | finished(moving, points[moving], count))]
     converged = np.ones(len(start), dtype=bool)
     converged[moving] = False
@@ -62,7 +64,7 @@ def length(vectors: Array) -> Array:
 
 
 def _implicit_step(flow: Array, jacobian: Array, reach: Array) -> tuple[Array, Array]:
-    """An implicit Euler step within ``reach``, and whether it is a full Newton step.
+    """An implicit Euler step within ``reach``, and Newton's step, which is inf towards an unstable point.
 
     The inverse time step exceeds every real growth rate, so the step never heads for an unstable point.
     """
@@ -74,4 +76,6 @@ def _implicit_step(flow: Array, jacobian: Array, reach: Array) -> tuple[Array, A
     newton, damped = np.linalg.solve(matrices, flow[..., None])[..., 0]
     is_newton = (growth < -1e-12) & (length(newton / reach) < np.where(damping > 0, 0.3, np.inf))
     step = np.where(is_newton[:, None], newton, damped)
-    return step / np.maximum(length(step / reach), 1)[:, None], is_newton
+    return step / np.maximum(length(step / reach), 1)[:, None], np.where(
+        growth[:, None] < -1e-12, newton, np.inf
+    )

@@ -13,7 +13,6 @@ import numpy as np
 from explorer.theory.numerics.arrays import Array
 
 XI = np.array([[1.0], [-1.0]])  # a neuron's state in the pattern
-_DEVIATIONS = 5.6  # of the crosstalk, that the grid spans on either side
 
 
 class Noise(NamedTuple):
@@ -54,9 +53,9 @@ class FieldGrid(NamedTuple):
     cell: Array
 
     @classmethod
-    def around(cls, m: Array, deviation: Array, shift: Array, jump: Array, cells: int) -> Self:
-        """Cells that cover ±m and the crosstalk. The field ``jump`` lies on a border between two cells."""
-        cell = 2 * (_DEVIATIONS * deviation + np.abs(shift)) / (cells - 2)
+    def around(cls, m: Array, span: Array, jump: Array, cells: int) -> Self:
+        """Cells that reach ``span`` to either side of ±m. The field ``jump`` lies between two cells."""
+        cell = 2 * span / (cells - 2)
         middle = XI * m + (jump - XI * m + cell / 2) % cell - cell / 2
         return cls(middle + cell * (np.arange(cells) + (1 - cells) / 2), cell)
 

@@ -27,6 +27,7 @@ from explorer.theory.results import not_converged
 
 LEAST_LOAD = 1e-9  # below it the crosstalk is under 10⁻⁴, and Eq. 30 is the answer
 _CELLS_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
+_DEVIATIONS = 5.6  # of the crosstalk, that the grid spans on either side
 _POWERS = np.array([1, 2, 1])  # m, q and the gain are exp(state·_POWERS)
 _DIFFERENCE = 1e-5  # the step of the finite differences, as a share of the reach
 _PATIENCE = 60  # steps in which a pinned state may still converge
@@ -97,7 +98,11 @@ class RefinedTheory:
         # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.
         meets_fall = self.falls & (features[:, 1:] < _HIGHEST_FALL)
         jumps = np.stack([np.where(meets_fall, features[:, ::-1], features), features], axis=1)[:, None]
-        grid = FieldGrid.around(_column(m), _column(deviation), _column(reaction), jumps[..., :1], self.cells)
+        span = _DEVIATIONS * deviation + np.abs(reaction)
+        if self.falls or self.transfer is not None:
+            # p(u) can have jumps inside cells. Spans from a fixed set keep them in place as the state moves.
+            span = 2 ** (np.ceil(3 * np.log2(span)) / 3)
+        grid = FieldGrid.around(_column(m), _column(span), jumps[..., :1], self.cells)
         response = grid.sample(
             lambda u: update_probability(
                 self.p, self.branch, u, _column(loads), _column(temperatures), self.averaged

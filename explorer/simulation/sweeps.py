@@ -78,7 +78,7 @@ def sweep(
         The number of realisations at each point. Each has its own patterns, branch weights, update order
         and noise.
     sweeps : int, default 60
-        The length of each run. One sweep is N asynchronous updates of single neurons.
+        The length of each run. As a unit of time, one sweep is N updates of single neurons.
     seed : int, default 0
         The seed of all realisations. Every point uses the same random numbers.
     normalise : bool, default False
@@ -174,7 +174,7 @@ def stream_sweep(
     repeats : int, default 4
         The number of realisations at each point.
     sweeps : int, default 60
-        The length of each run. One sweep is N asynchronous updates of single neurons.
+        The length of each run. As a unit of time, one sweep is N updates of single neurons.
     seed : int, default 0
         The seed of all realisations.
     normalise, split_inhibition, averaged : bool, default False
@@ -197,7 +197,7 @@ def stream_sweep(
     Returns
     -------
     generator of Sweep
-        Snapshots of the results, at least about five each second. Only the last has ``progress`` equal to 1.
+        Snapshots of the results, about five or more each second. Only the last has ``progress`` equal to 1.
         Close the generator to cancel the simulation.
 
     See Also

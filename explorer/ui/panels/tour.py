@@ -110,7 +110,7 @@ _STEPS = (
     ),
     Step(
         name="valley",
-        claim="Reliable neurons keep each other right",
+        claim="With spikes, the memory stays stable",
         text="Think of each network as a ball that rolls downhill. The whole cat is at m = 1, and nothing of "
         "it is left at m = 0. Noise has tilted the linear network's landscape, so its ball rolls to m = 0. "
         "Spikes keep their full strength as the cat fades. This leaves a valley in which the dendritic "

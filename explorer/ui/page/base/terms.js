@@ -16,6 +16,7 @@ export const TERMS = [
   { "term": "finite-size fluctuations", "pattern": "[Ff]inite-size fluctuations", "meaning": "Random changes of the overlap in a network with a limited number of neurons. Near a transition they can end recall early." },
   { "term": "first-order transition", "pattern": "[Ff]irst[- ]order(?: transition)?", "meaning": "In a first-order transition the overlap jumps to 0. In a second-order transition it falls to 0 continuously." },
   { "term": "fixed point", "pattern": "[Ff]ixed points?", "meaning": "A state, or an overlap, that the updates leave unchanged. The network moves towards a stable fixed point, and away from an unstable one." },
+  { "term": "gain", "pattern": "[Gg]ain(?= (?:of|as|is)\\b|[.,])", "meaning": "The factor by which a neuron amplifies its input. A larger gain makes the noise matter less." },
   { "term": "Hamming distance", "pattern": "Hamming distance", "meaning": "How much two states differ, counted by the neurons that are on in one and off in the other." },
   { "term": "Hebb's rule", "pattern": "Hebbian|Hebb's rule", "meaning": "Hebb's rule stores patterns in the weights. The more patterns two neurons agree in, the larger is the weight between them." },
   { "term": "linear control", "pattern": "[Ll]inear controls?", "meaning": "A linear network that is given some advantage of the dendritic one, such as the same gain, so that the comparison is fair." },
@@ -32,5 +33,6 @@ export const TERMS = [
   { "term": "soma", "pattern": "[Ss]oma", "meaning": "The cell body. It adds up the outputs of the branches, and switches the neuron on or off." },
   { "term": "spin-glass state", "pattern": "[Ss]pin-glass states?|[Rr]emanent overlap", "meaning": "A frozen, disordered state of an overloaded network. It can keep a small remanent overlap with the pattern, which is not recall." },
   { "term": "sweep", "pattern": "[Ss]weeps?", "meaning": "The unit of time. In one sweep, a network of N neurons makes N updates, each of one neuron chosen at random." },
-  { "term": "temperature T", "pattern": "[Tt]emperatures?", "meaning": "The temperature T is the strength of the noise. The higher it is, the more often a neuron switches against its input." }
+  { "term": "temperature T", "pattern": "[Tt]emperatures?", "meaning": "The temperature T is the strength of the noise. The higher it is, the more often a neuron switches against its input." },
+  { "term": "weight noise Var[w]", "pattern": "[Ww]eight noise", "meaning": "The weight noise Var[w] is the variance of the random factors by which the branch weights differ from Hebb's rule." }
 ];

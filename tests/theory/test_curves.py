@@ -46,6 +46,11 @@ def test_the_map_and_its_boundary_agree_with_single_points(p):
     assert (boundary.temperatures[-1] > 0) == (p is NEEDS_NOISE)
 
 
+def test_relaxation_does_not_circle_just_past_a_fold():
+    p = FIG_5.replace(dendritic_threshold=0, spike_strength=0.385, branches=21, neuron_threshold=-1)
+    assert retrieval.phase_boundary(p.replace(weight_variance=0), "refined").loads.max() > 0.01
+
+
 def test_the_three_theories_have_one_meaning_each():
     overloaded = FIG_5.replace(load=0.5)
     assert ex.critical_temperature(overloaded) == ex.critical_temperature(overloaded, "low_load")

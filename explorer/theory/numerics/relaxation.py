@@ -35,7 +35,8 @@ def relax(
     once ``finished`` is true for it, which also takes the number of steps so far.
     """
     points, moving = start.copy(), np.arange(len(start))
-    caution, last_step = np.ones(len(start)), np.zeros(start.shape)
+    caution, ceiling = np.ones((2, len(start)))  # shares of the reach
+    last_step = np.zeros(start.shape)
     for count in range(_MOST_STEPS):
         if not moving.size:
             break
@@ -46,11 +47,14 @@ def relax(
 
         # Newton's method can leap to and fro across a steep slope, so each reversal shortens the steps.
         reverses = (step * last_step[moving] / reach**2).sum(axis=1) < 0
-        caution[moving] = np.clip(np.where(reverses, 0.6, 1.2) * caution[moving], 1e-3, 1)
+        ceiling[moving[reverses]] *= 0.85  # for good, which also ends cycles of several steps
+        caution[moving] = np.minimum(np.where(reverses, 0.6, 1.2) * caution[moving], ceiling[moving]).clip(
+            1e-3
+        )
         last_step[moving] = step
         distance = length(newton / reach)
         # Steps that keep reversing straddle a fold, or a small jump that the equations' own grid causes.
-        is_trapped = (caution[moving] < 0.02) & ((length(flow) < 2e-4) | (distance < 0.01))
+        is_trapped = (caution[moving] < 0.02) & ((length(flow) < 2e-4) | (distance < 0.03))
         at_rest = (distance < _TOLERANCE) | is_trapped
         moving = moving[~(at_rest | finished(moving, points[moving], count))]
     converged = np.ones(len(start), dtype=bool)

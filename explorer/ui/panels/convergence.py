@@ -95,8 +95,8 @@ PANEL = Panel(
     note="If the weights are symmetric, the energy never rises, and so the network must come to rest at a "
     "fixed point. Sampled branch weights are not quite symmetric. The energy can then rise, and a rare run "
     "never comes to rest. Weight noise alone can make even the weakly nonlinear network differ from the "
-    "linear one. The network with somatic inhibition is otherwise the strongly nonlinear one. No energy "
-    "function is known for it, so its curve uses ϑ = Θ.",
+    "linear one. The network with somatic inhibition has the same θ and D as the strongly nonlinear one. "
+    "No energy function is known for it, so its curve uses ϑ = Θ.",
     equations={
         "The update (Eq. 18):": r"v_n\leftarrow\operatorname{sign}(G_n-\Theta)",
         **equations.ENERGY,

@@ -32,7 +32,7 @@ _BOTH_NETWORKS = {
     "mixture": "Both networks **mix** the cat with other patterns.",
     "lost": "Both networks **lose** the cat.",
 }
-_INTRODUCTION = "Only its neurons have branches that spike."
+_INTRODUCTION = "Only the dendritic network has branches that spike."
 
 PLOTS = (
     Plot(charts.recall, "p", "damage", "sweeps", predicted=lambda p: not load_matters(p)),
@@ -133,15 +133,15 @@ PANEL = Panel(
     "neuron. A linear neuron adds up its inputs. In a dendritic neuron, a branch whose input reaches θ "
     "spikes and passes on D. A branch with negative input is drawn in blue. In the first plot, the dots are "
     "the two runs above. At a low load the lines are the single-pattern theory (Eq. 30), which assumes a "
-    "very large network. At a higher load they are the mean of simulated networks, and the drift Δm, "
-    "which does not hold there, is drawn faintly. When a recall fails, the page tries changes of the "
+    "very large network. At a higher load they are the mean of simulated networks. The drift Δm is then "
+    "drawn faintly, because it holds only at a low load. When a recall fails, the page tries changes of the "
     "settings, and names the one that restores it.",
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT | equations.DELTA_M | equations.GLAUBER,
     prompts=(
         Prompt(
             "Turn the noise down",
-            "Both networks recall the cat. Now raise T. The linear network loses the cat near T = 0.7. The "
-            "dendritic network keeps part of it beyond T = 3.",
+            "Both networks recall the cat. Now raise T. The linear network loses the cat between T = 0.6 "
+            "and 0.8. The dendritic network keeps part of it beyond T = 3.",
             {"temperature": 0.3},
             sliders={"temperature": (0.3, 5)},
             axes={"drift": {"y": (-0.8, 0.8)}},

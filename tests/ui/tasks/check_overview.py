@@ -19,6 +19,10 @@ def turn_the_noise_down(task):
     assert task.outcomes == {"linear": "recalled", "dendritic": "recalled"}
     task.move(temperature=0.5)
     assert task.outcomes["linear"] == "recalled"
+    task.move(temperature=0.6)
+    assert final_overlap(task, "linear") > 0.5
+    task.move(temperature=0.8)
+    assert final_overlap(task, "linear") < 0.35
     task.move(temperature=0.9)
     assert task.outcomes["linear"] == "lost"
     task.move(temperature=3.05)

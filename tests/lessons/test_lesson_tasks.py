@@ -66,7 +66,7 @@ def one_neuron(task):
     assert mean_input(3) < 60 < 100 < mean_input(30) < mean_input(10)
     yield
     task.move(inputs=200)
-    task.says(rf"B = {answer('2.3')}\b")
+    assert task.series("input_by_branches", f"best B = {answer('2.3')}").x == answer("2.3")
 
 
 def effective_threshold(task):

@@ -18,7 +18,7 @@ from explorer.display import with_progress
 from explorer.parameters import Parameters, check_flag, check_parameters
 
 Quantity = Literal["temperatures", "overlaps"]
-_ABOUT = {"branches": None, "temperature": None, "solve": None}  # these do not enter the plotted numbers
+_ABOUT = {"branches": None, "temperature": None}  # these do not enter the plotted numbers
 
 
 @records_arguments
@@ -42,7 +42,7 @@ def critical_temperature_by_branches(
     theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
         "low_load" is Eq. 30, for a single pattern. In this chart "paper" is Eq. 30 too, as in Fig. 7, but
         in a list it is App. A7. "refined" includes the other stored patterns. The first theory of a list
-        leads, and the others are drawn faintly. Eq. 30 is always drawn, so "both" is the same as "refined".
+        is bold, and the others are faint. Eq. 30 is always drawn, so "both" is the same as "refined".
     marked : bool, default False
         Whether to draw a vertical line at the number of branches of ``p``.
     solve : bool, default True
@@ -97,7 +97,7 @@ def critical_overlap_by_branches(
         The network. Its temperature is not used, and its number of branches matters only for ``marked``.
     theory : {"low_load", "paper", "refined", "both"} or list, default "low_load"
         "low_load" is Eq. 30, for a single pattern, and "paper" is App. A7. "refined" includes the other
-        stored patterns. The first theory of a list leads, and the others are drawn faintly. Eq. 30 is
+        stored patterns. The first theory of a list is bold, and the others are faint. Eq. 30 is
         always drawn, so "both" is the same as "refined".
     marked : bool, default False
         Whether to draw a vertical line at the number of branches of ``p``.
@@ -110,7 +110,7 @@ def critical_overlap_by_branches(
     Returns
     -------
     Chart
-        A line for each theory. If Eq. 30 leads, a horizontal line is the linear network's m_c.
+        A line for each theory. If Eq. 30 is the bold one, a horizontal line is the linear network's m_c.
 
     See Also
     --------

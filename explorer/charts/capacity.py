@@ -50,7 +50,7 @@ def overlap_by_load(
         their load matters only for ``marked``.
     theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
         "paper" is Eq. 31. "refined" includes the noise of the branch weights. "low_load" is Eq. 30, which
-        has no crosstalk. The first theory of a list leads, and the others are drawn faintly. "both" is
+        has no crosstalk. The first theory of a list is bold, and the others are faint. "both" is
         ``["refined", "paper"]``.
     size : int, optional
         Adds points from simulated networks of this many neurons.

@@ -83,7 +83,7 @@ def phase_map(
     marked : bool, default False
         Whether to draw a point at the load and temperature of ``p``. The axes then contain it.
     rough : bool, default False
-        Whether to give a quick preview: a map of 8 × 10 cells, without the boundaries of ``p`` itself.
+        Whether to give a quick preview: a map of 8 × 10 cells, without boundaries.
     progress : bool, default False
         Whether to show a progress bar during the simulation.
 
@@ -114,7 +114,7 @@ def phase_map(
 
     grid = _rough_heatmap(network, leading, top) if rough else _heatmap(network, leading, top, columns, rows)
     series = [] if rough else _boundary_lines(p, [leading, *others])
-    if not is_linear and check_flag("linear", linear):
+    if check_flag("linear", linear) and not (is_linear or rough):
         series.append(_boundary_line("linear network", p.linear(), leading, "longdash"))
 
     x, y = LOAD, Axis(TEMPERATURE, *((0, top) if span is None else check_span(span)))

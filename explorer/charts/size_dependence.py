@@ -48,7 +48,7 @@ def finite_size(
         The network. Its own temperature is not used.
     theory : {"refined", "low_load", "paper", "both"} or list, default "refined"
         "low_load" is Eq. 30, for a single pattern, and "paper" is App. A7. The first theory of a list
-        leads, and the others are drawn faintly. "both" is ``["refined", "low_load"]``.
+        is bold, and the others are faint. "both" is ``["refined", "low_load"]``.
     sizes : list of int, default (1000, 4000, 16000, 64000)
         The numbers of neurons. A size that exceeds the memory budget is left out.
     seed : int or None, default 0

@@ -12,7 +12,7 @@ from explorer.parameters import QUANTITIES, Parameters
 _SYMBOLS = {name: quantity.symbol for name, quantity in QUANTITIES.items()} | {"size": "N", "inputs": "S"}
 # These choose how a chart looks or is made, and not what its numbers are.
 _UNSAID = {"span", "marked", "rough", "progress", "linear", "ball", "all_states", "landscape", "keep_load"}
-_UNSAID |= {"highest_temperature", "cells", "executor", "budget", "simulate"}
+_UNSAID |= {"highest_temperature", "cells", "solve", "executor", "budget", "simulate"}
 
 
 def header(chart: ChartContent) -> list[str]:

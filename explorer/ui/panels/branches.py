@@ -71,7 +71,7 @@ def _best_number(scan: BranchScan) -> str:
             f"temperature T_c = {number(highest)}."
         )
     if highest == 0:
-        return "The dendritic network retrieves with **no** number of branches."
+        return "The dendritic network does **not** retrieve, whatever the number of branches."
     if highest == math.inf:
         return "There is **no** best number of branches, because some overlap remains at every temperature."
     if not scan.beats_linear:
@@ -120,10 +120,10 @@ PANEL = Panel(
     reading=reading,
     note="More branches deliver more when they spike (BD), but they need a higher overlap to spike (Bθ). "
     "With few branches, weight noise and crosstalk alone trigger spikes, so the best B depends on α and "
-    "Var[w]. Spikes protect only the neurons that should be on. In strong noise the others are right by "
-    "chance alone, so the overlap is at most about ½. This is why T_c collapses where Bθ passes ½. The "
-    "strong line is the refined theory at the chosen load. The faint line is the paper's Eq. 30 for a "
-    "single pattern, as in Fig. 7.",
+    "Var[w]. Spikes protect only the neurons that should be on. In strong noise, the neurons that should be "
+    "off switch at random and add nothing to the overlap. So m is at most about ½. This is why T_c "
+    "collapses where Bθ passes ½. The bold line is the refined theory at the chosen load. The faint line is "
+    "the paper's Eq. 30 for a single pattern, as in Fig. 7.",
     equations=equations.DELTA_M | equations.EFFECTIVE_INPUT | equations.REFINED,
     prompts=(
         Prompt(

@@ -70,12 +70,13 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
-    note="Both plots are for T = 0. A linear network has its highest capacity at threshold 0. Dendrites "
-    "replace the threshold Θ by the effective threshold ϑ, which moves the network along the curve. This is "
-    "the paper's Eq. 31, in which each neuron receives the mean input F̄. The random branch weights scatter "
-    "the real input around F̄, which moves the network off the curve. The refined theory includes this "
-    "weight noise. A finite network retrieves a little beyond α_c. At higher loads it freezes in a "
-    "spin-glass state with a small remanent overlap.",
+    note="Both plots are for T = 0. The curve in the second plot is the capacity of a linear network "
+    "against its threshold. It is highest at threshold 0. Dendrites replace the threshold Θ by the "
+    "effective threshold ϑ, which moves the network along the curve. This is the paper's Eq. 31, in which "
+    "each neuron receives the mean input F̄. The random branch weights scatter the real input around F̄, "
+    "which moves the network off the curve. The refined theory includes this weight noise. A finite network "
+    "retrieves a little beyond α_c. At higher loads it freezes in a spin-glass state with a small remanent "
+    "overlap.",
     equations={
         "The overlap at T = 0, with ϑ taken at each load (Eq. 31):": r"m=\tfrac12\operatorname{erf}"
         r"\frac{m-\vartheta}{\sqrt{2\alpha r}}+\tfrac12\operatorname{erf}"

@@ -89,7 +89,7 @@ def _spike_onset(p: Parameters) -> str:
         return f"Its branches hardly spike, as no overlap exceeds Bθ = {number(onset)}."
     if p.spike_strength <= p.dendritic_threshold:
         return "With D ≤ θ its spikes do not amplify their input."
-    return f"Its spikes last until the overlap falls to **Bθ = {number(onset)}**."
+    return f"Its branches spike as long as the overlap is above **Bθ = {number(onset)}**."
 
 
 PANEL = Panel(

@@ -32,7 +32,7 @@ PLOTS = (
 
 def fine_map(p: Parameters, paper_theory: bool) -> Iterator[Update]:
     """The boundary takes many solutions, so a rough map stands in for it while a slider moves."""
-    fine = charts.phase_map(p, theory=sliders.theories(paper_theory), linear=False)
+    fine = charts.phase_map(p, theory=sliders.theories(paper_theory))
     marks = [mark for mark in (*fine.series, fine.heatmap) if mark is not None]
     yield {"layers": {"dendritic_map": marks}, "calls": {"dendritic_map": {"rough": False}}}
 

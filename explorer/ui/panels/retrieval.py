@@ -138,9 +138,9 @@ PANEL = Panel(
         ignores=("temperature",),
         draws=("overlap_by_temperature", "finite_size"),
     ),
-    note="The strong lines are the refined theory, which includes the crosstalk of the other stored "
-    "patterns. The drift Δm and the faint lines are the paper's Eq. 30, which holds for a single pattern. "
-    "Crosstalk lowers T_c at every network size. A cross marks a stable state of Δm that the crosstalk "
+    note="The bold lines are the refined theory, which includes the crosstalk of the other stored patterns. "
+    "The drift Δm and the faint lines are the paper's Eq. 30, which holds for a single pattern. Crosstalk "
+    "lowers T_c at every network size. A cross marks a stable fixed point of Δm that the crosstalk "
     "destroys. The paper's App. A7 leaves out the thermal fluctuations of the crosstalk, so it "
     "overestimates T_c with dendrites. Finite-size fluctuations make a small network fail a little below "
     "T_c.",
@@ -176,7 +176,7 @@ PANEL = Panel(
         ),
         Prompt(
             "Compare four network sizes",
-            "Press Simulate. The larger the network, the closer to the refined theory's T_c it fails. The "
+            "Press Simulate. A larger network fails closer to the refined theory's T_c. The "
             "faint line for a single pattern goes on much further.",
             {"all_sizes": True},
         ),

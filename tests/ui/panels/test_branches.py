@@ -12,7 +12,7 @@ FIGURE_7 = ex.Parameters(dendritic_threshold=0.005, spike_strength=0.6, load=1 /
     [
         ({"dendritic_threshold": "inf"}, "**No** number of branches"),
         ({"dendritic_threshold": 0}, "still rising"),
-        ({"load": 1}, "retrieves with **no** number of branches"),
+        ({"load": 1}, "does **not** retrieve"),
     ],
 )
 def test_the_sentence_stays_true_in_odd_places(visitor, values, words):

@@ -7,7 +7,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Literal
 
@@ -284,11 +283,6 @@ def load_sweep(p: Parameters, theory: Theory, *, transfer: Transfer | None = Non
     """m(α) at T=0."""
     _check(p, theory, transfer)
     return _load_sweep(p, theory, transfer)
-
-
-def transitions_by_branches(p: Parameters, branches: Iterable[int], theory: Theory) -> Iterator[Transition]:
-    """T_c and m_c at p's load for each number of branches, one by one."""
-    return (critical_temperature(p.replace(branches=count), theory) for count in branches)
 
 
 def phase_boundary(p: Parameters, theory: Theory) -> PhaseBoundary:

@@ -49,7 +49,7 @@ class BranchFunction:
                 strength < threshold < np.inf,
                 (threshold, strength),
             )
-        u = np.linspace(-1, 1, 4097) ** 3 * REACH  # crowded where inputs are common
+        u = np.linspace(-1, 1, 4097) ** 3 * REACH  # denser where inputs are common
         values = apply(transfer, u)
         falls = bool((np.diff(values) < -1e-9).any())
         for _ in range(6):

@@ -141,7 +141,7 @@ def distinct(m: Array) -> Array:
 
 @lru_cache(maxsize=32)
 def contour(soma: Soma) -> Contour:
-    """The region's edge, with nodes crowded around each turning point and tip.
+    """The region's edge, with denser nodes around each turning point and tip.
 
     Between two nodes both ends of the interval are monotonic, so at any T the signs of Δm at the nodes
     show every fixed point.

@@ -221,9 +221,9 @@ def highest_states(soma: Soma, temperatures: Array) -> Array:
     m, overlaps = nodes_of_drift(soma), np.zeros(temperatures.size)
     for start in range(0, temperatures.size, _BATCH):
         batch = temperatures[start : start + _BATCH]
-        growing = _delta(soma, m[:-1], batch[:, None]) > 0
-        held = np.flatnonzero(growing.any(axis=1))
-        last = m.size - 2 - growing[held, ::-1].argmax(axis=1)
+        is_rising = _delta(soma, m[:-1], batch[:, None]) > 0
+        held = np.flatnonzero(is_rising.any(axis=1))
+        last = m.size - 2 - is_rising[held, ::-1].argmax(axis=1)
         overlaps[start + held] = _sign_changes(soma, m[last], m[last + 1], batch[held])
     return overlaps
 
@@ -271,17 +271,17 @@ def _sign_changes(soma: Soma, left: Array, right: Array, temperature: Array) -> 
 def _fixed_points(soma: Soma, temperature: float) -> tuple[FixedPoint, ...]:
     m = nodes_of_drift(soma)
     delta = _delta(soma, m, np.array(temperature))
-    growing = delta > 0
-    index = np.flatnonzero(growing[:-1] != growing[1:])
+    is_rising = delta > 0
+    index = np.flatnonzero(is_rising[:-1] != is_rising[1:])
     roots = _sign_changes(soma, m[index], m[index + 1], np.full(index.size, temperature))
-    points = [FixedPoint(0.0, not growing[0])]
+    points = [FixedPoint(0.0, not is_rising[0])]
     for i, root in zip(index.tolist(), roots.tolist(), strict=True):
         adjacent = m[i + 1] == math.nextafter(m[i], 2)
         jump = bool(adjacent and min(abs(delta[i]), abs(delta[i + 1])) > 1e-9 * root)
         if jump:
             root = min(_jumps(soma), key=lambda u: abs(u - root), default=root)
-        points.append(FixedPoint(root, bool(growing[i]), jump))
-    if delta[-1] == 0 and not growing[-2]:
+        points.append(FixedPoint(root, bool(is_rising[i]), jump))
+    if delta[-1] == 0 and not is_rising[-2]:
         points.append(FixedPoint(1.0, False))  # ϑ=1: the pattern stands until one neuron errs
     return tuple(points)
 

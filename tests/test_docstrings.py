@@ -3,6 +3,7 @@
 import inspect
 from functools import cache, cached_property
 
+import pytest
 from numpydoc.validate import validate
 
 import explorer as ex
@@ -51,6 +52,7 @@ def faults(path):
     return found
 
 
+@pytest.mark.filterwarnings("ignore:Widget.* is deprecated")  # numpydoc reads every attribute of a class
 def test_every_public_docstring_is_complete():
     assert "explorer.simulation.network.Network.run" in public_objects()
     assert {path: found for path in public_objects() if (found := faults(path))} == {}

@@ -4,6 +4,12 @@ from urllib.parse import parse_qs, parse_qsl, urlsplit
 
 from tests.browser.servers import PATIENCE
 
+PLOTTED_VALUES = """async () => {
+  const { model } = document.querySelector(".dx-app").app;
+  const figures = model.get("_plots").map(({ figure }) => model.widget_manager.get_model(figure));
+  const lines = (await Promise.all(figures)).map((figure) => figure.get("marks").at(-1));
+  return lines.flatMap((mark) => [...mark.get("x"), ...mark.get("y")].map(String));
+}"""
 CURVES = """() => [...document.querySelectorAll(".dx-card:not([hidden])")].map((card) =>
   [...card.querySelectorAll(".curve .line, .heatmap")]
     .filter((mark) => getComputedStyle(mark.parentNode).display !== "none")
@@ -66,6 +72,11 @@ def drag(page, locator, *shares, **waiting):
 def curves(page):
     """Everything that bqplot has drawn, plot by plot."""
     return page.evaluate(CURVES)
+
+
+def plotted_values(page):
+    """The numbers that the curves hold. Their pixels also depend on the axes, which hold still on a move."""
+    return page.evaluate(PLOTTED_VALUES)
 
 
 def reading(page):

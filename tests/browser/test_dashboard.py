@@ -42,7 +42,7 @@ def test_a_refusal_shows_in_the_panel_and_the_log(show, server):
     page = show("panel=capacity&branches=40")
     press(page, "at the paper's N = 4000")
     expect(page.locator(".dx-notices")).to_contain_text("What would fit: N up to")
-    servers.wait_until(lambda: "B=40 drawn branches" in server.log(), "the log")
+    servers.wait_until(lambda: "B=40 branches" in server.log(), "the log")
     type_value(page, "load", "<b>much</b>")
     expect(page.locator(".dx-refusal:visible")).to_contain_text(
         "from 0 to 1; got '<b>much</b>'. It stays at 0.002"
@@ -99,10 +99,10 @@ def test_the_tour_leads_from_its_offer_to_its_end_and_each_step_has_a_link(show)
 def test_words_explain_themselves_on_hover_focus_and_tap(show):
     page = show("panel=retrieval")
     settle(page)
-    word, tip = page.locator(".dx-term", has_text="overlaps"), page.get_by_role("tooltip")
+    word, tip = page.locator(".dx-term", has_text="critical temperature"), page.get_by_role("tooltip")
     for ask in (word.hover, word.focus, lambda: word.dispatch_event("pointerdown", {"pointerType": "touch"})):
         ask()
-        expect(tip).to_contain_text("matches the stored picture")
+        expect(tip).to_contain_text("highest temperature at which")
         page.locator(".dx-app h1").press("Escape")
         expect(tip).to_be_hidden()
         page.mouse.move(0, 0)
@@ -113,7 +113,7 @@ def test_present_fills_the_screen_with_what_is_chosen_in_large_type(show):
     press(page, "Present", jobs=False)
     try:
         page.get_by_label("Choose what to show").click()
-        page.get_by_label("Does m grow or fade?", exact=True).uncheck()
+        page.get_by_label("Drift (single-pattern theory)", exact=True).uncheck()
         settle(page, jobs=False)
         (card,) = page.locator(".dx-card:visible").all()
         assert card.bounding_box()["width"] > 1700

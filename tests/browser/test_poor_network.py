@@ -11,13 +11,6 @@ from tests.server import visitors
 
 # The browser reports each request that the proxy breaks. Any other error is a fault of the page.
 NETWORK_ERRORS = ("Failed to load resource", "WebSocket connection to")
-# The values that the plots' curves hold. Their pixels also depend on the axes, which hold still on a move.
-PLOTTED_VALUES = """async () => {
-  const { model } = document.querySelector(".dx-app").app;
-  const figures = model.get("_plots").map(({ figure }) => model.widget_manager.get_model(figure));
-  const lines = (await Promise.all(figures)).map((figure) => figure.get("marks").at(-1));
-  return lines.flatMap((mark) => [...mark.get("x"), ...mark.get("y")].map(String));
-}"""
 
 
 @pytest.fixture
@@ -84,11 +77,11 @@ def test_what_is_done_during_a_stall_survives_a_reset(page, proxy, server, show,
     view = driving.address(page)
     assert (view["temperature"], view["seed"], driving.pixels(page, "picture")) == ("2.5", "1", drawn)
 
-    results = page.evaluate(PLOTTED_VALUES), driving.reading(page)
+    results = driving.plotted_values(page), driving.reading(page)
     assert len(results[0]) >= 8  # x and y of at least two curves in each of two plots
     undisturbed = show(page.evaluate("location.search.slice(1) + location.hash"))
     driving.settle(undisturbed)
-    assert (undisturbed.evaluate(PLOTTED_VALUES), driving.reading(undisturbed)) == results
+    assert (driving.plotted_values(undisturbed), driving.reading(undisturbed)) == results
 
 
 def test_a_change_of_wifi_disturbs_nobody_and_leaves_no_kernel(page, proxy, server, show):

@@ -9,13 +9,13 @@ from tests.browser import servers
 from tests.browser.driving import (
     address,
     choose,
-    curves,
     download,
     drag,
     field,
     open_panel,
     outcomes,
     pixels,
+    plotted_values,
     press,
     reading,
     settle,
@@ -32,7 +32,7 @@ def view(page):
     return (
         outcomes(page),
         reading(page),
-        curves(page),
+        plotted_values(page),
         [pixels(page, s) for s in ("picture", "cue", "linear")],
     )
 

@@ -18,7 +18,7 @@ def states(visitor, plot):
 def test_values_carry_over_between_panels(visitor):
     visitor.move(spike_strength=0.4, load="1/4000", paper_theory="true")
     visitor.do("panel", name="retrieval")
-    assert "gives it 2.34" in visitor.results.reading
+    assert "| T_c | 2.03 | 2.27 | 2.34 |" in visitor.results.reading
 
 
 def test_a_refused_value_changes_nothing_and_is_explained(visitor):

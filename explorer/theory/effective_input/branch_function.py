@@ -7,11 +7,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import ndtr
 
 from explorer.parameters import Parameters
 from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.normal import TAIL, gaussian
+from explorer.theory.numerics.normal import TAIL, gaussian, normal_cdf
 from explorer.theory.numerics.roots import narrow
 
 Transfer = Callable[[NDArray[np.float64]], ArrayLike]
@@ -133,7 +132,7 @@ def apply(transfer: Transfer, u: Array) -> Array:
 def _parts_of_equation_1(mean: Array, std: Array, threshold: float, spike: float) -> tuple[Part, Part]:
     """A truncated normal distribution below θ, and the constant D from θ on."""
     x = np.minimum(np.maximum((mean - threshold) / std, -TAIL), 20)
-    tail = ndtr(-np.abs(x))
+    tail = normal_cdf(-np.abs(x))
     silent, spiking = np.where(x > 0, tail, 1 - tail), np.where(x > 0, 1 - tail, tail)
     hazard = gaussian(x) / silent
     variance = std * std * (1 - hazard * (hazard - x))

@@ -52,7 +52,7 @@ def type_value(page, name, text, **waiting):
     settle(page, **waiting)
 
 
-def hold_and_drag(page, locator, *shares):
+def hold_and_drag(page, locator, *shares, steps=12):
     """Press at the first (across, down) share of the element's box and drag through the rest."""
     locator.scroll_into_view_if_needed()
     box = locator.bounding_box()
@@ -60,7 +60,7 @@ def hold_and_drag(page, locator, *shares):
     page.mouse.move(*points[0])
     page.mouse.down()
     for point in points[1:]:
-        page.mouse.move(*point, steps=12)
+        page.mouse.move(*point, steps=steps)
 
 
 def drag(page, locator, *shares, **waiting):

@@ -67,7 +67,8 @@ def test_the_phase_maps_end_a_drag_as_a_link_draws_them(show):
     page = show("panel=phase&spike_strength=0.1")
     settle(page)
     height = page.locator(".heatmap").nth(1).bounding_box()["height"]
-    hold_and_drag(page, slider(page, "spike_strength"), (0.05, 0.5), (0.99, 0.5))
+    # One jump: the held T axis grows with each value on the way, and timing decides which of those are drawn.
+    hold_and_drag(page, slider(page, "spike_strength"), (0.05, 0.5), (0.99, 0.5), steps=1)
     settle(page)
     assert page.locator(".heatmap").nth(1).bounding_box()["height"] < 2 * height, "cut to the held axes"
     page.mouse.up()

@@ -60,11 +60,13 @@ def test_patterns_are_int32_where_memory_matters_and_stay_within_the_budget(budg
     assert patterns.nbytes < peak <= budget
 
 
-def test_signs_that_do_not_fit_the_budget_even_in_int32_are_refused():
-    with pytest.raises(ValueError, match=r"count=10 with size=100000 needs 4\.52 MB"):
-        ex.random_patterns(10, 100_000, budget=4e6)
-    recordings = [ex.Network(PATTERNS, P, budget=room).record(CUE, 10, every=1) for room in (20e6, 15e6)]
-    assert recordings[0].states.dtype == np.int32
-    assert recordings[1].energy.shape == (4001,)
-    with pytest.raises(ValueError, match=r"states as an array of shape \(4001, 400\) needs"):
-        _ = recordings[1].states
+def test_random_patterns_have_the_released_limit_of_three_bytes_an_entry():
+    assert ex.random_patterns(10, 100_000, budget=3e6).dtype == np.int32
+    with pytest.raises(ValueError, match=r"count=10 with size=100001 needs 3 MB"):
+        ex.random_patterns(10, 100_001, budget=3e6)
+
+
+def test_recorded_states_can_be_read_even_if_the_wide_type_exceeds_the_budget():
+    tight, ample = (ex.Network(PATTERNS, P, budget=room).record(CUE, 10, every=1) for room in (15e6, 1e9))
+    assert (tight.states.dtype, ample.states.dtype) == (np.int32, np.int64)
+    np.testing.assert_array_equal(tight.states, ample.states)

@@ -95,7 +95,7 @@ def show(patterns: ArrayLike, shape: tuple[int, int] | None = None) -> Gallery:
     """
     one = np.ndim(np.asarray(patterns, object)[:1] if isinstance(patterns, list) else patterns) == 1
     signs = np.atleast_2d(check_signs("patterns", patterns, 1 if one else 2, unknown=True))
-    kept = CompactSigns("patterns", signs)
+    kept = CompactSigns(signs)
     size = signs.shape[1]
     if shape is None:
         columns = math.isqrt(size - 1) + 1

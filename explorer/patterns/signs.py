@@ -20,6 +20,8 @@ from explorer.seeds import check_seed, generator
 MINUS_ONE = np.int8(-1)
 # NumPy cuts two 16-bit draws from each 32 random bits, so pieces of even length do not change the patterns.
 _DRAWS_AT_ONCE = 2**18
+# For each entry of random patterns. An int32 takes 4 bytes, but released programs rely on this limit.
+_BUDGETED_BYTES = 3
 
 
 def check_signs(
@@ -49,12 +51,11 @@ def check_signs(
     return signs
 
 
-def wide_type(what: str, entries: int, budget: float | None, held: int, advice: str) -> DTypeLike:
-    """Return the type in which a user receives this many signs, or raise a ValueError if none fits.
+def wide_type(entries: int, budget: float | None, held: int = 0) -> DTypeLike:
+    """Return the type in which a user receives this many signs.
 
     It is int64, or int32 if int64 would take more than half of the budget that is left beside ``held`` bytes.
     """
-    check_fits(what, held + 4 * entries, budget, advice)
     return np.int64 if 8 * entries <= (memory_budget(budget) - held) / 2 else np.int32
 
 
@@ -62,19 +63,17 @@ def wide_type(what: str, entries: int, budget: float | None, held: int, advice: 
 class CompactSigns:
     """Signs in int8, which are widened when a user first asks for them.
 
-    ``name`` is what the user calls them, and ``held`` the bytes of the ``budget`` that are in use already.
+    ``held`` is the bytes of the ``budget`` that are in use already. The budget only chooses the type: a
+    result that has been computed is never withheld.
     """
 
-    name: str
     compact: np.ndarray
     budget: float | None = None
     held: int = 0
 
     @cached_property
     def wide(self) -> np.ndarray:
-        what = f"{self.name} as an array of shape {self.compact.shape}"
-        advice = "Use fewer rows, or a larger budget."
-        return self.compact.astype(wide_type(what, self.compact.size, self.budget, self.held, advice))
+        return self.compact.astype(wide_type(self.compact.size, self.budget, self.held))
 
 
 def pack(signs: np.ndarray, unknown_as: int = -1) -> np.ndarray:
@@ -149,9 +148,10 @@ def random_patterns(count: int, size: int, seed: int = 0, *, budget: float | Non
     (3, 100)
     """
     count, size = check_whole("count", count, 1), check_whole("size", size, 1)
-    what, scratch = f"count={count} with size={size}", 2 * min(count * size, _DRAWS_AT_ONCE)
-    dtype = wide_type(what, count * size, budget, scratch, "Ask for fewer or smaller patterns.")
-    return random_signs(count, size, check_seed(seed), dtype)
+    advice = "Ask for fewer or smaller patterns."
+    check_fits(f"count={count} with size={size}", _BUDGETED_BYTES * count * size, budget, advice)
+    scratch = 2 * min(count * size, _DRAWS_AT_ONCE)
+    return random_signs(count, size, check_seed(seed), wide_type(count * size, budget, scratch))
 
 
 def random_signs(count: int, size: int, seed: int, dtype: DTypeLike = np.int8) -> np.ndarray:

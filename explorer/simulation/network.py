@@ -225,7 +225,7 @@ class Network:
     @property
     def patterns(self) -> np.ndarray:
         """A copy of the stored patterns, with shape (P, N)."""
-        return CompactSigns("patterns", self._patterns, self._budget).wide
+        return CompactSigns(self._patterns, self._budget).wide
 
     @property
     def training_errors(self) -> np.ndarray:
@@ -496,7 +496,7 @@ class Network:
             np.add.at(states.reshape(-1), frames * self.size + neurons[steps], changes[steps])
         np.cumsum(states, axis=0, dtype=np.int8, out=states)
         time = np.minimum(np.arange(count) * every, updates) / self.size
-        kept = CompactSigns("states", states, self._budget, footprint.bytes())
+        kept = CompactSigns(states, self._budget, footprint.bytes())
         return Recording(time, *self._measure(states), trajectory.converged(), trajectory.in_cycle(), kept)
 
     def settles(

@@ -196,8 +196,7 @@ def compare_recall(
         )
     # The networks have no budget of their own, so the states that a user reads are held to this one.
     linear, dendritic = (
-        replace(one, _states=CompactSigns("states", compact_states(one), budget))
-        for one in (linear, dendritic)
+        replace(one, _states=CompactSigns(compact_states(one), budget)) for one in (linear, dendritic)
     )
     return Comparison(linear, dendritic, averaged, partial(_networks_of, recipe, p, averaged))
 

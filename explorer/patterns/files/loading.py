@@ -98,7 +98,7 @@ def load_patterns(
         file = _read(stream, Path(path).name, choices, part)
     for caveat in file.caveats:
         warnings.warn(f"{Path(path).name}: {caveat.fact} {caveat.advice}".rstrip(), stacklevel=2)
-    return CompactSigns(f"The content of {Path(path).name}", file.patterns).wide
+    return CompactSigns(file.patterns).wide
 
 
 def read_patterns(

@@ -21,6 +21,7 @@ from explorer.display import number
 from explorer.parameters import Parameters, check_number
 from explorer.patterns.signs import pattern_count
 from explorer.theory.effective_input.threshold import effective_threshold
+from explorer.theory.finite_load.capacity import zero_temperature_transition
 from explorer.theory.retrieval import Theory, capacity, load_sweep
 
 WITHOUT_NOISE = {"temperature": 0, "load": None}  # what the exports of a load sweep say about T and α
@@ -203,7 +204,8 @@ def _weight_noise_effect(network: StyledNetwork) -> list[Series]:
 def _linear_capacities() -> Series:
     """α_c of a linear network against its threshold, of which it is an even function."""
     thresholds = np.linspace(0, 1, 21)
-    half = [capacity(Parameters(neuron_threshold=threshold).linear()).value for threshold in thresholds]
+    networks = [Parameters(neuron_threshold=threshold).linear() for threshold in thresholds]
+    half = [zero_temperature_transition(network).value for network in networks]
     return Series(
         "any linear network", np.r_[-thresholds[:0:-1], thresholds], half[:0:-1] + half, "guide", "thin"
     )

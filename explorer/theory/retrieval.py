@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.parameters import Parameters, check_choice
+from explorer.theory.drafts import cached, drafts, is_drafting
 from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma, essentials
 from explorer.theory.finite_load.boundary import highest_temperatures
@@ -74,7 +75,7 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
     """
     _check(p, theory, transfer)
     if transfer is None:
-        return _overlap(p, theory)
+        return _overlap(essentials(p).replace(load=p.load, temperature=p.temperature), theory)
     return _overlaps(p, theory, np.array([p.load]), np.array([p.temperature]), transfer).item()
 
 
@@ -163,7 +164,7 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     [0.13, 0.123]
     """
     _check(p, theory, transfer)
-    if theory == "paper":
+    if theory == "paper" and not is_drafting():
         return zero_temperature_transition(p)
     return _load_sweep(p, theory, transfer).transition
 
@@ -305,7 +306,7 @@ def overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory
 def coarse_overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory) -> Array:
     """``phase_diagram`` on the coarse grid of fields. For a few cells it is quicker than ``overlap_map``."""
     _check(p, theory, None)
-    return _overlaps(p, theory, loads, temperatures, None, Resolution.MAP)
+    return _overlaps(p, theory, loads, temperatures, None, Resolution.ROUGH_MAP)
 
 
 def _check(p: Parameters, theory: str, transfer: Transfer | None) -> None:
@@ -372,7 +373,7 @@ def _temperature_sweep(
 ) -> OverlapCurve:
     if transfer is not None:  # never cached: a function can change what it returns
         return _solve_temperature_sweep(p, theory, transfer, averaged)
-    return _cached_temperature_sweep(essentials(p).replace(load=p.load), theory, None, averaged)
+    return cached(_solve_temperature_sweep, essentials(p).replace(load=p.load), theory, None, averaged)
 
 
 def _solve_temperature_sweep(
@@ -392,22 +393,19 @@ def _solve_temperature_sweep(
 def _load_sweep(p: Parameters, theory: Theory, transfer: Transfer | None) -> OverlapCurve:
     if transfer is not None:
         return _solve_load_sweep(p, theory, transfer)
-    return _cached_load_sweep(essentials(p), theory, None)
+    return cached(_solve_load_sweep, essentials(p), theory, None)
 
 
 def _solve_load_sweep(p: Parameters, theory: Theory, transfer: Transfer | None) -> OverlapCurve:
     if theory == "low_load":
         return low_load.load_sweep(p)
     equations = _equations(p, theory, Resolution.CURVE, transfer, cold=True)
-    if isinstance(equations, PaperTheory):
+    if isinstance(equations, PaperTheory) and not is_drafting():
         return OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
     return sweep(equations, LOAD, np.zeros(1))[0]
 
 
-_cached_temperature_sweep = lru_cache(maxsize=128)(_solve_temperature_sweep)
-_cached_load_sweep = lru_cache(maxsize=32)(_solve_load_sweep)
-
-
 @lru_cache(maxsize=8)
 def _retrieval_phase(p: Parameters, theory: Theory) -> RetrievalPhase:
-    return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), low_load.temperature_sweep(p))
+    with drafts(allowed=False):  # they would save little here, as most curves of a map end early
+        return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), low_load.temperature_sweep(p))

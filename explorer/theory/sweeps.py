@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from explorer.theory.drafts import is_drafting
 from explorer.theory.numerics.arrays import Array
 from explorer.theory.numerics.continuation import Path, follow
 from explorer.theory.numerics.relaxation import Linearisation
@@ -15,6 +16,7 @@ from explorer.theory.results import OverlapCurve
 
 _DIFFERENCE = 1e-6
 _POINTS_PER_STEP = 8
+_DRAFT_TOLERANCE = 0.06
 
 
 class Equations(Protocol):
@@ -71,8 +73,30 @@ def sweep(
 ) -> list[OverlapCurve]:
     """The overlap along ``direction``, for each ``fixed`` value of the other parameter.
 
-    The relative error of the curves is about the square of ``tolerance``.
+    The relative error of the curves is about the square of ``tolerance``, unless they are drafts.
     """
+    curves = _drafts(equations, direction, fixed) if is_drafting() and not equations.falls else {}
+    if rest := [row for row in range(fixed.size) if row not in curves]:
+        curves.update(zip(rest, _checked_curves(equations, direction, fixed[rest], tolerance), strict=True))
+    return [curves[row] for row in range(fixed.size)]
+
+
+def _drafts(equations: Equations, direction: Direction, fixed: Array) -> dict[int, OverlapCurve]:
+    """Curves in long steps and without a check, by their row in ``fixed``.
+
+    A curve that ends very early is left out. Along α, the steps are then too long beside α_c itself. Along T,
+    a state with a lower overlap can take over past such a fold.
+    """
+    paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, _DRAFT_TOLERANCE)
+    curves = {row: _curve(path, direction) for row, path in enumerate(paths) if path and path.end == "fold"}
+    earliest = [0.2 * LOAD.offset if direction.is_load else 0.03 * equations.hottest(at) for at in fixed]
+    return {row: curve for row, curve in curves.items() if curve.transition.value > earliest[row]}
+
+
+def _checked_curves(
+    equations: Equations, direction: Direction, fixed: Array, tolerance: float
+) -> list[OverlapCurve]:
+    """Curves by continuation where relaxation confirms them, and else by relaxation alone."""
     paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, tolerance)
     found = {row: path for row, path in enumerate(paths) if path and path.end != "failure"}
     checks = [_checkpoints(equations, direction, fixed[row], path, tolerance) for row, path in found.items()]

@@ -80,9 +80,10 @@ class _Walk:
         """Take Newton's correction of the trial point, and choose the next one."""
         point, size = self.trial + correction, math.hypot(*(correction / reach))
         self.corrections += 1
+        close_enough = min(self.tolerance, max(0.05, 2 * self.tolerance) * self.step)
         if not size < 0.5 or self.corrections > _MOST_CORRECTIONS:
             self._retry(0.4)
-        elif size > 3 * self.tolerance or math.hypot(*correction) > min(self.tolerance, 0.05 * self.step):
+        elif size > 3 * self.tolerance or math.hypot(*correction) > close_enough:
             self.trial = point
         elif self.points and tangent @ self.heading < _LEAST_ALIGNMENT:
             self._retry(0.4)

@@ -41,6 +41,7 @@ class Resolution(IntEnum):
     POINT = 384
     CURVE = 128
     MAP = 64
+    ROUGH_MAP = 32
 
 
 @dataclass(frozen=True)

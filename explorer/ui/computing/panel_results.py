@@ -10,6 +10,7 @@ from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
 from explorer.charts.marks import Heatmap, Series
 from explorer.simulation.recall import forget_networks
+from explorer.theory.drafts import drafts
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
 from explorer.ui.computing.held_axes import Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
@@ -42,6 +43,7 @@ class Theory:
     reading: str = ""
     charts: dict[Plot, Computed] = field(default_factory=dict)
     redrawn: dict[Plot, Computed] = field(default_factory=dict)  # to fill the axes that the page holds
+    has_drafts: bool = False
 
     def looks_like(self, other: "Theory") -> bool:
         """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
@@ -51,7 +53,15 @@ class Theory:
             same and self.redrawn == other.redrawn and not any(chart.series or chart.heatmap for chart in new)
         )
 
-    def updated(self, panel: Panel, setup: Setup) -> "Theory":
+    def solved(self, panel: Panel, setup: Setup, held: HeldAxes) -> "Theory":
+        """The theory for a set-up. While the hand holds a slider or a marker, its curves may be drafts."""
+        dragging = held.dragged is not None
+        known = Theory() if self.has_drafts and not dragging else self
+        with drafts(allowed=dragging) as given:
+            theory = known._updated(panel, setup)._on_axes(held)
+        return replace(theory, has_drafts=known.has_drafts or given.used)
+
+    def _updated(self, panel: Panel, setup: Setup) -> "Theory":
         """Computes only what the set-up has changed, and returns itself if that is nothing."""
         charts = {}
         for plot in (plot for plot in panel.plots if evaluate(plot.when, setup)):
@@ -64,7 +74,7 @@ class Theory:
             return Theory(asked, panel.reading(**asked), charts, self.redrawn)
         return self if charts == self.charts else replace(self, charts=charts)
 
-    def on_axes(self, held: HeldAxes) -> "Theory":
+    def _on_axes(self, held: HeldAxes) -> "Theory":
         """With each chart drawn again whose curves would not fill the axes that the page holds."""
         redrawn = {}
         for plot, (own_arguments, chart) in self.charts.items():
@@ -166,7 +176,7 @@ class PanelResults:
         def solve() -> Iterator[Theory]:
             ahead = self._solved_ahead
             start = ahead.theory if ahead and ahead.panel is panel and ahead.values == setup.values else known
-            yield start.updated(panel, setup).on_axes(axes)
+            yield start.solved(panel, setup, axes)
 
         self._theory_lane.submit(Work(solve, self._take_theory, self._fail), inline=inline)
 
@@ -228,6 +238,8 @@ class PanelResults:
 
     def complete_theory(self) -> None:
         """Solve now what waits for the sliders to rest, so that ``shown`` holds final values."""
+        if self._theory.has_drafts:
+            self._theory = self._theory.solved(self.panel, self.setup, replace(self._axes, dragged=None))
         if self.automatic and self.automatic.job.is_theory:
             self._go_on(inline=True)
 
@@ -278,7 +290,7 @@ class PanelResults:
         panel, setup, known, axes = self.panel, self._expected, self._theory, self._axes
 
         def solve() -> Iterator[None]:
-            self._solved_ahead = SolvedAhead(panel, setup.values, known.updated(panel, setup).on_axes(axes))
+            self._solved_ahead = SolvedAhead(panel, setup.values, known.solved(panel, setup, axes))
             yield
 
         self._theory_lane.submit(Work(solve, lambda _: None, lambda _: None))

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from explorer.theory.results import ConvergenceError
 from explorer.ui.computing.arguments import arguments_of
+from explorer.ui.computing.held_axes import HeldAxes
 from explorer.ui.computing.panel_results import Theory
 from explorer.ui.panels import PANELS
 from explorer.ui.state.setup import Setup
@@ -24,7 +25,7 @@ def assert_sound(text):
 
 def assert_theory_is_sound(setup):
     panel = PANELS[setup.panel]
-    theory = Theory().updated(panel, setup)
+    theory = Theory().solved(panel, setup, HeldAxes())
     assert_sound(theory.reading)
     for _, chart in theory.charts.values():
         assert np.isfinite([chart.x.low, chart.x.high, chart.y.low, chart.y.high]).all()

@@ -38,7 +38,8 @@ def drift(
 ) -> Chart:
     """Plot the drift Δm against the overlap m, with its stable and unstable fixed points.
 
-    The drift is Eq. 30, the theory of a single stored pattern:
+    The drift is the rate at which the overlap changes. With the mean somatic input F̄, it is Eq. 30, the
+    theory of a single stored pattern:
 
         Δm = ½ tanh((F̄(m) − Θ)/T) − ½ tanh((F̄(−m) − Θ)/T) − m
 
@@ -60,8 +61,8 @@ def drift(
     ball : bool, default True
         Whether the landscape has a ball where the cue comes to rest.
     mark_destroyed : bool, default False
-        Whether to draw a stable fixed point as a cross if the refined theory, which includes the other
-        stored patterns, has no retrieval at the load and temperature of ``p``.
+        Whether to draw a stable fixed point as a cross if the other stored patterns destroy it. The refined
+        theory decides this, at the load and temperature of ``p``.
     faint : bool, default False
         Whether to draw the curves and fixed points faintly, for a load at which Eq. 30 does not hold.
 

@@ -92,15 +92,16 @@ def critical_temperature(
     p : Parameters
         The network, with its load α. Its temperature is not used.
     theory : {"low_load", "paper", "refined"}
-        "low_load" is Eq. 30, where α only sets the width of F̄. "paper" is App. A7 at p's load. "refined" is
-        the refined theory at p's load.
+        "low_load" is Eq. 30, where α only blurs the onset of spikes. "paper" is App. A7 at p's load.
+        "refined" is the refined theory at p's load.
     transfer : callable, optional
         A branch function of an array, in place of Eq. 1. It needs the refined theory.
 
     Returns
     -------
     Transition
-        T_c is its ``value``: 0 without retrieval, and inf where no temperature ends it.
+        Its ``value`` is T_c: 0 without retrieval, and inf where no temperature ends it. Its ``overlap``
+        is m_c.
 
     Raises
     ------
@@ -136,14 +137,15 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
         The network. Its load and temperature are not used.
     theory : {"paper", "refined", "low_load"}
         "paper" is Eq. 31. "refined" also keeps the branch noise, which lowers α_c. "low_load" is Eq. 30,
-        which has no crosstalk, so that only the growing width of F̄ can end retrieval.
+        which has no crosstalk between patterns: a higher load only blurs the onset of spikes.
     transfer : callable, optional
         A branch function of an array, in place of Eq. 1. It needs the refined theory.
 
     Returns
     -------
     Transition
-        The capacity α_c is its ``value``: 0 without retrieval, and inf where retrieval lasts up to α=1.
+        Its ``value`` is α_c: 0 without retrieval, and inf where retrieval lasts up to α=1. Its ``overlap``
+        is m at α_c.
 
     Raises
     ------
@@ -238,8 +240,8 @@ def retrieval_boundary(
     Returns
     -------
     numpy.ndarray
-        T_c at each load: 0 without retrieval, and inf where no temperature ends it. Retrieval need not
-        reach from there down to T=0.
+        T_c at each load: 0 without retrieval, and inf where no temperature ends it. Some networks need
+        noise, and so also fail at low temperatures.
 
     Raises
     ------

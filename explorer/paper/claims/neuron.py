@@ -32,7 +32,9 @@ def _share_off(values: NDArray[np.float64], reference: NDArray[np.float64]) -> f
 def best_for_input(_: int) -> Finding:
     exact, gaussian = best_branches(method="exact"), best_branches(method="gaussian")
     return judged(
-        f"B={exact} exactly, and B={gaussian} in the Gaussian approximation", exact == 11, gaussian == 11
+        f"B={exact} by the exact statistics, and B={gaussian} in the Gaussian approximation",
+        exact == 11,
+        gaussian == 11,
     )
 
 

@@ -47,7 +47,7 @@ def spike_probability(u: Numbers, p: Parameters) -> Numbers:
     Parameters
     ----------
     u : float or array_like
-        The neuron's linear field.
+        The neuron's summed input, before its branches act on it.
     p : Parameters
         The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
 
@@ -66,14 +66,15 @@ def spike_probability(u: Numbers, p: Parameters) -> Numbers:
 
 
 def spike_correction(u: Numbers, p: Parameters) -> Numbers:
-    """The correction C_NL = σ·φ((u − Bθ)/σ)/B to the linear part of a branch (Eq. 25).
+    """The amount C_NL by which spikes lower the mean input that a branch passes on linearly (Eq. 25).
 
-    The largest inputs of a branch become spikes, so the inputs that pass linearly have a lower mean.
+    The largest inputs of a branch become spikes, so the others have a lower mean. With the standard normal
+    density φ, the amount is C_NL = σ·φ((u − Bθ)/σ)/B.
 
     Parameters
     ----------
     u : float or array_like
-        The neuron's linear field.
+        The neuron's summed input, before its branches act on it.
     p : Parameters
         The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
 
@@ -93,14 +94,14 @@ def spike_correction(u: Numbers, p: Parameters) -> Numbers:
 
 
 def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = None) -> Numbers:
-    """The effective input F̄(u), the mean somatic input at the linear field u (Eq. 23).
+    """The effective input F̄(u), the mean somatic input at the summed input u (Eq. 23).
 
     F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL.
 
     Parameters
     ----------
     u : float or array_like
-        The neuron's linear field.
+        The neuron's summed input, before its branches act on it.
     p : Parameters
         The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
     transfer : callable, optional
@@ -137,7 +138,7 @@ def effective_slope(u: Numbers, p: Parameters) -> Numbers:
     Parameters
     ----------
     u : float or array_like
-        The neuron's linear field.
+        The neuron's summed input, before its branches act on it.
     p : Parameters
         The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
 
@@ -164,7 +165,7 @@ def effective_std(u: Numbers, p: Parameters) -> Numbers:
     Parameters
     ----------
     u : float or array_like
-        The neuron's linear field.
+        The neuron's summed input, before its branches act on it.
     p : Parameters
         The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
 

@@ -31,7 +31,7 @@ def delta_m(m: Numbers, p: Parameters) -> Numbers:
     m : float or array_like
         The overlap.
     p : Parameters
-        The network, with its temperature T. Its load α only sets the width of F̄.
+        The network, with its temperature T. Its load α only blurs the onset of spikes.
 
     Returns
     -------
@@ -59,7 +59,7 @@ def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
     Parameters
     ----------
     p : Parameters
-        The network, with its temperature T. Its load α only sets the width of F̄.
+        The network, with its temperature T. Its load α only blurs the onset of spikes.
 
     Returns
     -------
@@ -89,7 +89,7 @@ def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> flo
     Parameters
     ----------
     p : Parameters
-        The network, with its temperature T. Its load α only sets the width of F̄.
+        The network, with its temperature T. Its load α only blurs the onset of spikes.
     temperature : float or array_like, optional
         The temperature, or several. The default is that of p.
 
@@ -132,7 +132,7 @@ def critical_temperatures(p: Parameters, branches: ArrayLike) -> tuple[Array, Ar
     Parameters
     ----------
     p : Parameters
-        The network. Its B and T are not used, and its load α only sets the width of F̄.
+        The network. Its B and T are not used, and its load α only blurs the onset of spikes.
     branches : array_like
         The values of B.
 
@@ -167,7 +167,7 @@ def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve
     Parameters
     ----------
     p : Parameters
-        The network. Its temperature is not used, and its load α only sets the width of F̄.
+        The network. Its temperature is not used, and its load α only blurs the onset of spikes.
     highest_temperature : float
         The temperature at which the curves end.
 

@@ -24,7 +24,7 @@ def least_cue(p: Parameters) -> float:
     Parameters
     ----------
     p : Parameters
-        The network, with its temperature T. Its load α only sets the width of F̄.
+        The network, with its temperature T. Its load α only blurs the onset of spikes.
 
     Returns
     -------
@@ -55,7 +55,7 @@ def recall_curve(p: Parameters, start: float, times: ArrayLike) -> Array:
     Parameters
     ----------
     p : Parameters
-        The network, with its temperature T. Its load α only sets the width of F̄.
+        The network, with its temperature T. Its load α only blurs the onset of spikes.
     start : float
         The overlap of the cue, from −1 to 1.
     times : array_like

@@ -67,8 +67,8 @@ def _best_number(scan: BranchScan) -> str:
     highest = scan.temperatures.max()
     if scan.best is not None:
         return (
-            f"The best number of branches is **B = {scan.best}**, with the critical "
-            f"temperature T_c = {number(highest)}."
+            f"The best number of branches is **B = {scan.best}**, which tolerates noise up to "
+            f"T_c = {number(highest)}."
         )
     if highest == 0:
         return "The dendritic network does **not** retrieve, whatever the number of branches."
@@ -99,7 +99,10 @@ def _spike_onset(p: Parameters) -> str:
         return "With θ = ∞ no branch ever spikes."
     if onset == 0:
         return "With θ = 0 every positive input makes a branch spike."
-    needed = f"With B = {p.branches}, spikes need an overlap above Bθ = {number(onset)}"
+    needed = (
+        "More branches need a higher overlap to spike. "
+        f"With B = {p.branches}, the overlap must exceed Bθ = {number(onset)}"
+    )
     if onset >= 1:
         return f"{needed}. Even the whole pattern gives no more than m = 1."
     if onset >= 0.5:

@@ -39,7 +39,7 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
 
 def reading(p: Parameters, paper_theory: bool) -> str:
     linear, dendritic = (load_sweep(one, "refined") for one in (p.linear(), p))
-    words = _capacities(linear.transition.value, dendritic.transition.value)
+    words = _capacities(p.neuron_threshold, linear.transition.value, dendritic.transition.value)
     if paper_theory:
         return (
             f"{words} The paper's Eq. 31 leaves out the noise of the branch weights, and gives "
@@ -50,12 +50,12 @@ def reading(p: Parameters, paper_theory: bool) -> str:
     return f"{words} {who_retrieves(f'α = {number(p.load)}', linear.at(p.load), dendritic.at(p.load))}"
 
 
-def _capacities(linear: float, dendritic: float) -> str:
+def _capacities(threshold: float, linear: float, dendritic: float) -> str:
     if linear == dendritic == 0:
         return "At T = 0 neither network retrieves at **any** load."
     shown = "α_c > 1" if dendritic > 1 else f"α_c = {number(dendritic)}"
     return (
-        f"The capacity is **{shown}** patterns per neuron with dendrites and "
+        f"At Θ = {number(threshold)} the capacity is **{shown}** patterns per neuron with dendrites and "
         f"**{number(linear)}** without them."
     )
 

@@ -45,7 +45,22 @@ def trace(
     counts = table("This run", ["Network", "Updates that raised the energy", "At rest"], rows)
     layers = {"convergence_energy": energies(traces), "convergence_distance": distances(traces)}
     calls = {name: {"seed": seed} for name in layers}
-    yield {"layers": layers, "calls": calls, "reading": counts}
+    outcome = _outcome(sum(run.converged for run in traces.values()))
+    words = f"{outcome} {_about_the_networks(weak_threshold, weak_strength)}"
+    yield {"layers": layers, "calls": calls, "reading": words + counts}
+
+
+def _outcome(at_rest: int) -> str:
+    if at_rest == 4:
+        return "At T = 0, **all four** networks come to rest from the same start."
+    return f"At T = 0, **{at_rest} of the 4** networks came to rest within {SWEEPS} sweeps."
+
+
+def _about_the_networks(weak_threshold: float, weak_strength: float) -> str:
+    return (
+        f"The sliders set the {STRONG} one. The {WEAK} one has θ = {number(weak_threshold)} and "
+        f"D = {number(weak_strength)}. In the one with {SPLIT}, inhibitory inputs bypass the branches."
+    )
 
 
 def repeat(
@@ -62,14 +77,6 @@ def repeat(
         caption = f"Runs that came to rest within {MOST_SWEEPS} sweeps"
         counts = table(caption, ["Runs", *tally.settled], [[tally.runs, *tally.settled.values()]])
         yield {"progress": tally.progress, "reading": counts}
-
-
-def reading(weak_threshold: float, weak_strength: float) -> str:
-    return (
-        f"Four networks without noise share one initial state. The sliders set the **{STRONG}** "
-        f"one. The **{WEAK}** one has θ = {number(weak_threshold)} and D = {number(weak_strength)}. With "
-        f"**{SPLIT}**, inhibitory inputs bypass the branches."
-    )
 
 
 _FIGURE_4 = {"spike_strength": 2}
@@ -89,7 +96,7 @@ PANEL = Panel(
     ),
     folded=("weak_threshold", "weak_strength", "small_size", "seed"),
     plots=PLOTS,
-    reading=reading,
+    reading=lambda: "",  # the whole sentence comes with the run
     automatic=Job(trace, "move", ignores=("load", "temperature")),
     requested=Job(repeat, "request", f"Repeat {RUNS} times", ignores=("load", "temperature")),
     note="If the weights are symmetric, the energy never rises, and so the network must come to rest at a "

@@ -57,13 +57,14 @@ def _too_slow_to_train(update: Update, task: RecallTask, picture_set: str) -> Up
 def _stable_in_words(stable: Mapping[str, Sequence[bool]]) -> str:
     counts = {network: f"**{sum(flags)} of {len(flags)}**" for network, flags in stable.items()}
     (network, count), *others = counts.items()
+    pictures = "picture" if len(stable[network]) == 1 else "pictures"
     if not others:
-        return f"The number of stable pictures is {count} in the {network} network."
+        return f"Without noise, the {network} network can hold {count} {pictures} unchanged."
     if counts["linear"] == counts["dendritic"]:
-        return f"The number of stable pictures is {count} in each network."
+        return f"Without noise, each network can hold {count} {pictures} unchanged."
     return (
-        f"The number of stable pictures is {counts['linear']} in the linear network, and "
-        f"{counts['dendritic']} in the dendritic one."
+        f"Without noise, the linear network can hold {counts['linear']} {pictures} unchanged, and the "
+        f"dendritic one {counts['dendritic']}."
     )
 
 
@@ -173,7 +174,7 @@ PANEL = Panel(
     reading=reading,
     automatic=Job(recall, "move", ignores=("load",)),
     parts=("film", "album"),
-    note="A picture is stable if no pixel of it changes at T = 0. Noise can still destroy a stable picture. "
+    note="A picture that a network holds unchanged at T = 0 is called stable. Noise can still destroy it. "
     "When a recall fails, the page tries changes of the settings, and names the one that restores it. You "
     "can load photos and drawings, tables (CSV or xlsx), text art, and arrays (.npy, .npz, .mat or MNIST's "
     "idx).",

@@ -66,14 +66,15 @@ def _largest_error(trees: Trees, sampled: Any) -> str:
 def reading(tree: dict[str, Any]) -> str:
     theory = Trees.of(**tree).theory
     is_best, largest = np.isclose(theory.mean, theory.mean.max()), number(theory.mean.max())
-    best = "**B₁ = {}, B₂ = {}**".format(*theory.best)
+    best = "**B₁ = {}** (inner branches) and **B₂ = {}** (outer branches on each)".format(*theory.best)
     if is_best.all():
-        return f"In the Gaussian theory, every tree gives the soma a mean input of **{largest}**."
+        return f"In the Gaussian approximation, every tree gives the soma a mean input of **{largest}**."
     if is_best.sum() > 1:
         return (
-            f"In the Gaussian theory, several trees give the largest mean input, {largest}. One has {best}."
+            f"In the Gaussian approximation, several trees give the largest mean input, {largest}. "
+            f"One has {best}."
         )
-    return f"In the Gaussian theory, the tree with {best} gives the largest mean input, {largest}."
+    return f"In the Gaussian approximation, the best tree has {best}. Its soma receives {largest} on average."
 
 
 PANEL = Panel(

@@ -16,7 +16,7 @@ CONTROLS: list[Control] = [
     Toggle("all_states", "All fixed points",
            "Adds the stable and unstable fixed points of the single-pattern theory (Eq. 30)."),
     Toggle("all_sizes", "Four sizes", "Simulates averaged networks of 1000 to 64,000 neurons together."),
-    Toggle("branch_details", "Single-pattern theory (Fig. 7)",
+    Toggle("branch_details", "More on the single pattern (Fig. 7)",
            "Adds the numbers and the other plots of the paper's Fig. 7, which is for a single pattern."),
 ]
 # fmt: on

@@ -52,9 +52,9 @@ def overlap_by_temperature(
         The network or networks. Their own temperature matters only for ``marked``.
     theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
         "low_load" is Eq. 30, for a single pattern. "refined" includes the other stored patterns.
-        In this chart "paper" is Eq. 30 too, unless ``size`` gives networks with several patterns: then it
-        is App. A7. In a list, "paper" is always App. A7. The first theory of a list is bold, and the others
-        are faint. "both" is ``["refined", "low_load"]``. The legend names the equation.
+        The first theory of a list is bold, and the others are faint. "both" is ``["refined", "low_load"]``.
+        "paper" usually means Eq. 30 here. It means App. A7 in a list, or if the simulated networks store
+        several patterns. The legend names the equation.
     size : int, optional
         Adds points from simulated networks of this many neurons. The lines are then for the load P/N of
         these networks, and follow Eq. 30 if they store a single pattern.

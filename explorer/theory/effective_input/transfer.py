@@ -49,7 +49,7 @@ def spike_probability(u: Numbers, p: Parameters) -> Numbers:
     u : float or array_like
         The neuron's summed input, before its branches act on it.
     p : Parameters
-        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+        The network. Its load α sets the range σ = √(α·Var[w]) of u over which spikes set in.
 
     Returns
     -------
@@ -76,7 +76,7 @@ def spike_correction(u: Numbers, p: Parameters) -> Numbers:
     u : float or array_like
         The neuron's summed input, before its branches act on it.
     p : Parameters
-        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+        The network. Its load α sets the range σ = √(α·Var[w]) of u over which spikes set in.
 
     Returns
     -------
@@ -96,14 +96,15 @@ def spike_correction(u: Numbers, p: Parameters) -> Numbers:
 def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = None) -> Numbers:
     """The effective input F̄(u), the mean somatic input at the summed input u (Eq. 23).
 
-    F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL.
+    It is F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL. Here P_NL is the probability that a branch spikes, and C_NL
+    is the amount by which spikes lower the mean input that a branch passes on linearly.
 
     Parameters
     ----------
     u : float or array_like
         The neuron's summed input, before its branches act on it.
     p : Parameters
-        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+        The network. Its load α sets the range σ = √(α·Var[w]) of u over which spikes set in.
     transfer : callable, optional
         A branch function of an array, in place of Eq. 1. θ and D are then not used.
 
@@ -115,7 +116,7 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
     See Also
     --------
     effective_slope, effective_std : Its derivative, and the spread around it.
-    effective_threshold : The field at which it reaches Θ.
+    effective_threshold : The summed input at which it reaches Θ.
 
     Examples
     --------
@@ -131,16 +132,17 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
 
 
 def effective_slope(u: Numbers, p: Parameters) -> Numbers:
-    """The derivative of the effective input, F̄′(u) = 1 − Φ(x) + B(D − θ)φ(x)/σ with x = (u − Bθ)/σ.
+    """The derivative F̄′(u): how fast the mean somatic input grows with the summed input u.
 
-    With σ=0 it is 1 below Bθ and 0 from there on: the jump itself is left out.
+    It is 1 − Φ(x) + B(D − θ)φ(x)/σ, with x = (u − Bθ)/σ. Φ and φ are the standard normal distribution
+    function and density. With σ=0 it is 1 below Bθ and 0 from there on: the jump itself is left out.
 
     Parameters
     ----------
     u : float or array_like
         The neuron's summed input, before its branches act on it.
     p : Parameters
-        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+        The network. Its load α sets the range σ = √(α·Var[w]) of u over which spikes set in.
 
     Returns
     -------
@@ -167,7 +169,7 @@ def effective_std(u: Numbers, p: Parameters) -> Numbers:
     u : float or array_like
         The neuron's summed input, before its branches act on it.
     p : Parameters
-        The network. Its load α sets the width σ = √(α·Var[w]) of the onset of spikes.
+        The network. Its load α sets the range σ = √(α·Var[w]) of u over which spikes set in.
 
     Returns
     -------

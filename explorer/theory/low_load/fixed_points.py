@@ -84,7 +84,9 @@ def low_load_overlap(p: Parameters, temperature: float | None = None) -> float: 
 @overload
 def low_load_overlap(p: Parameters, temperature: ArrayLike) -> Array: ...
 def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> float | Array:
-    """The overlap of a single pattern: the stable fixed point of Eq. 30 that m=1 relaxes to.
+    """The overlap at which a network settles from a perfect start, if other patterns do not interfere.
+
+    It is the stable fixed point of Eq. 30 that m=1 relaxes to.
 
     Parameters
     ----------

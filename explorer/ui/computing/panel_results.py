@@ -139,12 +139,12 @@ class PanelResults:
 
     @property
     def sentence(self) -> str:
-        """The theory's sentence, and that of an automatic job which has no bar of its own."""
+        """The result of an automatic job which has no bar of its own, and then the theory's sentence."""
         if self.error:  # both are about the settings from before the failure
             return ""
         run = self.automatic
-        added = run.update.get("reading", "") if run and not run.job.label else ""
-        return f"{self.reading} {added}".strip()
+        result = run.update.get("reading", "") if run and not run.job.label else ""
+        return f"{result} {self.reading}".strip()
 
     @property
     def remedies(self) -> list[Remedy]:

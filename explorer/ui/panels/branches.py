@@ -99,10 +99,7 @@ def _spike_onset(p: Parameters) -> str:
         return "With θ = ∞ no branch ever spikes."
     if onset == 0:
         return "With θ = 0 every positive input makes a branch spike."
-    needed = (
-        "More branches need a higher overlap to spike. "
-        f"With B = {p.branches}, the overlap must exceed Bθ = {number(onset)}"
-    )
+    needed = f"With your B = {p.branches}, branches spike only at an overlap above Bθ = {number(onset)}"
     if onset >= 1:
         return f"{needed}. Even the whole pattern gives no more than m = 1."
     if onset >= 0.5:

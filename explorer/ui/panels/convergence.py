@@ -58,8 +58,8 @@ def _outcome(at_rest: int) -> str:
 
 def _about_the_networks(weak_threshold: float, weak_strength: float) -> str:
     return (
-        f"The sliders set the {STRONG} one. The {WEAK} one has θ = {number(weak_threshold)} and "
-        f"D = {number(weak_strength)}. In the one with {SPLIT}, inhibitory inputs bypass the branches."
+        f"One is linear, one is {WEAK} (θ = {number(weak_threshold)}, D = {number(weak_strength)}), and one "
+        f"is {STRONG} (your sliders). The fourth has {SPLIT}: its negative inputs bypass the branches."
     )
 
 

@@ -73,12 +73,12 @@ def _cell(value: float, other: float) -> str:
 def _verdict(dendritic: float, control: float) -> str:
     if dendritic == control == 0:
         return "**None** of the three networks retrieves the pattern, at any temperature."
-    controls = "the better of two linear control networks, which amplify their input just as much"
+    controls = "The two controls are linear networks that amplify their input just as much."
     if dendritic > _TIE * control:
-        return f"The dendritic network tolerates **more noise** than {controls}."
+        return f"The dendritic network tolerates **more noise** than both controls. {controls}"
     if control > _TIE * dendritic:
-        return f"The dendritic network tolerates **less noise** than {controls}."
-    return f"The dendritic network tolerates **about as much noise** as {controls}."
+        return f"The dendritic network tolerates **less noise** than the better control. {controls}"
+    return f"The dendritic network tolerates **about as much noise** as the better control. {controls}"
 
 
 def _spike_onset(p: Parameters) -> str:
@@ -90,7 +90,7 @@ def _spike_onset(p: Parameters) -> str:
         return f"Its branches hardly spike, as no overlap exceeds Bθ = {number(onset)}."
     if p.spike_strength <= p.dendritic_threshold:
         return "With D ≤ θ its spikes do not amplify their input."
-    return f"This depends on **Bθ = {number(onset)}**, the overlap below which its spikes stop."
+    return f"Spikes stop at an overlap of **Bθ = {number(onset)}**, so dendrites lose if Bθ is large."
 
 
 PANEL = Panel(

@@ -73,7 +73,7 @@ def _highest_loads(p: Parameters, per_synapse: bool, only_stored: bool, seed: in
 
 
 def reading(learning_branches: int, per_synapse: bool, only_stored: bool) -> str:
-    words = "A trained network adjusts its weights after each error. This goes beyond the paper."
+    words = "Here networks learn from their errors, which goes beyond the paper."
     if only_stored:
         return (
             f"{words} A pattern is **stored** if the network stays in it. It is **recalled** if the network "
@@ -84,7 +84,10 @@ def reading(learning_branches: int, per_synapse: bool, only_stored: bool) -> str
     weights = f"A dendritic neuron has {learning_branches} times as many weights as a linear one"
     if per_synapse:
         return f"{words} {weights}, so here its load is divided by {learning_branches}."
-    return f"{words} The table gives the load that each rule can recall. {weights}, which is an advantage."
+    return (
+        f"{words} The table shows how many patterns per neuron each network recalls. {weights}, so this "
+        "comparison favours it."
+    )
 
 
 PANEL = Panel(

@@ -189,6 +189,8 @@ def simulate_loads(p: Networks, size: int, seed: int, variant: str) -> Iterator[
 
 def _weight_noise_effect(network: StyledNetwork) -> list[Series]:
     """A line from the network's place by Eq. 31 to its place by the refined theory, if they differ."""
+    if network.p.weight_variance == 0:
+        return []
     places = np.array([threshold_and_capacity(network.p, theory) for theory in ("paper", "refined")])
     thresholds, capacities = places.T
     if abs(capacities[0] - capacities[1]) < _VISIBLE_GAP or not np.isfinite(thresholds).all():

@@ -1,34 +1,40 @@
 """Drafts: curves at a lower resolution, for as long as a slider is held.
 
 A draft comes from the same continuation as the final curve. It takes longer steps, and relaxation does not
-check it. Its T_c or α_c is within 1% of the final value.
+check it. The draft of the move before guides its steps. Its T_c or α_c is within 1% of the final value.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from explorer.theory.numerics.continuation import Path
+
 Result = TypeVar("Result")
+Guides = Mapping[Hashable, Path | None]
 
 
 @dataclass
 class Drafts:
-    """Whether a block of code may be given drafts, and whether it was."""
+    """Whether a block of code may be given drafts, and whether it was. ``guides`` serve the next move."""
 
     allowed: bool
+    guides: dict[Hashable, Path | None] = field(default_factory=dict)
     used: bool = False
+    drafted: Counter[Hashable] = field(default_factory=Counter)  # how many curves of each kind
 
 
 _DRAFTS: ContextVar[Drafts] = ContextVar("drafts")
 
 
 @contextmanager
-def drafts(*, allowed: bool) -> Iterator[Drafts]:
+def drafts(*, allowed: bool, guides: Guides | None = None) -> Iterator[Drafts]:
     """Allow or forbid drafts within the block. Other threads are not affected."""
-    token = _DRAFTS.set(Drafts(allowed))
+    token = _DRAFTS.set(Drafts(allowed, dict(guides or {})))
     try:
         yield _DRAFTS.get()
     finally:
@@ -37,6 +43,18 @@ def drafts(*, allowed: bool) -> Iterator[Drafts]:
 
 def is_drafting() -> bool:
     return _DRAFTS.get(Drafts(allowed=False)).allowed
+
+
+def guided(kind: Hashable, draft: Callable[[Path | None], Path | None]) -> Path | None:
+    """``draft(guide)``, with the path that the move before had in the same place as the guide.
+
+    Each move of a drag drafts its curves in the same order. If it does not, a wrong guide only costs time.
+    """
+    current = _DRAFTS.get()
+    place = kind, current.drafted[kind]
+    current.drafted[kind] += 1
+    current.guides[place] = draft(current.guides.get(place))
+    return current.guides[place]
 
 
 def cached(solve: Callable[..., Result], *arguments: Hashable) -> Result:

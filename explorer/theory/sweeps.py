@@ -4,15 +4,17 @@ A curve is followed by continuation from its start to its fold. Relaxation from 
 Where the two disagree, or there is no retrieval at the start, the whole curve is found by relaxation.
 """
 
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from explorer.theory.drafts import is_drafting
+from explorer.parameters import Parameters
+from explorer.theory.drafts import guided, is_drafting
 from explorer.theory.numerics.arrays import Array
 from explorer.theory.numerics.continuation import Path, follow
 from explorer.theory.numerics.relaxation import Linearisation
-from explorer.theory.results import OverlapCurve
+from explorer.theory.results import OverlapCurve, Transition
 
 _DIFFERENCE = 1e-6
 _POINTS_PER_STEP = 8
@@ -21,6 +23,10 @@ _DRAFT_TOLERANCE = 0.06
 
 class Equations(Protocol):
     """A theory at finite load. A state is a row of logarithms, the first of which is ln m."""
+
+    @property
+    def p(self) -> Parameters:
+        """The neurons. The load and temperature in it are not used."""
 
     @property
     def falls(self) -> bool:
@@ -82,15 +88,33 @@ def sweep(
 
 
 def _drafts(equations: Equations, direction: Direction, fixed: Array) -> dict[int, OverlapCurve]:
-    """Curves in long steps and without a check, by their row in ``fixed``.
+    """Curves in long steps, by their row in ``fixed``. Those that need a check by relaxation are left out."""
 
-    A curve that ends very early is left out. Along α, the steps are then too long beside α_c itself. Along T,
-    a state with a lower overlap can take over past such a fold.
+    def draft(at: Array, guide: Path | None) -> Path | None:
+        (path,) = paths_from(equations, direction, direction.scan[:1], at, _DRAFT_TOLERANCE, guide)
+        return path if path and path.end == "fold" else None
+
+    curves = {}
+    for row, at in enumerate(fixed.tolist()):
+        if path := guided((type(equations), direction.is_load), partial(draft, np.array([at]))):
+            curve = _curve(path, direction)
+            if not _is_doubtful(curve.transition, equations, direction, at):
+                curves[row] = curve
+    return curves
+
+
+def _is_doubtful(fold: Transition, equations: Equations, direction: Direction, fixed: float) -> bool:
+    """Whether a draft's fold may be more than 1% from the end of retrieval.
+
+    Along α, the steps are too long beside a very small α_c. Along T, a state with a lower overlap can take
+    over past the fold. That happens after a very early fold. With spikes it can also happen at any fold below
+    T=1, unless the crosstalk is strong enough to merge the two states.
     """
-    paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, _DRAFT_TOLERANCE)
-    curves = {row: _curve(path, direction) for row, path in enumerate(paths) if path and path.end == "fold"}
-    earliest = [0.2 * LOAD.offset if direction.is_load else 0.03 * equations.hottest(at) for at in fixed]
-    return {row: curve for row, curve in curves.items() if curve.transition.value > earliest[row]}
+    if direction.is_load:
+        return fold.value < 0.2 * LOAD.offset
+    has_spikes, has_weak_crosstalk = np.isfinite(equations.p.dendritic_threshold), fixed < 0.01
+    is_early = fold.value < 0.03 * equations.hottest(fixed)
+    return is_early or (has_spikes and has_weak_crosstalk and fold.value < 1)
 
 
 def _checked_curves(
@@ -112,9 +136,17 @@ def _checked_curves(
 
 
 def paths_from(
-    equations: Equations, direction: Direction, first: Array, fixed: Array, tolerance: float
+    equations: Equations,
+    direction: Direction,
+    first: Array,
+    fixed: Array,
+    tolerance: float,
+    guide: Path | None = None,
 ) -> list[Path | None]:
-    """Follow the retrieval state from each value in ``first``. Without such a state there is no path."""
+    """Follow the retrieval state from each value in ``first``. Without such a state there is no path.
+
+    A ``guide`` is a similar path, which saves steps.
+    """
     states = equations.relax(*direction.plane(first, fixed))
     longest_step = direction.longest_step * (max(tolerance, 3e-3) / 3e-3) ** 0.5
     rows = np.flatnonzero(~np.isnan(states[:, 0]))
@@ -133,7 +165,8 @@ def paths_from(
         )
 
     starts = np.column_stack([states, direction.coordinate(first)])[rows]
-    paths = follow(linearise, starts, direction.coordinate(direction.scan)[-1], tolerance)
+    guides = dict.fromkeys(range(rows.size), guide) if guide else None
+    paths = follow(linearise, starts, direction.coordinate(direction.scan)[-1], tolerance, guides)
     by_row = dict(zip(rows.tolist(), paths, strict=True))
     return [by_row.get(row) for row in range(fixed.size)]
 

@@ -25,8 +25,14 @@ def on_the_sliders(seed):
     return ex.Parameters(**{name: chance.choice(SETTINGS[name].stops) for name in chance.sample(SLIDERS, 3)})
 
 
-def draft_and_final(sweep, p, theory="refined"):
-    with drafts(allowed=True):
+def guides_from(sweep, p):
+    with drafts(allowed=True) as given:
+        sweep(p, "refined")
+    return given.guides
+
+
+def draft_and_final(sweep, p, theory="refined", guides=None):
+    with drafts(allowed=True, guides=guides):
         draft = sweep(p, theory)
     return draft, sweep(p, theory)
 
@@ -38,6 +44,9 @@ def draft_and_final(sweep, p, theory="refined"):
         *map(on_the_sliders, range(12)),
         ex.Parameters(spike_strength=4, load=0.06),
         ex.Parameters(spike_strength=4.1, neuron_threshold=-0.7),  # a lower state takes over past the fold
+        ex.Parameters(dendritic_threshold=0.42, spike_strength=0.8, load=0.003, weight_variance=0.31),
+        ex.Parameters(dendritic_threshold=0.38, spike_strength=0.7, neuron_threshold=-0.2),  # without spikes
+        ex.Parameters(dendritic_threshold=0.05, spike_strength=0.16, neuron_threshold=-0.5),
         ex.Parameters(neuron_threshold=0.94).linear(),  # α_c is only 0.0003
     ],
 )
@@ -48,7 +57,18 @@ def test_a_draft_ends_within_one_percent_of_the_final_curve(sweep, p):
 
 
 @SWEEPS
-def test_a_draft_takes_fewer_evaluations_for_the_same_curve(sweep, monkeypatch):
+@pytest.mark.parametrize("seed", range(8))
+def test_a_draft_is_as_accurate_whichever_curve_guides_it(sweep, seed):
+    for before, p in ((on_the_sliders(seed), P), (P, on_the_sliders(seed))):
+        _versions.cache_clear()
+        draft, final = draft_and_final(sweep, p, guides=guides_from(sweep, before))
+        assert draft.transition.value == pytest.approx(final.transition.value, rel=0.01)
+
+
+@SWEEPS
+@pytest.mark.parametrize(("moved_from", "share"), [(None, 0.7), (P.replace(neuron_threshold=0.38), 0.25)])
+def test_a_draft_takes_fewer_evaluations_for_the_same_curve(sweep, moved_from, share, monkeypatch):
+    guides = moved_from and guides_from(sweep, moved_from)
     made_for_a_draft, linearise = [], RefinedTheory.linearise
 
     def counted(*arguments):
@@ -56,8 +76,8 @@ def test_a_draft_takes_fewer_evaluations_for_the_same_curve(sweep, monkeypatch):
         return linearise(*arguments)
 
     monkeypatch.setattr(RefinedTheory, "linearise", counted)
-    draft, final = draft_and_final(sweep, P)
-    assert made_for_a_draft.count(True) < 0.7 * made_for_a_draft.count(False)
+    draft, final = draft_and_final(sweep, P, guides=guides)
+    assert made_for_a_draft.count(True) < share * made_for_a_draft.count(False)
     inside = np.linspace(0, 0.98 * final.transition.value, 50)
     assert [draft.at(value) for value in inside] == pytest.approx([final.at(at) for at in inside], abs=0.005)
 

@@ -3,10 +3,14 @@
 A point is a row of variables, the last of which is the parameter. At a fold the parameter reaches a maximum,
 and a stable solution merges with an unstable one. Relaxation is slowest there. Continuation is not, because
 it steps along the curve itself, and corrects each step by Newton's method at right angles to the curve.
+
+The steps are slow because each needs the one before. If a similar curve is known, it can serve as a guide.
+Its points are then corrected all at once, and the steps land on them wherever they can.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,10 +18,13 @@ import numpy as np
 from explorer.theory.numerics.arrays import Array
 from explorer.theory.numerics.relaxation import Linearisation, length
 
+Linearise = Callable[[Array, Array], Linearisation]
+
 _FIRST_STEP, _SHORTEST_STEP = 0.25, 1e-7
 _MOST_CORRECTIONS, _MOST_EVALUATIONS = 4, 400
 _INTENDED_TURN = 0.35  # radians in one step
 _LEAST_ALIGNMENT = np.cos(np.radians(30))  # of the tangents at the two ends of a step
+_GUIDED_STEP = (0.3, 1.3)  # how far ahead a guide's point may lie, as shares of the intended step
 
 
 class Path(NamedTuple):
@@ -35,14 +42,22 @@ class Path(NamedTuple):
 
 
 def follow(
-    linearise: Callable[[Array, Array], Linearisation], starts: Array, limit: float, tolerance: float = 3e-3
+    linearise: Linearise,
+    starts: Array,
+    limit: float,
+    tolerance: float = 3e-3,
+    guides: Mapping[int, Path] | None = None,
 ) -> list[Path]:
     """Follow the curve through each row of ``starts`` to its first fold, or to the parameter ``limit``.
 
     ``linearise`` takes the indices of the curves that are still followed, and a point near each. The error
-    of the points is about the square of ``tolerance``.
+    of the points is about the square of ``tolerance``. ``guides`` holds similar curves, by index.
     """
     walks = [_Walk(start, tolerance) for start in starts]
+    corrected_guides = {}
+    for index, path in (guides or {}).items():
+        with suppress(np.linalg.LinAlgError):  # far from the curve, the equations can be singular
+            corrected_guides[index] = _Guide(path, linearise, index, tolerance)
     for _ in range(_MOST_EVALUATIONS):
         active = [index for index, walk in enumerate(walks) if walk.end is None]
         if not active:
@@ -53,6 +68,8 @@ def follow(
         corrections, tangents = _newton(flow, jacobian, np.array([walks[index].heading for index in active]))
         for row, index in enumerate(active):
             walks[index].correct(corrections[row], tangents[row], reach[row], limit)
+            if index in corrected_guides:
+                walks[index].step_along(corrected_guides[index], limit)
     return [Path(np.array(walk.points), np.array(walk.tangents), walk.end or "failure") for walk in walks]
 
 
@@ -63,6 +80,39 @@ def _newton(flow: Array, jacobian: Array, headings: Array) -> tuple[Array, Array
     right[:, :-1, 0], right[:, -1, 1] = -flow, 1
     corrections, tangents = np.linalg.solve(matrix, right).transpose(2, 0, 1)
     return corrections, tangents / length(tangents)[:, None]
+
+
+class _Guide:
+    """The points of a similar curve as trial points, with what Newton's method finds at each."""
+
+    def __init__(self, path: Path, linearise: Linearise, curve: int, tolerance: float) -> None:
+        def newton(trials: Array, headings: Array) -> tuple[Array, Array, Array]:
+            flow, jacobian, reach = linearise(np.full(len(trials), curve), trials)
+            return *_newton(flow, jacobian, headings), reach
+
+        self.trials, headings = path.points[1:].copy(), path.tangents[1:]  # the walk has its own start
+        self.corrections, self.tangents, self.reach = newton(self.trials, headings)
+        # Points that were far from the curve get a second correction, for a better tangent too.
+        far = length(self.corrections) > tolerance / 2
+        if far.any():
+            overreach = np.maximum(length(self.corrections / self.reach), 1)
+            self.trials[far] += (self.corrections / overreach[:, None])[far]
+            self.corrections[far], self.tangents[far], self.reach[far] = newton(
+                self.trials[far], headings[far]
+            )
+
+    def ahead(self, point: Array, heading: Array, step: float) -> tuple[int, float] | None:
+        """The row and the distance of the guide's point that is nearest to one step ahead, if any is near."""
+        chords = self.trials + self.corrections - point
+        distances = length(chords)
+        shortest, longest = _GUIDED_STEP
+        is_near = (shortest * step < distances) & (distances < longest * step)
+        is_ahead = chords @ heading > _LEAST_ALIGNMENT * distances
+        rows = np.flatnonzero(is_near & is_ahead)
+        if not rows.size:
+            return None
+        row = rows[np.abs(distances[rows] - step).argmin()]
+        return row, distances[row]
 
 
 class _Walk:
@@ -93,6 +143,17 @@ class _Walk:
             self._accept(point, tangent, reach)
             if point[-1] >= limit:
                 self.end = "limit"
+
+    def step_along(self, guide: _Guide, limit: float) -> None:
+        """Try the guide's points in place of predicted ones. They must pass the same checks."""
+        for _ in guide.trials:  # a point that fails may be chosen again, so the tries are limited
+            is_between_steps = self.end is None and self.corrections == 0
+            ahead = is_between_steps and guide.ahead(self.points[-1], self.heading, self.step)
+            if not ahead:
+                return
+            row, self.step = ahead
+            self.trial = guide.trials[row]
+            self.correct(guide.corrections[row], guide.tangents[row], guide.reach[row], limit)
 
     def _accept(self, point: Array, tangent: Array, reach: Array) -> None:
         if self.points:

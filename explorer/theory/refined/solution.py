@@ -93,7 +93,8 @@ class RefinedTheory:
             return Linearisation(*map(np.concatenate, zip(*results, strict=True)))
 
         loads = np.maximum(loads, LEAST_LOAD)
-        features = np.array([self._sharp_features(load) for load in loads.tolist()])
+        features_at = {load: self._sharp_features(load) for load in set(loads.tolist())}
+        features = np.array([features_at[load] for load in loads.tolist()])
         m, quenched, thermal, reaction = _scales(states, loads)
         deviation = np.hypot(quenched, thermal)
         # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.

@@ -10,7 +10,7 @@ from explorer.charts.axis import Axis
 from explorer.charts.chart import Chart
 from explorer.charts.marks import Heatmap, Series
 from explorer.simulation.recall import forget_networks
-from explorer.theory.drafts import drafts
+from explorer.theory.drafts import Guides, drafts
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
 from explorer.ui.computing.held_axes import Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
@@ -44,6 +44,7 @@ class Theory:
     charts: dict[Plot, Computed] = field(default_factory=dict)
     redrawn: dict[Plot, Computed] = field(default_factory=dict)  # to fill the axes that the page holds
     has_drafts: bool = False
+    guides: Guides = field(default_factory=dict)  # for the next move's drafts
 
     def looks_like(self, other: "Theory") -> bool:
         """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
@@ -57,9 +58,9 @@ class Theory:
         """The theory for a set-up. While the hand holds a slider or a marker, its curves may be drafts."""
         dragging = held.dragged is not None
         known = Theory() if self.has_drafts and not dragging else self
-        with drafts(allowed=dragging) as given:
+        with drafts(allowed=dragging, guides=known.guides) as given:
             theory = known._updated(panel, setup)._on_axes(held)
-        return replace(theory, has_drafts=known.has_drafts or given.used)
+        return replace(theory, has_drafts=known.has_drafts or given.used, guides=given.guides)
 
     def _updated(self, panel: Panel, setup: Setup) -> "Theory":
         """Computes only what the set-up has changed, and returns itself if that is nothing."""

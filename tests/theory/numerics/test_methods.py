@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from scipy.special import expit
@@ -23,6 +25,33 @@ def test_continuation_follows_circles_to_their_folds():
         assert path.end == "fold"
         assert path.points[-1, 1] == pytest.approx(radius, rel=2e-3, abs=1e-5)
         assert np.hypot(*path.subdivided(4).T) == pytest.approx(radius, rel=2e-3)
+
+
+def unit_circle(_, points):
+    return Linearisation(
+        (points**2).sum(axis=1, keepdims=True) - 1, 2 * points[:, None], np.ones(points.shape)
+    )
+
+
+def guided_by_a_scaled_circle(circle, scale):
+    start = np.array([[1.0, 0]])
+    (unguided,) = follow(unit_circle, start, limit=5)
+    (path,) = follow(circle, start, limit=5, guides={0: unguided._replace(points=unguided.points * scale)})
+    return path
+
+
+@pytest.mark.parametrize("scale", [1.02, [-1, 1], 5, 0], ids=["similar", "mirrored", "far away", "singular"])
+def test_no_guide_changes_the_curve(scale):
+    path = guided_by_a_scaled_circle(unit_circle, scale)
+    assert path.points[-1] == pytest.approx([0, 1], abs=2e-3)
+    assert np.hypot(*path.subdivided(4).T) == pytest.approx(1, rel=2e-3)
+
+
+def test_a_similar_guide_saves_most_evaluations():
+    guided, unguided = Mock(side_effect=unit_circle), Mock(side_effect=unit_circle)
+    guided_by_a_scaled_circle(guided, 1.02)
+    follow(unguided, np.array([[1.0, 0]]), limit=5)
+    assert guided.call_count < unguided.call_count / 2
 
 
 def test_continuation_reports_a_curve_that_breaks_off():

@@ -24,7 +24,7 @@ from tests.browser import driving, servers
 
 WIGGLE = """async ([moves, turn]) => {
   const app = document.querySelector(".dx-app");
-  const sliders = [...app.querySelectorAll(".dx-sidebar > .dx-controls input[type=range]")];
+  const sliders = [...app.querySelectorAll(".dx-main-controls input[type=range]")];
   for (let move = 0; move < moves; move++) {
     const slider = sliders[move % sliders.length];
     const step = 1 + Math.floor(move / sliders.length + turn) % 9;

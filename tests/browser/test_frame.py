@@ -32,7 +32,7 @@ def test_on_a_phone_one_slider_stays_in_reach_and_covers_no_button(show):
     page = show(**PHONE)
     expect(page.locator(".dx-sidebar [type=range]:visible")).to_have_count(1)
     page.locator('[data-picks="spike_strength"]').click()
-    type_value(page, "spike_strength", 0.5, jobs=False)
+    type_value(page, "spike_strength", 0.5)  # waits for the result, whose sentence moves the buttons down
     expect(page.locator('[data-picks="spike_strength"]')).to_have_text("D 0.5")
     page.locator(".dx-card:visible").last.scroll_into_view_if_needed()
     assert field(page, "spike_strength").evaluate(IS_ON_TOP)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.sentences import literal, table
-from tests.browser.driving import field, press, settle, slider, type_value
+from tests.browser.driving import field, open_panel, press, settle, slider, type_value
 
 PHONE = {"width": 390, "height": 844}
 IS_ON_TOP = """(element) => {
@@ -54,6 +54,18 @@ def test_a_plot_says_when_its_axis_changes(show):
     assert page.evaluate("[...axisNotes]") == []
     type_value(page, "spike_strength", 3)
     assert page.evaluate("[...axisNotes]") == ["extended"]
+
+
+def test_a_map_that_fills_its_empty_frame_is_no_change_of_axes(show):
+    page = show("panel=threshold")
+    page.locator(".dx-app").evaluate("""(root) => {
+      window.sawAxisNote = false;
+      const record = () => (sawAxisNote ||= root.querySelector(".dx-axis-note:not([hidden])") !== null);
+      new MutationObserver(record).observe(root, { subtree: true, attributeFilter: ["hidden"] });
+    }""")
+    open_panel(page, "tree")
+    expect(page.locator(".dx-card .heatmap:visible")).to_have_count(2)
+    assert not page.evaluate("sawAxisNote")
 
 
 def test_a_table_is_a_table_whose_text_stays_text_also_when_presenting(show):

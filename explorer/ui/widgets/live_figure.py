@@ -86,6 +86,7 @@ class LiveFigure:
             "name": shown.name,
             "title": chart.title,
             "axes": [[axis.label, *self._domain(side)] for side, axis in (("x", chart.x), ("y", chart.y))],
+            "ranges": [[float(axis.low), float(axis.high)] for axis in (chart.x, chart.y)],  # without padding
             "curves": [[chart.series[index].colour, style, states[index]] for index, style in self._parts],
             "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
             "handles": [_handle(one) for one in dragged],

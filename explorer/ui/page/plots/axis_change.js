@@ -18,7 +18,8 @@ export class AxisChange {
     const identity = ({ name, axes }) => String([name, axes.map(([label]) => label)]);
     const drawn = old && (old.curves.length || old.bar) && old.axes[0][0];
     if (!drawn || identity(old) !== identity(plot)) return this.clear();
-    if (String(old.axes) === String(plot.axes)) return;
+    // The axes themselves also lose their padding when a map arrives, which is no change to announce.
+    if (String(old.ranges) === String(plot.ranges)) return;
     this.before ??= old.axes.map(([, low, high]) => [low, high]);
     const extended = plot.axes.map(([, low, high], side) => low < this.before[side][0] || high > this.before[side][1]);
     plot.axes.forEach(([, ...ends], side) => {

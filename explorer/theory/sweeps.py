@@ -14,7 +14,7 @@ from explorer.theory.drafts import guided, is_drafting
 from explorer.theory.numerics.arrays import Array
 from explorer.theory.numerics.continuation import Path, follow
 from explorer.theory.numerics.relaxation import Linearisation
-from explorer.theory.results import OverlapCurve, Transition
+from explorer.theory.results import OverlapCurve
 
 _DIFFERENCE = 1e-6
 _POINTS_PER_STEP = 8
@@ -98,12 +98,12 @@ def _drafts(equations: Equations, direction: Direction, fixed: Array) -> dict[in
     for row, at in enumerate(fixed.tolist()):
         if path := guided((type(equations), direction.is_load), partial(draft, np.array([at]))):
             curve = _curve(path, direction)
-            if not _is_doubtful(curve.transition, equations, direction, at):
+            if not _is_doubtful(curve.transition.value, equations, direction, at):
                 curves[row] = curve
     return curves
 
 
-def _is_doubtful(fold: Transition, equations: Equations, direction: Direction, fixed: float) -> bool:
+def _is_doubtful(fold: float, equations: Equations, direction: Direction, fixed: float) -> bool:
     """Whether a draft's fold may be more than 1% from the end of retrieval.
 
     Along α, the steps are too long beside a very small α_c. Along T, a state with a lower overlap can take
@@ -111,10 +111,10 @@ def _is_doubtful(fold: Transition, equations: Equations, direction: Direction, f
     T=1, unless the crosstalk is strong enough to merge the two states.
     """
     if direction.is_load:
-        return fold.value < 0.2 * LOAD.offset
+        return fold < 0.2 * LOAD.offset
     has_spikes, has_weak_crosstalk = np.isfinite(equations.p.dendritic_threshold), fixed < 0.01
-    is_early = fold.value < 0.03 * equations.hottest(fixed)
-    return is_early or (has_spikes and has_weak_crosstalk and fold.value < 1)
+    is_early = fold < 0.03 * equations.hottest(fixed)
+    return is_early or (has_spikes and has_weak_crosstalk and fold < 1)
 
 
 def _checked_curves(
@@ -165,8 +165,7 @@ def paths_from(
         )
 
     starts = np.column_stack([states, direction.coordinate(first)])[rows]
-    guides = dict.fromkeys(range(rows.size), guide) if guide else None
-    paths = follow(linearise, starts, direction.coordinate(direction.scan)[-1], tolerance, guides)
+    paths = follow(linearise, starts, direction.coordinate(direction.scan)[-1], tolerance, guide)
     by_row = dict(zip(rows.tolist(), paths, strict=True))
     return [by_row.get(row) for row in range(fixed.size)]
 

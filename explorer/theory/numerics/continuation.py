@@ -9,7 +9,7 @@ Its points are then corrected all at once, and the steps land on them wherever t
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
@@ -46,18 +46,20 @@ def follow(
     starts: Array,
     limit: float,
     tolerance: float = 3e-3,
-    guides: Mapping[int, Path] | None = None,
+    guide: Path | None = None,
 ) -> list[Path]:
     """Follow the curve through each row of ``starts`` to its first fold, or to the parameter ``limit``.
 
     ``linearise`` takes the indices of the curves that are still followed, and a point near each. The error
-    of the points is about the square of ``tolerance``. ``guides`` holds similar curves, by index.
+    of the points is about the square of ``tolerance``. A ``guide`` is a curve that is similar to them.
     """
     walks = [_Walk(start, tolerance) for start in starts]
     corrected_guides = {}
-    for index, path in (guides or {}).items():
-        with suppress(np.linalg.LinAlgError):  # far from the curve, the equations can be singular
-            corrected_guides[index] = _Guide(path, linearise, index, tolerance)
+    if guide:
+        with suppress(np.linalg.LinAlgError):  # far from a curve, the equations can be singular
+            corrected_guides = {
+                index: _Guide(guide, linearise, index, tolerance) for index in range(len(walks))
+            }
     for _ in range(_MOST_EVALUATIONS):
         active = [index for index, walk in enumerate(walks) if walk.end is None]
         if not active:

@@ -63,7 +63,7 @@ class Theory:
         return replace(theory, has_drafts=known.has_drafts or given.used, guides=given.guides)
 
     def _updated(self, panel: Panel, setup: Setup) -> "Theory":
-        """Computes only what the set-up has changed, and returns itself if that is nothing."""
+        """Computes only what the set-up has changed."""
         charts = {}
         for plot in (plot for plot in panel.plots if evaluate(plot.when, setup)):
             arguments, known = plot_arguments(plot, setup), self.charts.get(plot)
@@ -73,7 +73,7 @@ class Theory:
         asked = arguments_of(panel.reading, setup)
         if asked != self.reading_arguments:
             return Theory(asked, panel.reading(**asked), charts, self.redrawn)
-        return self if charts == self.charts else replace(self, charts=charts)
+        return replace(self, charts=charts)
 
     def _on_axes(self, held: HeldAxes) -> "Theory":
         """With each chart drawn again whose curves would not fill the axes that the page holds."""

@@ -46,8 +46,7 @@ def trace(
     layers = {"convergence_energy": energies(traces), "convergence_distance": distances(traces)}
     calls = {name: {"seed": seed} for name in layers}
     outcome = _outcome(sum(run.converged for run in traces.values()))
-    words = f"{outcome} {_about_the_networks(weak_threshold, weak_strength)}"
-    yield {"layers": layers, "calls": calls, "reading": words + counts}
+    yield {"layers": layers, "calls": calls, "reading": outcome + counts}
 
 
 def _outcome(at_rest: int) -> str:
@@ -56,7 +55,7 @@ def _outcome(at_rest: int) -> str:
     return f"At T = 0, **{at_rest} of the 4** networks came to rest within {SWEEPS} sweeps."
 
 
-def _about_the_networks(weak_threshold: float, weak_strength: float) -> str:
+def reading(weak_threshold: float, weak_strength: float) -> str:
     return (
         f"One is linear, one is {WEAK} (θ = {number(weak_threshold)}, D = {number(weak_strength)}), and one "
         f"is {STRONG} (your sliders). The fourth has {SPLIT}: its negative inputs bypass the branches."
@@ -96,7 +95,7 @@ PANEL = Panel(
     ),
     folded=("weak_threshold", "weak_strength", "small_size", "seed"),
     plots=PLOTS,
-    reading=lambda: "",  # the whole sentence comes with the run
+    reading=reading,
     automatic=Job(trace, "move", ignores=("load", "temperature")),
     requested=Job(repeat, "request", f"Repeat {RUNS} times", ignores=("load", "temperature")),
     note="If the weights are symmetric, the energy never rises, and so the network must come to rest at a "

@@ -36,7 +36,7 @@ def unit_circle(_, points):
 def guided_by_a_scaled_circle(circle, scale):
     start = np.array([[1.0, 0]])
     (unguided,) = follow(unit_circle, start, limit=5)
-    (path,) = follow(circle, start, limit=5, guides={0: unguided._replace(points=unguided.points * scale)})
+    (path,) = follow(circle, start, limit=5, guide=unguided._replace(points=unguided.points * scale))
     return path
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import explorer as ex
 
-RECORDS = {"7484583": "api-v1.json", "c2903cc": "api-v2.json"}
+RECORDS = {"7484583": "api-v1.json", "c2903cc": "api-v2.json", "d83b85e": "api-v3.json"}
 P = ex.Parameters(spike_strength=0.8, load=0.02, temperature=0.6)
 PAIR = {"linear": P.linear().replace(temperature=0), "strong": P.replace(temperature=0)}
 PATTERNS = ex.random_patterns(4, 200, seed=3)
@@ -81,6 +81,11 @@ RUNS = {
     "own branch": lambda: run(transfer=np.tanh),
     "recording": lambda: ex.Network(PATTERNS, P, seed=5).record(CUE, sweeps=3, seed=6).overlaps,
     "recall curve": lambda: [ex.least_cue(P), *ex.recall_curve(P, 0.5, [1, 2])],
+    "synchronous": lambda: ex.Network(PATTERNS, P, seed=5).run(CUE, 6, seed=6, update="synchronous").overlap,
+    "projection sweep": lambda: swept(rule="projection"),
+    "sweep of own patterns": lambda: ex.sweep([P], patterns=PATTERNS, sweeps=10, seed=7).overlap,
+    "own branch, averaged": lambda: run(transfer=np.tanh, averaged=True),
+    "own branch's mean": lambda: ex.effective_input([-0.5, 0.1, 0.9], P, transfer=np.tanh),
 }
 
 
@@ -143,18 +148,20 @@ def test_the_refined_theory_keeps_its_released_results():
     assert refined_results() == pytest.approx(record("c2903cc")["refined"], abs=1e-4)
 
 
-def test_a_csv_export_keeps_its_columns():
+@pytest.mark.parametrize("release", ["c2903cc", "d83b85e"])
+def test_a_csv_export_keeps_its_columns(release):
     header, first_row = ex.charts.dendritic_transfer(P).to_csv().splitlines()[:2]
-    released_header, released_row = record("c2903cc")["csv"]
+    released_header, released_row = record(release)["csv"]
     assert header.split(",")[-3:] == released_header.split(",")[-3:] == ["error", "value", "parameters"]
     assert first_row.split(",", 5)[-1] == released_row.split(",", 5)[-1]
 
 
-def test_panels_keep_the_names_of_their_controls_and_charts():
-    for name, parts in record("c2903cc")["panels"].items():
+@pytest.mark.parametrize("release", ["c2903cc", "d83b85e"])
+def test_panels_keep_the_names_of_their_controls_and_charts(release):
+    for name, parts in record(release)["panels"].items():
         for argument, names in parts.items():
             ex.panel(name, **{argument: names}).close()
-    assert set(record("c2903cc")["settings"]) <= set(ex.panel("threshold").values)
+    assert set(record(release)["settings"]) <= set(ex.panel("threshold").values)
 
 
 def test_the_modules_that_hosts_name_stay_in_place():

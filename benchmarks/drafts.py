@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from benchmarks.report import Row
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.drafts import Guides, drafts
 from explorer.theory.results import OverlapCurve
 from explorer.theory.retrieval import Theory, load_sweep, temperature_sweep

@@ -3,7 +3,7 @@
 import math
 import os
 
-from explorer.parameters import check_number
+from explorer.checks import check_number
 
 MB = 10**6
 BUDGET_VARIABLE = "DENDRITE_EXPLORER_MEMORY_MB"

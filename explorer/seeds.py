@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 
 _STREAMS = ("patterns", "flips", "weights", "order", "noise", "start", "realisations", "learning")
 

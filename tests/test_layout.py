@@ -11,10 +11,11 @@ from explorer.ui.panels import PANELS
 
 PACKAGE = Path(explorer.__file__).parent
 LAYERS = [
-    {"display", "version"},
-    {"parameters", "budget", "seeds"},
+    {"display", "version", "checks"},
+    {"numerics", "budget", "seeds"},
+    {"model"},
     {"theory", "patterns"},
-    {"simulation"},
+    {"simulation", "plotting"},
     {"charts"},
     {"paper"},
     {"ui"},
@@ -45,7 +46,7 @@ def test_imports_run_one_way():
         for part in imported_parts(path)
         if RANK[part] > RANK[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
     ]
-    assert set(imported_parts(PACKAGE / "ui" / "state" / "setup.py")) >= {"parameters", "paper", "ui"}
+    assert set(imported_parts(PACKAGE / "ui" / "state" / "setup.py")) >= {"model", "ui"}
     assert upwards == []
 
 

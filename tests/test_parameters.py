@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.parameters import QUANTITIES
+from explorer.model.quantities import QUANTITIES
 
 
 @pytest.mark.parametrize(

@@ -8,22 +8,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts import simulated
-from explorer.charts.arguments import records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import legend_entry
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.overlap_curves import TEMPERATURE, temperature_axis
+from explorer.charts.common.simulated import Marks
+from explorer.charts.common.styles import StyledNetwork
 from explorer.charts.linear_controls import scaled_temperature_sweep, styled_controls
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.overlap_curves import TEMPERATURE, temperature_axis
 from explorer.charts.phase import RECALL_SHARE, centres
-from explorer.charts.simulated import Marks
-from explorer.charts.styles import StyledNetwork
-from explorer.parameters import Parameters, check_flag, check_parameters
+from explorer.checks import check_flag
+from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.signs import flip_fraction, pattern_count, random_signs
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry
+from explorer.plotting.marks import Heatmap, Series
 from explorer.seeds import realisation_seed
 from explorer.simulation.network import Network
-from explorer.simulation.sweeps import sweep
+from explorer.simulation.sweeps.sweep import sweep
 from explorer.theory.linear_controls import ScaledNetwork, with_linear_controls
 from explorer.theory.retrieval import critical_temperature
 

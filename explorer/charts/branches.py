@@ -7,15 +7,16 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.arguments import records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
-from explorer.charts.chart import Chart
-from explorer.charts.guides import vertical_line
-from explorer.charts.marks import Series
-from explorer.charts.theories import FAINT_LINES, NAMES, Theories, chosen_theories
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
+from explorer.charts.common.theories import FAINT_LINES, NAMES, Theories, chosen_theories
+from explorer.checks import check_flag
 from explorer.display import with_progress
-from explorer.parameters import Parameters, check_flag, check_parameters
+from explorer.model.parameters import Parameters, check_parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import vertical_line
+from explorer.plotting.marks import Series
 
 Quantity = Literal["temperatures", "overlaps"]
 _ABOUT = {"branches": None, "temperature": None}  # these do not enter the plotted numbers

@@ -7,19 +7,20 @@ from functools import cache
 
 import numpy as np
 
-from explorer.charts import simulated
-from explorer.charts.arguments import Networks, records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import legend_entry, vertical_line
-from explorer.charts.marks import Series
-from explorer.charts.overlap_curves import LOAD, OVERLAP, curve_marks, faint_line
-from explorer.charts.simulated import Marks, Variant
-from explorer.charts.styles import StyledNetwork, compared
-from explorer.charts.theories import NAMES_WITHOUT_NOISE, Theories, chosen_theories, theory_legend
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import Networks, records_arguments
+from explorer.charts.common.overlap_curves import LOAD, OVERLAP, curve_marks, faint_line
+from explorer.charts.common.simulated import Marks, Variant
+from explorer.charts.common.styles import StyledNetwork, compared
+from explorer.charts.common.theories import NAMES_WITHOUT_NOISE, Theories, chosen_theories, theory_legend
+from explorer.checks import check_number
 from explorer.display import number
-from explorer.parameters import Parameters, check_number
+from explorer.model.parameters import Parameters
 from explorer.patterns.signs import pattern_count
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry, vertical_line
+from explorer.plotting.marks import Series
 from explorer.theory.effective_input.threshold import effective_threshold
 from explorer.theory.finite_load.capacity import zero_temperature_transition
 from explorer.theory.retrieval import Theory, capacity, load_sweep

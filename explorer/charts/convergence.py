@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from itertools import cycle
 
-from explorer.charts.arguments import records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import legend_entry
-from explorer.charts.marks import Series, corners
-from explorer.charts.styles import DENDRITIC, FAMILY, LINEAR, NetworkStyle
-from explorer.parameters import Parameters, check_whole
-from explorer.simulation.convergence import Trace, trace_convergence
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.styles import DENDRITIC, FAMILY, LINEAR, NetworkStyle
+from explorer.checks import check_whole
+from explorer.model.parameters import Parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry
+from explorer.plotting.marks import Series, corners
+from explorer.simulation.experiments.convergence import Trace, trace_convergence
 
 Named = Parameters | Mapping[str, Parameters]
 # The names of the Convergence panel's networks. The paper's figures use the shorter ones below.

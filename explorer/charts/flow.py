@@ -7,14 +7,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.arguments import Networks, around_spike, check_span, records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import horizontal_line, legend_entry, vertical_line
-from explorer.charts.marks import Marker, Series
-from explorer.charts.styles import StyledNetwork, compared
+from explorer.charts.common.arguments import Networks, around_spike, check_span, records_arguments
+from explorer.charts.common.styles import StyledNetwork, compared
+from explorer.checks import check_flag, check_number
 from explorer.display import number
-from explorer.parameters import Parameters, check_flag, check_number
+from explorer.model.parameters import Parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import horizontal_line, legend_entry, vertical_line
+from explorer.plotting.marks import Marker, Series
 from explorer.theory.low_load.fixed_points import delta_m, fixed_points
 from explorer.theory.low_load.recall import recall_curve
 from explorer.theory.retrieval import temperature_sweep

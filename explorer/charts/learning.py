@@ -8,18 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.charts import simulated
-from explorer.charts.arguments import records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.simulated import Marks
-from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle
-from explorer.parameters import Parameters, check_parameters, check_whole
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.simulated import Marks
+from explorer.charts.common.styles import DENDRITIC, LINEAR, NetworkStyle
+from explorer.checks import check_whole
+from explorer.model.branch_function import BranchFunction, Transfer
+from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.signs import flip_fraction, pattern_count, random_patterns
-from explorer.simulation.learning import EPOCHS, check_trainable, train
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
 from explorer.simulation.network import Network
-from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
+from explorer.simulation.rules.trained import EPOCHS, check_trainable, train
 
 LOADS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.4)
 DAMAGE, RECALLED = 0.1, 0.95  # the share of a cue that is flipped, and the overlap that counts as success

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from explorer.charts.arguments import records_arguments
 from explorer.charts.capacity import WITHOUT_NOISE
-from explorer.charts.chart import Chart
-from explorer.charts.overlap_curves import LOAD, OVERLAP, curve_marks, temperature_axis
-from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle, StyledNetwork
-from explorer.charts.theories import NAMES_WITHOUT_NOISE, theory_legend
-from explorer.parameters import Parameters, check_parameters
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.overlap_curves import LOAD, OVERLAP, curve_marks, temperature_axis
+from explorer.charts.common.styles import DENDRITIC, LINEAR, NetworkStyle, StyledNetwork
+from explorer.charts.common.theories import NAMES_WITHOUT_NOISE, theory_legend
+from explorer.model.parameters import Parameters, check_parameters
+from explorer.plotting.chart import Chart
 from explorer.theory.linear_controls import ScaledNetwork, with_linear_controls
 from explorer.theory.results import OverlapCurve
 from explorer.theory.retrieval import Theory, load_sweep, temperature_sweep

@@ -9,12 +9,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import legend_entry, vertical_line
-from explorer.charts.marks import Colour, Marker, Series
-from explorer.charts.sketches import BLANK, Stroke, fan, soma
-from explorer.parameters import check_choice, check_flag, check_whole
+from explorer.checks import check_choice, check_flag, check_whole
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry, vertical_line
+from explorer.plotting.marks import Colour, Marker, Series
+from explorer.plotting.sketches import BLANK, Stroke, fan, soma
 from explorer.theory.neuron.somatic_input import (
     SomaticInput,
     draw_input,

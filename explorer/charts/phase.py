@@ -10,15 +10,16 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts import simulated
-from explorer.charts.arguments import check_span, records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Line, Series
-from explorer.charts.overlap_curves import TEMPERATURE
-from explorer.charts.simulated import Marks, Variant
-from explorer.charts.theories import FAINT_LINES, NAMES, Theories, chosen_theories
-from explorer.parameters import Parameters, check_flag, check_number, check_parameters, check_whole
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import check_span, records_arguments
+from explorer.charts.common.overlap_curves import TEMPERATURE
+from explorer.charts.common.simulated import Marks, Variant
+from explorer.charts.common.theories import FAINT_LINES, NAMES, Theories, chosen_theories
+from explorer.checks import check_flag, check_number, check_whole
+from explorer.model.parameters import Parameters, check_parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Line, Series
 from explorer.theory.results import PhaseBoundary
 from explorer.theory.retrieval import (
     Theory,

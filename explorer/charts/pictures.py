@@ -9,19 +9,20 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.arguments import records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.styles import DENDRITIC, LINEAR, NetworkStyle
-from explorer.parameters import Parameters, check_flag, check_parameters, check_whole
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.styles import DENDRITIC, LINEAR, NetworkStyle
+from explorer.checks import check_flag, check_whole
+from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.damage import damaged
 from explorer.patterns.drawings import DRAWINGS, drawing
 from explorer.patterns.files.choices import check_shape
 from explorer.patterns.signs import check_signs, pattern_overlaps
-from explorer.simulation.films import filmed
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
+from explorer.simulation.experiments.films import filmed
+from explorer.simulation.experiments.recall import Comparison
 from explorer.simulation.network import Recording
-from explorer.simulation.recall import Comparison
 from explorer.simulation.runs import compact_states
 
 _EVERY = 3  # of the film's frames, so many make one point

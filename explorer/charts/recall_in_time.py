@@ -6,18 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from explorer.charts import simulated
-from explorer.charts.arguments import Networks, as_list, records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import legend_entry
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.simulated import Marks
-from explorer.charts.styles import compared
-from explorer.parameters import Parameters, check_flag, check_number, check_whole
-from explorer.simulation.films import cat_scene, filmed
-from explorer.simulation.recall import Comparison
-from explorer.simulation.trial_runs import repeated_recall
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import Networks, as_list, records_arguments
+from explorer.charts.common.simulated import Marks
+from explorer.charts.common.styles import compared
+from explorer.checks import check_flag, check_number, check_whole
+from explorer.model.parameters import Parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry
+from explorer.plotting.marks import Heatmap, Series
+from explorer.simulation.experiments.films import cat_scene, filmed
+from explorer.simulation.experiments.recall import Comparison
+from explorer.simulation.experiments.trial_runs import repeated_recall
 from explorer.theory.low_load.recall import recall_curve
 
 _LOW_LOAD = 0.003  # above it, Eq. 30 can miss the mean of simulated networks by more than 0.1

@@ -6,19 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from explorer.charts import simulated
-from explorer.charts.arguments import Networks, as_list, records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import legend_entry, vertical_line
-from explorer.charts.marks import Series
-from explorer.charts.overlap_curves import OVERLAP, curve_marks, faint_line, temperature_axis
-from explorer.charts.simulated import Marks, Variant
-from explorer.charts.styles import StyledNetwork, compared
-from explorer.charts.theories import NAMES, Theories, chosen_theories, theory_legend
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import Networks, as_list, records_arguments
+from explorer.charts.common.overlap_curves import OVERLAP, curve_marks, faint_line, temperature_axis
+from explorer.charts.common.simulated import Marks, Variant
+from explorer.charts.common.styles import StyledNetwork, compared
+from explorer.charts.common.theories import NAMES, Theories, chosen_theories, theory_legend
 from explorer.display import number
+from explorer.model.branch_function import Transfer
 from explorer.patterns.signs import pattern_count
-from explorer.theory.effective_input.branch_function import Transfer
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry, vertical_line
+from explorer.plotting.marks import Series
 from explorer.theory.low_load.fixed_points import retrieval_curve
 from explorer.theory.results import OverlapCurve, Transition
 from explorer.theory.retrieval import Theory, critical_temperature, temperature_sweep

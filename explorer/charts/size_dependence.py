@@ -7,17 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from explorer.budget import memory_budget
-from explorer.charts import simulated
-from explorer.charts.arguments import records_arguments
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Marker, Series
-from explorer.charts.overlap_curves import OVERLAP, curve_marks, faint_line, temperature_axis
+from explorer.charts.common import simulated
+from explorer.charts.common.arguments import records_arguments
+from explorer.charts.common.overlap_curves import OVERLAP, curve_marks, faint_line, temperature_axis
+from explorer.charts.common.simulated import Marks
+from explorer.charts.common.styles import DENDRITIC, FAMILY, StyledNetwork
+from explorer.charts.common.theories import NAMES, Theories, chosen_theories, theory_legend
 from explorer.charts.retrieval import SWEEPS
-from explorer.charts.simulated import Marks
-from explorer.charts.styles import DENDRITIC, FAMILY, StyledNetwork
-from explorer.charts.theories import NAMES, Theories, chosen_theories, theory_legend
-from explorer.parameters import Parameters, check_parameters, check_whole
+from explorer.checks import check_whole
+from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.signs import pattern_count
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Marker, Series
 from explorer.simulation.footprint import Footprint
 from explorer.theory.retrieval import critical_temperature, temperature_sweep
 

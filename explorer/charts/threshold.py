@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.arguments import Networks, around_spike, as_list, check_span, records_arguments
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.guides import horizontal_line
-from explorer.charts.marks import Series
-from explorer.charts.styles import compared
+from explorer.charts.common.arguments import Networks, around_spike, as_list, check_span, records_arguments
+from explorer.charts.common.styles import compared
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.branch_function import Transfer, apply
+from explorer.model.parameters import Parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import horizontal_line
+from explorer.plotting.marks import Series
 from explorer.theory.effective_input import transfer as theory
-from explorer.theory.effective_input.branch_function import Transfer, apply
 from explorer.theory.effective_input.threshold import threshold_crossings
 
 

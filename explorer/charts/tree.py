@@ -10,11 +10,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.sketches import BLANK, Stroke, fan, soma
-from explorer.parameters import check_choice, check_number, check_pair, check_whole
+from explorer.checks import check_choice, check_number, check_pair, check_whole
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
+from explorer.plotting.sketches import BLANK, Stroke, fan, soma
 from explorer.seeds import check_seed
 from explorer.theory.neuron.gaussian import reaches
 from explorer.theory.neuron.somatic_input import draw_input

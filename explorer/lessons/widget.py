@@ -10,11 +10,11 @@ import anywidget
 import traitlets
 from IPython.display import DisplayHandle, display
 
+from explorer.checks import check_choice
 from explorer.lessons.problem import LONGEST_REPLY, Problem
 from explorer.lessons.problems import PROBLEMS
 from explorer.lessons.saved import saved_copy
 from explorer.lessons.storage import PAGE, answer_owner
-from explorer.parameters import check_choice
 from explorer.ui.widgets.page_files import STYLE, linked
 from explorer.ui.widgets.still import served_by_voila
 

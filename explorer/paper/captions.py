@@ -2,7 +2,7 @@
 
 import math
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 
 PAPER_SIZE = 4000
 

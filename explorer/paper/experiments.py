@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.signs import pattern_count
-from explorer.simulation.sweeps import stream_sweep
+from explorer.simulation.sweeps.sweep import stream_sweep
 from explorer.theory.finite_load.capacity import zero_temperature_overlap
 from explorer.theory.low_load.fixed_points import low_load_overlap
 from explorer.theory.retrieval import critical_temperature

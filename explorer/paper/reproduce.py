@@ -12,14 +12,14 @@ from contextlib import closing
 from pathlib import Path
 from typing import TextIO
 
-from explorer.charts.files import file_content
-from explorer.charts.tables import as_csv
+from explorer.checks import check_whole
 from explorer.paper import tables
 from explorer.paper.captions import PAPER_SIZE
 from explorer.paper.claims.catalogue import CLAIMS, Claim, Finding
 from explorer.paper.figures.catalogue import FIGURES, Figure, FigureData, find_figure
 from explorer.paper.report import report
-from explorer.parameters import check_whole
+from explorer.plotting.files import file_content
+from explorer.plotting.tables import as_csv
 
 QUICK_SIZE = 400
 _CLAIMS_FILE, _REPORT_FILE = "claims.csv", "report.html"

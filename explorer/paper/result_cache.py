@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 import platformdirs
 
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
-from explorer.charts.tables import in_words
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
+from explorer.plotting.tables import in_words
 
 FOLDER_VARIABLE = "DENDRITE_CACHE_DIR"
 MOST_FILES = 200

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from explorer.charts.tables import points
 from explorer.paper.captions import size_note
 from explorer.paper.claims.verdicts import Claim, Finding
 from explorer.paper.experiments import MARGIN, TOLERANCE, Gap
 from explorer.paper.figures.declaration import Figure, FigureData
+from explorer.plotting.tables import points
 
 Row = Sequence[object]
 _POINT_COLUMNS = ("figure", "chart", "series", "x", "y", "error", "value")

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import check_choice, check_number
+from explorer.checks import check_choice, check_number
 from explorer.patterns.signs import flip_fraction
 
 DAMAGE_KINDS = ("noise", "bottom", "right")

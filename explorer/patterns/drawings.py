@@ -12,7 +12,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import check_choice, check_whole
+from explorer.checks import check_choice, check_whole
 
 LEAST_SIDE, MOST_SIDE = 8, 64
 _LEEWAY = 0.018  # how far an outline may move towards half ink, as a share of the side

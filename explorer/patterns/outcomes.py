@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.patterns.signs import check_signs, pack, packed_overlaps
 
 

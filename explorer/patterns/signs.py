@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from explorer.budget import check_fits, memory_budget
-from explorer.parameters import check_number, check_whole
+from explorer.checks import check_number, check_whole
 from explorer.seeds import check_seed, generator
 
 # NumPy 2.0 can crash on comparing an unsigned array with a plain -1.

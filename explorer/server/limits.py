@@ -8,7 +8,7 @@ GRACE_SECONDS = 60
 
 def max_visitors() -> int | None:
     """Return how many pages may be open at once, or None if the server is to offer as many as fit."""
-    from explorer.parameters import check_whole  # loads NumPy, which --help should not wait for
+    from explorer.checks import check_whole  # loads NumPy, which --help should not wait for
 
     if not os.environ.get("DENDRITE_MAX_VISITORS"):
         return None
@@ -17,7 +17,7 @@ def max_visitors() -> int | None:
 
 def grace_seconds() -> float:
     """Return how long a kernel waits for a page that has lost its connection."""
-    from explorer.parameters import check_number
+    from explorer.checks import check_number
 
     if not os.environ.get("DENDRITE_GRACE_SECONDS"):
         return GRACE_SECONDS

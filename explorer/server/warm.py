@@ -1,9 +1,9 @@
 """Fill numba's cache, so that no visitor waits for the compiler: ``python -m explorer.server.warm``."""
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.signs import random_patterns
+from explorer.simulation.experiments.recall import compare_recall, forget_networks
 from explorer.simulation.network import Network
-from explorer.simulation.recall import compare_recall, forget_networks
 
 
 def warm_cache() -> None:

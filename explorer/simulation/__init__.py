@@ -1,1 +1,1 @@
-"""Networks, their compiled kernels, patterns and sweeps."""
+"""Simulated networks."""

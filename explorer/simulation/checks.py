@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.patterns.signs import check_signs
 
 MOST_SWEEPS = 10**6

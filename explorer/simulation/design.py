@@ -6,8 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from explorer.parameters import Parameters, check_choice, check_flag
-from explorer.simulation.couplings import (
+from explorer.checks import check_choice, check_flag
+from explorer.model.branch_function import BranchFunction, Transfer
+from explorer.model.parameters import Parameters
+from explorer.simulation.couplings.dense import (
     RULES,
     Couplings,
     HebbianCouplings,
@@ -17,11 +19,10 @@ from explorer.simulation.couplings import (
     store,
     wire,
 )
-from explorer.simulation.dynamics import AnyCouplings, Neurons
+from explorer.simulation.dynamics.states import AnyCouplings, Neurons
 from explorer.simulation.footprint import Footprint
-from explorer.simulation.learning import check_trainable, train
+from explorer.simulation.rules.trained import check_trainable, train
 from explorer.simulation.steps import rescaled
-from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 
 
 class Storage:

@@ -4,7 +4,7 @@ import bisect
 from dataclasses import dataclass, replace
 
 from explorer.budget import MB, memory_budget, refusal
-from explorer.simulation.couplings import Wiring, needs_no_matrix
+from explorer.simulation.couplings.dense import Wiring, needs_no_matrix
 
 
 @dataclass(frozen=True)

@@ -16,19 +16,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.budget import check_fits, memory_budget
+from explorer.checks import check_flag, check_path, check_whole
 from explorer.display import html_table, with_progress
-from explorer.parameters import QUANTITIES, Parameters, check_flag, check_parameters, check_path, check_whole
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, check_parameters
+from explorer.model.quantities import QUANTITIES
 from explorer.patterns.signs import CompactSigns, check_signs, pack
 from explorer.seeds import check_seed
 from explorer.simulation.checks import check_cue, check_sweeps
-from explorer.simulation.couplings import Couplings, HebbianCouplings, sign_products
+from explorer.simulation.couplings.dense import Couplings, HebbianCouplings, sign_products
 from explorer.simulation.design import Design, Storage
-from explorer.simulation.dynamics import Replicas, fields_of, fixed_states, neuron_input, sum_fields
-from explorer.simulation.network_files import SavedNetwork, read_network, write_network
+from explorer.simulation.dynamics.states import Replicas, fields_of, fixed_states, neuron_input, sum_fields
+from explorer.simulation.dynamics.trajectory import Trajectory
 from explorer.simulation.runs import NeuronInput, Recording, Run
 from explorer.simulation.steps import finish
-from explorer.simulation.trajectory import Trajectory
-from explorer.theory.effective_input.branch_function import Transfer
+from explorer.simulation.storage.network_files import SavedNetwork, read_network, write_network
 
 _FRAMES_AT_ONCE, _FRAME_BYTES = 64, 2**22
 

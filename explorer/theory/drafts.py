@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from explorer.theory.numerics.continuation import Path
+from explorer.numerics.continuation import Path
 
 Result = TypeVar("Result")
 Guides = Mapping[Hashable, Path | None]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.effective_input.transfer import effective_input
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from explorer.theory.numerics.arrays import Array, read_only
-from explorer.theory.numerics.polyline import monotone_cubic
-from explorer.theory.numerics.roots import narrow
+from explorer.numerics.arrays import Array, read_only
+from explorer.numerics.polyline import monotone_cubic
+from explorer.numerics.roots import narrow
 from explorer.theory.results import OverlapCurve, PhaseBoundary
 from explorer.theory.sweeps import LOAD, TEMPERATURE, Equations, overlaps_of, sweep
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from explorer.theory.numerics.arrays import Array, read_only
+from explorer.numerics.arrays import Array, read_only
 
 
 @dataclass(frozen=True)

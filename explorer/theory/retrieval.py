@@ -13,16 +13,17 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import Parameters, check_choice
+from explorer.checks import check_choice
+from explorer.model.branch_function import BranchFunction, Transfer
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array, check_axis, read_only
 from explorer.theory.drafts import cached, drafts, is_drafting
-from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma, essentials
 from explorer.theory.finite_load.boundary import highest_temperatures
 from explorer.theory.finite_load.capacity import capacity_curve, zero_temperature_transition
 from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
 from explorer.theory.low_load import curves as low_load
 from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
-from explorer.theory.numerics.arrays import Array, check_axis, read_only
 from explorer.theory.plane import RetrievalPhase
 from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
 from explorer.theory.refined.solution import RefinedTheory, Resolution

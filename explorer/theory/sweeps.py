@@ -9,11 +9,11 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.continuation import Path, follow
+from explorer.numerics.relaxation import Linearisation
 from explorer.theory.drafts import guided, is_drafting
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.continuation import Path, follow
-from explorer.theory.numerics.relaxation import Linearisation
 from explorer.theory.results import OverlapCurve
 
 _DIFFERENCE = 1e-6

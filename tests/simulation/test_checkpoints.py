@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.simulation import checkpoints
-from explorer.simulation.realisation import Realisation
+from explorer.simulation.storage import checkpoints
+from explorer.simulation.sweeps.realisation import Realisation
 from tests.simulation.test_network_files import FIXTURES, rewrite
 from tests.simulation.test_sweeps import MIXED, SMALL, Idle, P
 

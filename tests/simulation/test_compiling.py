@@ -17,7 +17,7 @@ import explorer
 RUN_EVERY_KERNEL = """
 import json, pathlib
 import explorer as ex
-from explorer.simulation import kernels
+from explorer.simulation.dynamics import kernels
 
 patterns = ex.random_patterns(3, 50)
 for p in (ex.Parameters(branches=3, temperature=0.5), ex.Parameters(), ex.Parameters().linear()):
@@ -44,7 +44,7 @@ def call(tmp_path, monkeypatch):
     monkeypatch.setattr(numba.config, "CACHE_DIR", "")
     monkeypatch.setattr(caching.AppDirs, "user_cache_dir", str(tmp_path / "user"))
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    source, header = tmp_path / "small.py", "from explorer.simulation.compiling import compiled\n"
+    source, header = tmp_path / "small.py", "from explorer.simulation.dynamics.compiling import compiled\n"
 
     def call(factor=2):
         text = f"{header}@compiled\ndef scaled(x):\n    return {factor} * x\n"
@@ -140,7 +140,7 @@ def test_a_warmed_read_only_installation_compiles_nothing(tmp_path, tmp_path_fac
     with read_only(tmp_path):
         report = subprocess.check_output([*as_student, sys.executable, "-c", RUN_EVERY_KERNEL], **options)
     assert json.loads(report) == {
-        "file": str(tmp_path / "explorer" / "simulation" / "kernels.py"),
+        "file": str(tmp_path / "explorer" / "simulation" / "dynamics" / "kernels.py"),
         "writable": False,
         "not loaded": [],
         "compiled": [],

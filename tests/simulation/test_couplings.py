@@ -4,8 +4,8 @@ from scipy.special import ndtr
 
 import explorer as ex
 from explorer.seeds import _normal_quantiles, schedule
-from explorer.simulation.couplings import Wiring, store, wire
-from explorer.simulation.dynamics import Neurons, Replicas
+from explorer.simulation.couplings.dense import Wiring, store, wire
+from explorer.simulation.dynamics.states import Neurons, Replicas
 from explorer.simulation.steps import finish
 
 P = ex.Parameters(branches=4, weight_variance=0.3)

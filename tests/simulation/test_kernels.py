@@ -4,7 +4,7 @@ import sys
 import numpy as np
 
 import explorer as ex
-from explorer.simulation import kernels
+from explorer.simulation.dynamics import kernels
 
 
 def test_only_running_a_network_loads_numba():

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import explorer as ex
-from explorer.parameters import QUANTITIES
+from explorer.model.quantities import QUANTITIES
 from explorer.seeds import schedule
 
 P = ex.Parameters(dendritic_threshold=0.113, spike_strength=0.37, branches=3, neuron_threshold=0.311)

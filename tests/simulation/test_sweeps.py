@@ -7,8 +7,8 @@ import pytest
 
 import explorer as ex
 from explorer.seeds import realisation_seed
-from explorer.simulation import scheduling
 from explorer.simulation.footprint import Footprint
+from explorer.simulation.sweeps import scheduling
 
 P = ex.Parameters()
 MIXED = [

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 from scipy.special import erfc, ndtr
 
-from explorer.parameters import QUANTITIES, Parameters
+from explorer.model.parameters import Parameters
+from explorer.model.quantities import QUANTITIES
 
 FIG_5 = Parameters()
 CLASSICAL = FIG_5.linear().replace(neuron_threshold=0)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import explorer as ex
-from explorer.parameters import QUANTITIES
+from explorer.model.quantities import QUANTITIES
 from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 

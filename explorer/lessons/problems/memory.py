@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 
 from explorer.lessons.problem import Answer, problem, shown
 from explorer.lessons.problems.neuron import CLASSICAL
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.effective_input.threshold import effective_threshold
 from explorer.theory.low_load.fixed_points import critical_temperatures, delta_m
 from explorer.theory.retrieval import capacity, critical_temperature

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from explorer.lessons.problem import Answer, problem, shown
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.drawings import letters
 from explorer.patterns.signs import flip_fraction, pattern_overlaps, random_patterns
 from explorer.simulation.network import Network

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from explorer.lessons.problem import Answer, problem, shown
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.theory.effective_input.transfer import effective_input
 from explorer.theory.retrieval import overlap, retrieval_boundary

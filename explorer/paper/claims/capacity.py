@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from explorer.charts.phase import LOAD
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import BRANCHED, CLASSICAL, MEMORY, STRENGTHS, STRONGEST
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
-from explorer.parameters import Parameters
 from explorer.theory.effective_input.threshold import effective_threshold
 from explorer.theory.finite_load.capacity import zero_temperature_overlap
 from explorer.theory.low_load.fixed_points import critical_temperatures, delta_m

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import ASYMMETRIC, SMALL_SIZE, SMALL_SWEEPS, STRONG, WEAK
 from explorer.paper.claims.verdicts import ROUGHLY, Claim, Finding, claim, judged
-from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count, random_patterns
-from explorer.simulation.convergence import count_settled, trace_convergence
+from explorer.simulation.experiments.convergence import count_settled, trace_convergence
 from explorer.simulation.network import Network
 from explorer.theory.effective_input.threshold import effective_threshold
 
 if TYPE_CHECKING:
-    from explorer.simulation.convergence import Trace
+    from explorer.simulation.experiments.convergence import Trace
 
 _TRACED = 50  # runs that are followed update by update
 _COUNTED, _MOST_SWEEPS = 1000, 200  # runs that are only checked for a fixed point, and their length

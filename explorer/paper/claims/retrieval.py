@@ -4,9 +4,9 @@ import itertools
 
 import numpy as np
 
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import CLASSICAL, DENDRITIC_THRESHOLDS, MEMORY, STRENGTHS, STRONGEST
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, listing, near, rounded
-from explorer.parameters import Parameters
 from explorer.theory.low_load.fixed_points import fixed_points, low_load_overlap, zero_threshold_asymptote
 from explorer.theory.retrieval import critical_temperature
 

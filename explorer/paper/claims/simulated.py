@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import ASYMMETRIC_MEMORY, MEMORY, PAPER_SIZE, STRONGEST
 from explorer.paper.claims.verdicts import Finding, claim, judged
 from explorer.paper.experiments import (
@@ -20,7 +21,6 @@ from explorer.paper.experiments import (
     temperature_experiment,
 )
 from explorer.paper.figures.phase import plane
-from explorer.parameters import Parameters
 from explorer.theory.finite_load.capacity import zero_temperature_overlap
 from explorer.theory.retrieval import capacity
 

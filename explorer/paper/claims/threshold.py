@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import MEMORY, STRENGTHS, STRONG, THRESHOLD
 from explorer.paper.claims.verdicts import CLOSE, ROUGHLY, Finding, claim, judged, near, rounded
-from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count, random_patterns
 from explorer.simulation.network import Network
 from explorer.theory.effective_input.threshold import effective_threshold, threshold_crossings

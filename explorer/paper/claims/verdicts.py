@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Literal
 
-from explorer.parameters import Parameters, check_whole
+from explorer.checks import check_whole
+from explorer.model.parameters import Parameters
 
 Verdict = Literal["agrees", "partly", "differs"]
 

@@ -6,12 +6,12 @@ import re
 from collections import deque
 from concurrent.futures import Executor
 
-from explorer.charts.figure import Charts
+from explorer.checks import check_choice, check_flag
 from explorer.display import with_progress
 from explorer.paper import captions
 from explorer.paper.figures import neuron, phase, retrieval, threshold
 from explorer.paper.figures.declaration import Figure, FigureData
-from explorer.parameters import check_choice, check_flag
+from explorer.plotting.figure import Charts
 from explorer.simulation.checks import check_executor
 
 __all__ = ["FIGURES", "Figure", "FigureData", "find_figure", "paper_figure"]

@@ -5,9 +5,10 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from explorer.charts.chart import Chart
+from explorer.checks import check_whole
+from explorer.model.parameters import Parameters
 from explorer.paper.experiments import Measurement
-from explorer.parameters import Parameters, check_whole
+from explorer.plotting.chart import Chart
 
 LEAST_SIZE = 100
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from explorer.charts import neuron, tree
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Series
 from explorer.paper.captions import TREE_INNER, TREE_OUTER
 from explorer.paper.figures.declaration import FigureData, Frames, Request
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Series
 
 
 def somatic_input(request: Request) -> Frames:

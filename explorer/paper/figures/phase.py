@@ -3,13 +3,13 @@
 from contextlib import closing
 from dataclasses import replace
 
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
 from explorer.charts.phase import LOAD, centres, phase_map
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import PAPER_SIZE, PHASE_REPEATS, STRONGEST
 from explorer.paper.experiments import Experiment, Measurement, measure, repeats_for
 from explorer.paper.figures.declaration import FigureData, Frames, Request
-from explorer.parameters import Parameters
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
 from explorer.theory.retrieval import overlap
 
 _TEMPERATURE = Axis("temperature T", 0, 3)

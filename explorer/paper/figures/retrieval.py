@@ -6,17 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.charts import simulated
-from explorer.charts.axis import Axis
 from explorer.charts.branches import critical_overlap_by_branches, critical_temperature_by_branches
 from explorer.charts.capacity import overlap_by_load
-from explorer.charts.chart import Chart
+from explorer.charts.common import simulated
+from explorer.charts.common.overlap_curves import LOAD, OVERLAP, curve_line
+from explorer.charts.common.styles import FAMILY, LINEAR, NetworkStyle, StyledNetwork, compared
 from explorer.charts.flow import drift, drift_curve
-from explorer.charts.guides import legend_entry
-from explorer.charts.marks import Series
-from explorer.charts.overlap_curves import LOAD, OVERLAP, curve_line
 from explorer.charts.retrieval import overlap_by_temperature
-from explorer.charts.styles import FAMILY, LINEAR, NetworkStyle, StyledNetwork, compared
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import (
     ASYMMETRIC_MEMORY,
     BRANCHED,
@@ -33,8 +30,11 @@ from explorer.paper.experiments import (
     temperature_experiment,
 )
 from explorer.paper.figures.declaration import FigureData, Frames, Request
-from explorer.parameters import Parameters
 from explorer.patterns.signs import pattern_count
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.guides import legend_entry
+from explorer.plotting.marks import Series
 from explorer.theory.low_load.fixed_points import zero_threshold_asymptote
 from explorer.theory.retrieval import capacity, critical_temperature, load_sweep, temperature_sweep
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from explorer.charts import threshold
 from explorer.charts.convergence import convergence_distance, convergence_energy
-from explorer.charts.guides import legend_entry
+from explorer.model.parameters import Parameters
 from explorer.paper.captions import ASYMMETRIC, SMALL_SIZE, SMALL_SWEEPS, STRONG, THRESHOLD, WEAK
 from explorer.paper.figures.declaration import FigureData, Frames, Request
-from explorer.parameters import Parameters
+from explorer.plotting.guides import legend_entry
 
 
 def effective_threshold(_: Request) -> Frames:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import check_choice, check_flag, check_number, check_whole
+from explorer.checks import check_choice, check_flag, check_number, check_whole
 
 Shape = tuple[int, int]
 Pick = int | str | Sequence[int] | None

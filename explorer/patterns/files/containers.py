@@ -11,7 +11,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from explorer.parameters import check_choice
+from explorer.checks import check_choice
 from explorer.patterns.files.arrays import Stored, as_sheet, npy_array
 from explorer.patterns.files.cells import MOST_LINES, TOO_MANY_ROWS, Line
 from explorer.patterns.files.choices import Caveat, Shape

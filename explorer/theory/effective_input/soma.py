@@ -6,9 +6,10 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from scipy.special import ndtr
 
-from explorer.parameters import Parameters, check_number
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.normal import ROOT_2PI, TAIL, gaussian
+from explorer.checks import check_number
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.normal import ROOT_2PI, TAIL, gaussian
 
 NEGLIGIBLE = 1e-30  # smaller parameters count as 0, so that no ratio of two of them overflows
 LARGEST = 1e12  # for B·D, |Θ| and α·Var[w]

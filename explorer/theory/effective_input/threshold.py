@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.normal import ROOT_2PI
+from explorer.numerics.roots import newton_between
 from explorer.theory.effective_input.soma import FAR, Soma
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.normal import ROOT_2PI
-from explorer.theory.numerics.roots import newton_between
 
 _REACH = 37.0  # widths from the knee within which a Gaussian tail is still a normal float
 _ROOT_HALF = math.sqrt(0.5)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import erfcx, ndtr
 
-from explorer.parameters import Parameters, check_parameters
-from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
+from explorer.model.branch_function import BranchFunction, Transfer
+from explorer.model.parameters import Parameters, check_parameters
+from explorer.numerics.arrays import Numbers, check_array, plain
+from explorer.numerics.normal import ROOT_2PI, gaussian
 from explorer.theory.effective_input.soma import FAR, Soma
-from explorer.theory.numerics.arrays import Numbers, check_array, plain
-from explorer.theory.numerics.normal import ROOT_2PI, gaussian
 
 
 def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
+from explorer.numerics.arrays import Array
+from explorer.numerics.normal import TAIL, gaussian
 from explorer.theory.effective_input.soma import FAR, Soma
 from explorer.theory.effective_input.threshold import on_window, peak_score
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.normal import TAIL, gaussian
 
 _SIDES = np.array([[1.0], [-1.0]])  # neurons that should be on, and off
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(7)

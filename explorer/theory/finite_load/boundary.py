@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.roots import narrow
 from explorer.theory.finite_load.mean_field import PaperTheory
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.roots import narrow
 
 _COLDEST = 0.004  # the lowest temperature of the scan above T=0
 _SCANNED, _SCANNED_AT_ONCE = 48, 8

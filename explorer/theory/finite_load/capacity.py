@@ -14,12 +14,13 @@ from typing import NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import Parameters, check_number
+from explorer.checks import check_number
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array, check_array, plain, read_only
+from explorer.numerics.roots import narrow
 from explorer.theory.effective_input.soma import FAR, LARGEST, Soma, essentials
 from explorer.theory.effective_input.threshold import is_monotonic, noiseless_overlap, on_window
 from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
-from explorer.theory.numerics.arrays import Array, check_array, plain, read_only
-from explorer.theory.numerics.roots import narrow
 from explorer.theory.results import Transition
 from explorer.theory.sweeps import LOAD, paths_from
 

@@ -14,7 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.relaxation import Linearisation, relax
 from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Soma
 from explorer.theory.effective_input.threshold import is_monotonic, on_window
 from explorer.theory.finite_load.averages import (
@@ -24,8 +26,6 @@ from explorer.theory.finite_load.averages import (
     thermal_averages,
     zero_temperature_averages,
 )
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.relaxation import Linearisation, relax
 from explorer.theory.results import not_converged
 from explorer.theory.sweeps import overlaps_of
 

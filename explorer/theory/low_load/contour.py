@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.numerics.arrays import Array, read_only
 from explorer.theory.effective_input.soma import Soma
 from explorer.theory.effective_input.threshold import on_window
-from explorer.theory.numerics.arrays import Array, read_only
 
 NEAR_ZERO = 1e-40  # far below every feature of F̄, so it stands for the limit m → 0
 NEAR_ONE = 1 - 1e-15

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array, read_only
+from explorer.numerics.roots import narrow
 from explorer.theory.effective_input.soma import Soma
 from explorer.theory.effective_input.threshold import noiseless_overlap, on_window
 from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
-from explorer.theory.numerics.arrays import Array, read_only
-from explorer.theory.numerics.roots import narrow
 from explorer.theory.results import OverlapCurve
 
 _HOTTEST_DRAWN = 200

@@ -9,13 +9,14 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import Parameters, check_number, check_parameters, check_whole
+from explorer.checks import check_number, check_whole
+from explorer.model.parameters import Parameters, check_parameters
+from explorer.numerics.arrays import Array, Numbers, check_array, check_axis, plain, read_only
+from explorer.numerics.polyline import joined, runs
+from explorer.numerics.roots import narrow
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma
 from explorer.theory.effective_input.threshold import on_window
 from explorer.theory.low_load.contour import NEAR_ZERO, contour, critical_point, critical_points, drives
-from explorer.theory.numerics.arrays import Array, Numbers, check_array, check_axis, plain, read_only
-from explorer.theory.numerics.polyline import joined, runs
-from explorer.theory.numerics.roots import narrow
 from explorer.theory.results import FixedPoint, RetrievalCurve, Transition
 
 _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory

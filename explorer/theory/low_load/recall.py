@@ -7,10 +7,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.parameters import Parameters, check_number
+from explorer.checks import check_number
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array, check_array
 from explorer.theory.effective_input.soma import Soma
 from explorer.theory.low_load.fixed_points import delta_m, fixed_points, nodes_of_drift
-from explorer.theory.numerics.arrays import Array, check_array
 
 _WAY = np.linspace(0, 1, 513)[1:-1]
 _NEAR_AN_END = np.geomspace(1e-9, 0.05, 96)

@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.parameters import check_choice, check_number, check_whole
+from explorer.checks import check_choice, check_number, check_whole
 from explorer.theory.neuron import moments
 from explorer.theory.neuron.gaussian import Array, reaches
 from explorer.theory.neuron.moments import Neurons

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import check_choice, check_number, check_whole
+from explorer.checks import check_choice, check_number, check_whole
 from explorer.theory.neuron.gaussian import Array
 
 SYNAPSES = ("binomial", "multinomial")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.parameters import check_choice, check_whole
+from explorer.checks import check_choice, check_whole
 from explorer.theory.neuron.gaussian import (
     Array,
     net_variance,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.theory.neuron.synapses import check_size, check_threshold, listed
 
 MOST_TREE_SIZE = 100_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.theory.numerics.arrays import Array
+from explorer.numerics.arrays import Array
 from explorer.theory.refined.fields import XI, FieldGrid
 
 _LEAST_RATE = 1e-8  # added to both rates, so that μ is never a ratio of rounding errors

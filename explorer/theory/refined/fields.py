@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from explorer.theory.numerics.arrays import Array
+from explorer.numerics.arrays import Array
 
 XI = np.array([[1.0], [-1.0]])  # a neuron's state in the pattern
 

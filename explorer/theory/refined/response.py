@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.special import expit, gammaln
 
-from explorer.parameters import Parameters
-from explorer.theory.effective_input.branch_function import BranchFunction
+from explorer.model.branch_function import BranchFunction
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.normal import mean_logistic
 from explorer.theory.effective_input.soma import NEGLIGIBLE
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.normal import mean_logistic
 
 _MOST_COUNTS = 100  # numbers of spiking branches that are summed over; of more, evenly spaced ones
 _ROUNDING = 1e-14

@@ -14,12 +14,12 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.parameters import Parameters
-from explorer.theory.effective_input.branch_function import BranchFunction, Transfer
+from explorer.model.branch_function import BranchFunction, Transfer
+from explorer.model.parameters import Parameters
+from explorer.numerics.arrays import Array
+from explorer.numerics.relaxation import Linearisation, relax
 from explorer.theory.effective_input.soma import Soma
 from explorer.theory.effective_input.threshold import on_window
-from explorer.theory.numerics.arrays import Array
-from explorer.theory.numerics.relaxation import Linearisation, relax
 from explorer.theory.refined.equations import order_parameters
 from explorer.theory.refined.fields import FieldGrid
 from explorer.theory.refined.response import update_probability

@@ -4,7 +4,7 @@ import base64
 from collections.abc import Iterator
 from typing import Any
 
-from explorer.charts.files import file_content
+from explorer.plotting.files import file_content
 from explorer.ui.actions.state import Message, State
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.python_script import python_script

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.simulation.runs import compact_states
 from explorer.ui.actions.state import Message, State
 

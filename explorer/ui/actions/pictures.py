@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from explorer.simulation.recall import forget_networks
+from explorer.simulation.experiments.recall import forget_networks
 from explorer.ui.actions.state import Message, State
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.state import album_edits, links_and_files

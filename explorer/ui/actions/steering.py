@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.ui.actions.state import Message, State
 from explorer.ui.panels import PANELS
 from explorer.ui.state.controls import Number, Value

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
-from explorer.charts.axis import Axis, round_up
-from explorer.charts.chart import Chart
+from explorer.plotting.axis import Axis, round_up
+from explorer.plotting.chart import Chart
 from explorer.ui.panels.common.declaration import FixedAxes, Plot
 
 SMALLEST_SHARE = 0.25  # of an axis; a plot that fills less of it is too small to read

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
-from explorer.simulation.recall import forget_networks
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
+from explorer.simulation.experiments.recall import forget_networks
 from explorer.theory.drafts import Guides, drafts
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
 from explorer.ui.computing.held_axes import Dragged, HeldAxes

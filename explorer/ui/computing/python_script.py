@@ -2,7 +2,7 @@
 
 import math
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.panels.common.declaration import Written
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Series
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Series
 from explorer.ui.panels.common.declaration import Drag
 from explorer.ui.panels.common.selection import NETWORKS
 

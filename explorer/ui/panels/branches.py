@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from explorer import charts
-from explorer.charts.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
 from explorer.charts.branches import leading_lines
+from explorer.charts.common.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from explorer import charts
 from explorer.charts.capacity import simulate_loads
-from explorer.charts.simulated import REPEATS
+from explorer.charts.common.simulated import REPEATS
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import capacity, load_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update

@@ -8,7 +8,7 @@ from explorer import charts
 from explorer.charts.basins import simulate_basins
 from explorer.charts.linear_controls import scaled_temperature_sweep
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.linear_controls import with_linear_controls
 from explorer.theory.results import OverlapCurve
 from explorer.theory.retrieval import capacity

@@ -11,7 +11,7 @@ from explorer.charts.pictures import (
     picture_likeness,
     picture_overlaps,
 )
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.damage import damaged
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.causes import with_cause

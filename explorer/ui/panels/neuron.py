@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from explorer import charts
-from explorer.charts.axis import Axis
 from explorer.charts.neuron import Along, sampled_points
 from explorer.display import number
+from explorer.plotting.axis import Axis
 from explorer.theory.neuron.somatic_input import somatic_input
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 
 from explorer import charts
+from explorer.charts.common.styles import compared
 from explorer.charts.flow import ball_on_landscape
 from explorer.charts.recall_in_time import load_matters, mean_legend, mean_lines, run_dots
-from explorer.charts.styles import compared
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.outcomes import Outcome
-from explorer.simulation.films import cat_scene
+from explorer.simulation.experiments.films import cat_scene
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.causes import with_cause
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update

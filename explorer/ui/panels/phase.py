@@ -6,7 +6,7 @@ from typing import Any
 from explorer import charts
 from explorer.charts.phase import MARKER, SIMULATED_REPEATS, SIMULATED_SWEEPS, map_top, simulate_plane
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature, overlap
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 
 from explorer import charts
-from explorer.charts.axis import Axis
+from explorer.charts.common.simulated import REPEATS
 from explorer.charts.flow import is_destroyed
 from explorer.charts.retrieval import SWEEPS, simulate_temperatures
-from explorer.charts.simulated import REPEATS
 from explorer.charts.size_dependence import SIZES, fitting_sizes, simulate_sizes
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.signs import pattern_count
+from explorer.plotting.axis import Axis
 from explorer.theory.retrieval import Theory, critical_temperature, temperature_sweep
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update

@@ -3,9 +3,9 @@
 import math
 
 from explorer import charts
-from explorer.charts.axis import Axis
 from explorer.display import number
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
+from explorer.plotting.axis import Axis
 from explorer.theory.effective_input.threshold import threshold_crossings
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.declaration import Panel, Plot, Prompt

@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.patterns.drawings import DRAWINGS, MOST_SIDE, drawing, letters
 from explorer.patterns.files.choices import check_shape
 from explorer.patterns.signs import check_signs, random_signs

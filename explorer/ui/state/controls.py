@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from explorer.parameters import QUANTITIES, Quantity, check_choice, check_number, check_whole
+from explorer.checks import check_choice, check_number, check_whole
+from explorer.model.quantities import QUANTITIES, Quantity
 
 Value = float | str | bool
 

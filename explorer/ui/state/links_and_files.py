@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from explorer.parameters import check_choice
+from explorer.checks import check_choice
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.tour import TOUR
 from explorer.ui.state.album import Album, check_pixels

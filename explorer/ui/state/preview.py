@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from explorer.parameters import check_choice, check_whole
+from explorer.checks import check_choice, check_whole
 from explorer.patterns.drawings import MOST_SIDE
 from explorer.patterns.files.choices import Choices, PatternFile, Shape, one_of_each
 from explorer.patterns.files.layouts import smoothest_grid

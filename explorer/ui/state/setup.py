@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, Self
 
 from explorer.budget import memory_budget
-from explorer.parameters import Parameters, check_choice
+from explorer.checks import check_choice
+from explorer.model.parameters import Parameters
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.declaration import FixedAxes, Prompt
 from explorer.ui.panels.common.selection import Selection

@@ -2,7 +2,7 @@
 
 from typing import IO
 
-from explorer.parameters import check_whole
+from explorer.checks import check_whole
 from explorer.patterns.files.unpacking import MOST_BYTES, scratch_file
 
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from explorer.charts.chart import Chart
-from explorer.parameters import Parameters, check_flag, check_text
+from explorer.checks import check_flag, check_text
+from explorer.model.parameters import Parameters
+from explorer.plotting.chart import Chart
 from explorer.ui.computing.lanes import describe_error, log_error
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.declaration import Ranges

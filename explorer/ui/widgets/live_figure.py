@@ -14,12 +14,12 @@ import ipywidgets
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.charts.axis import Axis
-from explorer.charts.colours import PALETTES
-from explorer.charts.marks import Heatmap, Marker, Series, fingerprint
-from explorer.charts.named_ticks import named_ticks
-from explorer.charts.outlines import painted_values
 from explorer.display import number
+from explorer.plotting.axis import Axis
+from explorer.plotting.colours import PALETTES
+from explorer.plotting.marks import Heatmap, Marker, Series, fingerprint
+from explorer.plotting.named_ticks import named_ticks
+from explorer.plotting.outlines import painted_values
 from explorer.ui.computing.shown import Shown
 
 _MARKERS = get_args(Marker)

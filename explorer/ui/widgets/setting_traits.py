@@ -4,7 +4,7 @@ from typing import Any
 
 import traitlets
 
-from explorer.parameters import Parameters, check_parameters
+from explorer.model.parameters import Parameters, check_parameters
 from explorer.ui.state.settings import SETTINGS
 from explorer.ui.state.setup import Setup
 

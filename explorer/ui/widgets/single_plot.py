@@ -9,10 +9,10 @@ from typing import Any
 import anywidget
 import traitlets
 
-from explorer.charts.chart import Chart
-from explorer.charts.figure import Charts
-from explorer.charts.files import file_content
-from explorer.charts.marks import Series
+from explorer.plotting.chart import Chart
+from explorer.plotting.figure import Charts
+from explorer.plotting.files import file_content
+from explorer.plotting.marks import Series
 from explorer.ui.computing.shown import Shown
 from explorer.ui.widgets.live_figure import LiveFigure
 from explorer.ui.widgets.page_files import PAGE, STYLE, linked

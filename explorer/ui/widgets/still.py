@@ -6,8 +6,8 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from explorer.charts.chart import Chart
-from explorer.charts.files import still
+from explorer.plotting.chart import Chart
+from explorer.plotting.files import still
 from explorer.ui.panels.common.sentences import as_html, tables_in
 
 Bundle = tuple[dict[str, Any], dict[str, Any]]

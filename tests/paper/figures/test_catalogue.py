@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.charts.marks import Marker
 from explorer.paper.figures.catalogue import FIGURES, find_figure
+from explorer.plotting.marks import Marker
 from explorer.ui.state.settings import SETTINGS
 from tests.paper.figures.drawn import SIZE, charts, frames, numbers
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import explorer as ex
+from explorer.numerics import relaxation
 from explorer.theory import retrieval
-from explorer.theory.numerics import relaxation
 from tests.theory import refined_reference
 from tests.theory.reference import FIG_5, from_the_sliders, lively
 

@@ -42,7 +42,7 @@ def test_a_number_at_which_the_solver_fails_is_a_named_gap(monkeypatch):
             raise ConvergenceError("The theory's equations did not converge.")
         return ex.critical_temperature(p)
 
-    monkeypatch.setattr("explorer.charts.branch_scan.critical_temperature", failing)
+    monkeypatch.setattr("explorer.charts.common.branch_scan.critical_temperature", failing)
     chart = ex.charts.critical_temperature_by_branches(ex.Parameters(), theory="refined")
     drawn = {one.label: one for one in chart.series}
     assert drawn["solver did not converge"].x == 3

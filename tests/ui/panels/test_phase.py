@@ -3,7 +3,7 @@ import pytest
 from matplotlib.path import Path
 
 import explorer as ex
-from explorer.charts.outlines import painted_values
+from explorer.plotting.outlines import painted_values
 
 
 def test_the_sentence_says_what_to_do_when_the_maps_are_empty(visitor):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.charts import simulated
-from explorer.charts.styles import compared
+from explorer.charts.common import simulated
+from explorer.charts.common.styles import compared
 from explorer.theory.results import ConvergenceError, Transition
 
 

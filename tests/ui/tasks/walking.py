@@ -5,7 +5,7 @@ from typing import get_args
 
 import numpy as np
 
-from explorer.charts.marks import Marker
+from explorer.plotting.marks import Marker
 from explorer.ui.panels.common.sentences import tables_in
 from explorer.ui.state.settings import SETTINGS
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypedDict
 
-from explorer.charts.axis import Axis
-from explorer.charts.chart import Chart
-from explorer.charts.marks import Heatmap, Series
+from explorer.plotting.axis import Axis
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
 
 Drag = Callable[[float, float], Mapping[str, float]]
 Ranges = Mapping[str, tuple[float, float]]  # the low and the high end of each named slider or axis

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.outcomes import Outcome, name_outcome
-from explorer.simulation.films import filmed
-from explorer.simulation.recall import Comparison
+from explorer.simulation.experiments.films import filmed
+from explorer.simulation.experiments.recall import Comparison
 from explorer.simulation.runs import compact_states
 from explorer.ui.panels.common.declaration import Update
 from explorer.ui.panels.common.selection import NETWORKS

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from explorer.parameters import Parameters
+from explorer.model.parameters import Parameters
 from explorer.patterns.outcomes import CLEAR, Outcome
-from explorer.simulation.trial_runs import trial_network
+from explorer.simulation.experiments.trial_runs import trial_network
 from explorer.ui.panels.common.recall_film import RecallTask
 from explorer.ui.state.settings import DEFAULTS
 from explorer.ui.state.settings.model import MODEL

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from explorer.parameters import check_choice, check_number
+from explorer.checks import check_choice, check_number
 from explorer.ui.panels.common.declaration import FixedAxes, Job, Panel, Plot, Ranges
 
 NETWORKS = ("linear", "dendritic")

@@ -1,6 +1,6 @@
 """The sliders that the network's panels share, and the values of one of the paper's captions."""
 
-from explorer.charts.theories import Theories
+from explorer.charts.common.theories import Theories
 
 SLIDERS = ("dendritic_threshold", "spike_strength", "branches", "neuron_threshold", "load", "temperature")
 SWEEP_SETTINGS = ("weight_variance", "size", "variant", "seed")

@@ -1,6 +1,6 @@
 """The Convergence panel's four networks."""
 
-from explorer.parameters import QUANTITIES
+from explorer.model.quantities import QUANTITIES
 from explorer.ui.state.controls import Control, count, like
 
 # fmt: off

@@ -1,6 +1,6 @@
 """The model's parameters, in the order in which every panel shows them, and the seed."""
 
-from explorer.parameters import QUANTITIES, Quantity
+from explorer.model.quantities import QUANTITIES, Quantity
 from explorer.ui.state.controls import Control, Number, Toggle
 
 # At these values the linear network loses the picture, and the dendritic network recalls it.

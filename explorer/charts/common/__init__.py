@@ -1,0 +1,1 @@
+"""What the scientific plots share: their arguments, styles, theories and simulated points."""

@@ -1,0 +1,79 @@
+"""Simulated points for the charts of temperature and load, streamed as they come in."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from explorer.charts.common.styles import StyledNetwork
+from explorer.checks import check_choice, check_flag
+from explorer.display import with_progress
+from explorer.model.parameters import Parameters
+from explorer.plotting.guides import legend_entry
+from explorer.plotting.marks import Heatmap, Series
+from explorer.simulation.sweeps.results import Sweep
+from explorer.simulation.sweeps.sweep import stream_sweep
+from explorer.theory.results import Transition
+
+Variant = Literal["drawn", "normalised", "split", "averaged"]
+Swept = Literal["temperature", "load"]
+_OPTIONS = {"drawn": "", "normalised": "normalise", "split": "split_inhibition", "averaged": "averaged"}
+REPEATS = 4
+SMALL_SIZE = 2000  # below it, simulated points leave the theory's line visibly near a transition
+_REMANENT_OVERLAPS = 0.1, 0.5
+_FINITE_SIZE_EFFECTS = {"temperature": "lose recall early", "load": "blur the transition"}
+
+
+class Marks(NamedTuple):
+    """What a long computation adds to a chart, so far."""
+
+    progress: float
+    marks: list[Series | Heatmap]
+
+
+def finished(stream: Iterator[Marks], progress: bool) -> list[Series | Heatmap]:
+    """The last marks of the stream, computed under a progress bar if one is wanted."""
+    return deque(with_progress(stream, check_flag("progress", progress), "simulating"), maxlen=1)[0].marks
+
+
+def snapshots(points: Sequence[Parameters], variant: str, **options: Any) -> Iterator[Sweep]:
+    """``stream_sweep``. The variant matters only for dendritic networks, as a linear one has no branches."""
+    if flag := _OPTIONS[check_choice("variant", variant, tuple(_OPTIONS))]:
+        options[flag] = True
+    with closing(stream_sweep(points, **{"repeats": REPEATS, **options})) as stream:
+        yield from stream
+
+
+def points(
+    network: StyledNetwork, x: ArrayLike, overlap: NDArray[Any], error: NDArray[Any], transition: Transition
+) -> list[Series]:
+    """Markers with error bars. A small remanent overlap beyond the transition is drawn as a cross."""
+    label, _, style = network
+    least, most = _REMANENT_OVERLAPS
+    below_retrieval = overlap < min(most, 0.85 * (transition.overlap or 1))
+    remanent = (np.asarray(x) > transition.value) & (overlap > least) & below_retrieval
+    ordinary, crosses = np.where(remanent, np.nan, overlap), np.where(remanent, overlap, np.nan)
+    return [
+        Series(f"{label}, simulated", x, ordinary, style.colour, style.marker, error, listed=False),
+        Series(f"{label}, remanent overlap", x, crosses, style.colour, "cross", listed=False),
+    ]
+
+
+def with_size(label: str, size: int, swept: Swept) -> str:
+    """A legend's label with the number of neurons, and with what a small number does to the sweep."""
+    warning = f" (small networks {_FINITE_SIZE_EFFECTS[swept]})" if size < SMALL_SIZE else ""
+    return f"{label}, N = {size}{warning}"
+
+
+def with_legend(series: list[Series], size: int, swept: Swept) -> list[Series | Heatmap]:
+    """The points, a legend entry for them, and one for remanent overlaps if there are any."""
+    marks: list[Series | Heatmap] = [
+        *series,
+        legend_entry(with_size("simulated", size, swept), "ink", "circle"),
+    ]
+    if any(one.style == "cross" and np.isfinite(one.y).any() for one in series):
+        marks.append(legend_entry("remanent overlap, no recall", "ink", "cross"))
+    return marks

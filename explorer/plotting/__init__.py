@@ -1,0 +1,1 @@
+"""A chart as data, with its marks and axes, and how it is saved. There is no physics here."""

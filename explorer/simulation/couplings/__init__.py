@@ -1,0 +1,1 @@
+"""How weights are stored, and how a flip changes the fields."""

@@ -1,0 +1,1 @@
+"""The fixed experiments that the dashboard and the paper's figures show."""

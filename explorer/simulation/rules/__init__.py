@@ -1,0 +1,1 @@
+"""Learning rules, which turn patterns into weights."""

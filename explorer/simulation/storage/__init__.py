@@ -1,0 +1,1 @@
+"""Networks and sweeps in files."""

@@ -1,0 +1,1 @@
+"""Many networks, run at many parameter points."""

@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -10,12 +10,10 @@ from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
 from explorer.plotting.marks import Heatmap, Series
 from explorer.simulation.experiments.recall import forget_networks
-from explorer.theory.drafts import Guides, drafts
 from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
 from explorer.ui.computing.held_axes import Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
-from explorer.ui.computing.look_ahead import expected_setup
 from explorer.ui.computing.shown import Shown, State
 from explorer.ui.panels import PANELS
 from explorer.ui.panels.common.declaration import Panel, Plot, Remedy
@@ -27,7 +25,6 @@ from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
 HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
-SENDING_SECONDS = 0.01  # for a result's messages to leave, before the next stop is solved
 
 
 class Computed(NamedTuple):
@@ -43,8 +40,6 @@ class Theory:
     reading: str = ""
     charts: dict[Plot, Computed] = field(default_factory=dict)
     redrawn: dict[Plot, Computed] = field(default_factory=dict)  # to fill the axes that the page holds
-    has_drafts: bool = False
-    guides: Guides = field(default_factory=dict)  # for the next move's drafts
 
     def looks_like(self, other: "Theory") -> bool:
         """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
@@ -55,12 +50,7 @@ class Theory:
         )
 
     def solved(self, panel: Panel, setup: Setup, held: HeldAxes) -> "Theory":
-        """The theory for a set-up. While the hand holds a slider or a marker, its curves may be drafts."""
-        dragging = held.dragged is not None
-        known = Theory() if self.has_drafts and not dragging else self
-        with drafts(allowed=dragging, guides=known.guides) as given:
-            theory = known._updated(panel, setup)._on_axes(held)
-        return replace(theory, has_drafts=known.has_drafts or given.used, guides=given.guides)
+        return self._updated(panel, setup)._on_axes(held)
 
     def _updated(self, panel: Panel, setup: Setup) -> "Theory":
         """Computes only what the set-up has changed."""
@@ -90,12 +80,6 @@ class Theory:
         return replace(self, redrawn=redrawn)
 
 
-class SolvedAhead(NamedTuple):
-    panel: Panel
-    values: Mapping[str, Any]
-    theory: Theory
-
-
 class PanelResults:
     """Computes a set-up, and calls ``changed`` on the event loop whenever there is something new to draw."""
 
@@ -105,8 +89,6 @@ class PanelResults:
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
         self._theory, self._axes = Theory(), HeldAxes()
         self._pinned: tuple[Setup, dict[str, Chart]] | None = None
-        self._expected: Setup | None = None  # the slider's likely next stop
-        self._solved_ahead: SolvedAhead | None = None
         self._opened: object = None
         self._awake = False
         self.setup = Setup()
@@ -159,7 +141,6 @@ class PanelResults:
         return list(self._theory.charts)
 
     def show(self, setup: Setup, *, inline: bool = False, by_marker: bool = False) -> None:
-        self._expected = expected_setup(self.setup, setup)
         self.setup, self.computing = setup, True
         opening = self._opened != _view(setup)
         if opening:
@@ -175,9 +156,7 @@ class PanelResults:
         panel, known, axes = self.panel, self._theory, self._axes
 
         def solve() -> Iterator[Theory]:
-            ahead = self._solved_ahead
-            start = ahead.theory if ahead and ahead.panel is panel and ahead.values == setup.values else known
-            yield start.solved(panel, setup, axes)
+            yield known.solved(panel, setup, axes)
 
         self._theory_lane.submit(Work(solve, self._take_theory, self._fail), inline=inline)
 
@@ -206,7 +185,6 @@ class PanelResults:
             run.lane.cancel()
 
     def close(self) -> None:
-        self._expected = None
         self._theory_lane.cancel()
         self.stop()
 
@@ -239,8 +217,6 @@ class PanelResults:
 
     def complete_theory(self) -> None:
         """Solve now what waits for the sliders to rest, so that ``shown`` holds final values."""
-        if self._theory.has_drafts:
-            self._theory = self._theory.solved(self.panel, self.setup, replace(self._axes, dragged=None))
         if self.automatic and self.automatic.job.is_theory:
             self._go_on(inline=True)
 
@@ -280,21 +256,6 @@ class PanelResults:
             self._loop.call_later(PATIENCE_SECONDS, self._show_if_overdue)
         if not (unchanged and self.following):
             self._changed()
-        # A job that follows each move needs the processor more.
-        if self._loop and not self.following:
-            self._loop.call_later(SENDING_SECONDS, self._solve_ahead)
-
-    def _solve_ahead(self) -> None:
-        """Solve the expected set-up. A move that arrives meanwhile waits for it in the same lane."""
-        if self._expected is None or self.computing:
-            return
-        panel, setup, known, axes = self.panel, self._expected, self._theory, self._axes
-
-        def solve() -> Iterator[None]:
-            self._solved_ahead = SolvedAhead(panel, setup.values, known.solved(panel, setup, axes))
-            yield
-
-        self._theory_lane.submit(Work(solve, lambda _: None, lambda _: None))
 
     def _show_if_overdue(self) -> None:
         if self.following and self.automatic and self.automatic.faded:

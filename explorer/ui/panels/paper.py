@@ -1,10 +1,31 @@
 """The paper's figures, and its claims checked afresh."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from explorer.paper import result_cache
 from explorer.ui.panels.common.declaration import Job, Panel, Update
+
+if TYPE_CHECKING:
+    from explorer.paper.claims.verdicts import Claim
+
+_VERDICTS = {
+    "agrees": "The claim holds.",
+    "partly": "The claim holds in part.",
+    "differs": "The claim fails.",
+}
+
+
+def quotation(claim: Claim, seed: int) -> str:
+    """The claim and its finding, to stand above the panel that its link opens."""
+    words = f"The paper claims ({claim.source}): “{claim.statement}”"
+    found = (result_cache.load("claims", seed) or {}).get(claim.statement)
+    if found is None and claim.slow:
+        return f"{words} The Paper panel has not checked this yet."
+    found = found or vars(claim.check(seed))
+    return f"{words} Computed: {found['computed'].removesuffix('.')}. {_VERDICTS[found['verdict']]}"
 
 
 def _forget(seed: int) -> None:

@@ -47,7 +47,7 @@ def measure() -> Iterator[Row]:
     for name, panel in PANELS.items():
         if panel.plots and name not in simulated:
             yield move_row(Setup().visiting(name))
-    figure_7 = Setup("branches").changing(vars(FIGURES["7"].parameters))
+    figure_7 = Setup("branches").changing(FIGURES["7"].parameters.in_use())
     yield move_row(figure_7, " as in Fig. 7, with 250 values of B")
 
 

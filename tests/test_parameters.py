@@ -58,3 +58,47 @@ def test_sliders_stop_at_the_papers_values(name, values):
     stops = QUANTITIES[name].stops()
     assert set(values) <= set(stops)
     assert stops == sorted(set(stops))
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("connectivity", 0),
+        ("connectivity", 1.5),
+        ("activity", 1),
+        ("placement", "tidy"),
+        ("transfer", "tanh"),
+    ],
+)
+def test_a_bad_circuit_or_branch_function_is_refused(name, value):
+    with pytest.raises(ValueError, match=f"{name} must be .*; got {value!r}"):
+        ex.Parameters(**{name: value})
+
+
+def test_linear_drops_the_dendrites_and_keeps_the_circuit():
+    p = ex.Parameters(transfer=np.tanh, connectivity=0.2, activity=0.1, placement="clustered")
+    assert p.linear() == ex.Parameters(connectivity=0.2, activity=0.1).linear()
+    assert (p.linear().transfer, p.linear().connectivity, p.linear().activity) == (None, 0.2, 0.1)
+
+
+def test_only_parameters_in_use_are_shown():
+    assert list(ex.Parameters().in_use()) == list(QUANTITIES)
+    p = ex.Parameters(transfer=np.tanh, placement="random")
+    assert set(p.in_use()) == {"branches", "neuron_threshold", "load", "temperature", "transfer", "placement"}
+    assert "tanh" in p._repr_html_()
+    assert "θ" not in p._repr_html_()
+
+
+def test_a_cache_tells_a_function_from_what_it_was_before():
+    @dataclasses.dataclass
+    class Gain:  # unhashable, as such classes are
+        factor: float
+
+        def __call__(self, u):
+            return self.factor * u
+
+    gain = Gain(1.0)
+    cache = {ex.Parameters(transfer=gain): "before"}
+    assert ex.Parameters(transfer=gain) in cache
+    gain.factor = 2.0
+    assert ex.Parameters(transfer=gain) not in cache

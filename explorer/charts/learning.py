@@ -13,8 +13,8 @@ from explorer.charts.common.arguments import records_arguments
 from explorer.charts.common.simulated import Marks
 from explorer.charts.common.styles import DENDRITIC, LINEAR, NetworkStyle
 from explorer.checks import check_whole
-from explorer.model.branch_function import BranchFunction, Transfer
-from explorer.model.parameters import Parameters, check_parameters
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, check_parameters, with_transfer
 from explorer.patterns.signs import flip_fraction, pattern_count, random_patterns
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
@@ -194,7 +194,7 @@ def training(
         train(
             patterns,
             one.network(p),
-            BranchFunction.of(one.network(p), transfer if one.dendritic else None),
+            with_transfer(one.network(p), transfer if one.dendritic else None).branch,
             seed,
             own,
         )

@@ -1,21 +1,23 @@
-"""What a branch passes on when its input is Gaussian, for any function f. This goes beyond the paper."""
+"""Branch functions: what one branch passes to the soma. The theory and the simulation both use these."""
 
+import hashlib
 import warnings
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.model.parameters import Parameters
 from explorer.numerics.arrays import Array
-from explorer.numerics.normal import TAIL, gaussian, normal_cdf
 from explorer.numerics.roots import narrow
 
 Transfer = Callable[[NDArray[np.float64]], ArrayLike]
 
 REACH = 8.0  # summed inputs beyond ±REACH are too rare to matter
+_INPUTS = np.linspace(-1, 1, 4097) ** 3 * REACH  # denser where inputs are common
 _TAIL = 7.5  # standard deviations that are integrated over
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
@@ -29,44 +31,26 @@ class Part(NamedTuple):
     variance: Array
 
 
-@dataclass(frozen=True)
-class BranchFunction:
-    """f, and its ``onset``: where it is steepest. Averages are split there, so a jump costs no digits."""
+class BranchFunction(ABC):
+    """A function f, and its moments for a Gaussian input. A kind of f may give these in closed form."""
 
-    f: Transfer
-    onset: float
-    falls: bool
-    spike: tuple[float, float] | None = None  # θ and D, if f is Eq. 1, whose averages have a closed form
-
-    @classmethod
-    def of(cls, p: Parameters, transfer: Transfer | None = None) -> Self:
-        if transfer is None:
-            threshold, strength = p.dendritic_threshold, p.spike_strength
-            return cls(
-                lambda u: np.where(u < threshold, u, strength),
-                min(threshold, 2 * REACH),
-                strength < threshold < np.inf,
-                (threshold, strength),
-            )
-        u = np.linspace(-1, 1, 4097) ** 3 * REACH  # denser where inputs are common
-        values = apply(transfer, u)
-        falls = bool((np.diff(values) < -1e-9).any())
-        for _ in range(6):
-            steepest = np.argmax(
-                np.abs(np.diff(values) / np.maximum(np.diff(u), 1e-300) - _typical_slope(u, values))
-            )
-            u = np.linspace(u[steepest], u[steepest + 1], 257)
-            values = apply(transfer, u)
-        return cls(transfer, float(u[-1]), falls)
-
+    @abstractmethod
     def __call__(self, u: Array) -> Array:
-        return apply(self.f, u)
+        """f(u)."""
+
+    @property
+    @abstractmethod
+    def onset(self) -> float:
+        """Where f is steepest. Averages are split there, so that a jump costs no digits."""
+
+    @property
+    @abstractmethod
+    def falls(self) -> bool:
+        """Whether f decreases anywhere."""
 
     def parts(self, mean: Array, std: Array | float) -> tuple[Part, Part]:
         """Below and above the onset, for a Gaussian input with each of these means."""
         std = np.asarray(np.maximum(std, 1e-100))
-        if self.spike is not None:
-            return _parts_of_equation_1(mean, std, *self.spike)
         split = np.clip((self.onset - mean) / std, -_TAIL, _TAIL)[..., None]
         sides = []
         for low, high in ((-_TAIL, split), (split, _TAIL)):
@@ -92,19 +76,59 @@ class BranchFunction:
 
     def first_input_reaching(self, level: float) -> float:
         """The lowest input within ±REACH at which f reaches ``level``, and inf if there is none."""
-        u = np.linspace(-1, 1, 4097) ** 3 * REACH
-        first = int((self(u) >= level).argmax())
+        first = int((self(_INPUTS) >= level).argmax())
         if not first:
             return np.inf
-        return narrow(lambda u: self(u) >= level, u[[first]], u[[first - 1]], 32, at_once=8)[0].item()
+        above, below = _INPUTS[[first]], _INPUTS[[first - 1]]
+        return narrow(lambda u: self(u) >= level, above, below, 32, at_once=8)[0].item()
 
     def warn_if_untrusted(self) -> None:
         if self.falls:
             warnings.warn(
                 "transfer decreases somewhere. The network may then oscillate or rest on that slope, and "
-                "the theory is not to be trusted: check it with sweep(…, transfer=).",
+                "the theory is not to be trusted: check it with ex.sweep.",
                 stacklevel=4,
             )
+
+
+@dataclass(frozen=True)
+class OwnBranch(BranchFunction):
+    """A user's function of an array. This goes beyond the paper.
+
+    The ``fingerprint`` is a digest of its values. A function that reads a notebook's variable changes with
+    that variable, and must not then be taken for the function that a cache has seen.
+    """
+
+    transfer: Transfer = field(hash=False)
+    fingerprint: str
+
+    def __call__(self, u: Array) -> Array:
+        return apply(self.transfer, u)
+
+    @cached_property
+    def onset(self) -> float:
+        u = _INPUTS
+        for _ in range(6):
+            slopes = np.diff(self(u)) / np.maximum(np.diff(u), 1e-300)
+            steepest = np.argmax(np.abs(slopes - np.median(slopes)))
+            u = np.linspace(u[steepest], u[steepest + 1], 257)
+        return float(u[-1])
+
+    @cached_property
+    def falls(self) -> bool:
+        return bool((np.diff(self(_INPUTS)) < -1e-9).any())
+
+
+def own_branch(transfer: Transfer) -> OwnBranch:
+    """Return ``transfer`` as a branch function, or raise a ValueError that says what is wrong with it."""
+    fingerprint = hashlib.sha256(apply(transfer, _INPUTS).tobytes()).hexdigest()
+    return _first_seen(OwnBranch(transfer, fingerprint))
+
+
+@lru_cache(maxsize=32)
+def _first_seen(branch: OwnBranch) -> OwnBranch:
+    """An equal branch function from before, whose onset has been found already."""
+    return branch
 
 
 def apply(transfer: Transfer, u: Array) -> Array:
@@ -127,18 +151,3 @@ def apply(transfer: Transfer, u: Array) -> Array:
         at = np.flatnonzero(~sound)[np.abs(flat[~sound]).argmin()]
         raise ValueError(f"transfer must return finite numbers; at u = {flat[at]:.4g} it gave {values[at]}")
     return values.astype(float).reshape(np.shape(u))
-
-
-def _parts_of_equation_1(mean: Array, std: Array, threshold: float, spike: float) -> tuple[Part, Part]:
-    """A truncated normal distribution below θ, and the constant D from θ on."""
-    x = np.minimum(np.maximum((mean - threshold) / std, -TAIL), 20)
-    tail = normal_cdf(-np.abs(x))
-    silent, spiking = np.where(x > 0, tail, 1 - tail), np.where(x > 0, 1 - tail, tail)
-    hazard = gaussian(x) / silent
-    variance = std * std * (1 - hazard * (hazard - x))
-    below = Part(silent, np.minimum(mean - std * hazard, threshold), variance)
-    return below, Part(spiking, np.full(x.shape, spike), np.zeros(x.shape))
-
-
-def _typical_slope(u: Array, values: Array) -> float:
-    return float(np.median(np.diff(values) / np.maximum(np.diff(u), 1e-300)))

@@ -13,8 +13,8 @@ class Quantity:
     """One adjustable number.
 
     ``scale`` is the slider's first stop followed by (until, step) stretches, so that small values get
-    fine steps and every stop is a round number. ``least`` is the library's lower limit: the library takes
-    values beyond the slider's ends.
+    fine steps and every stop is a round number. ``least`` and ``most`` are the library's limits: the library
+    takes values beyond the slider's ends.
     """
 
     name: str
@@ -25,12 +25,13 @@ class Quantity:
     least: float = 0.0
     whole: bool = False
     infinite: bool = False
+    most: float = math.inf
 
     def check(self, value: object) -> float:
         """Validate a value for the library."""
         if self.whole:
-            return check_whole(self.name, value, self.least)
-        return check_number(self.name, value, self.least, infinite=self.infinite)
+            return check_whole(self.name, value, self.least, self.most)
+        return check_number(self.name, value, self.least, self.most, infinite=self.infinite)
 
     def stops(self) -> list[float]:
         """The finite slider positions, ascending."""
@@ -42,6 +43,7 @@ class Quantity:
         return stops
 
 
+# The paper's parameters.
 QUANTITIES = {
     quantity.name: quantity
     for quantity in (
@@ -100,3 +102,35 @@ QUANTITIES = {
         ),
     )
 }
+
+# The numbers of a circuit, which go beyond the paper.
+CIRCUIT_QUANTITIES = {
+    quantity.name: quantity
+    for quantity in (
+        Quantity(
+            "connectivity",
+            "c",
+            "Connectivity",
+            "The probability that a synapse from one neuron to another exists.",
+            (0.02, (0.2, 0.01), (1, 0.05)),
+            least=1e-9,
+            most=1,
+        ),
+        Quantity(
+            "activity",
+            "a",
+            "Activity",
+            "The share of the neurons that are on in a stored pattern.",
+            (0.05, (0.5, 0.01)),
+            least=1e-6,
+            most=1 - 1e-6,
+        ),
+    )
+}
+PLACEMENTS = ("shared", "random", "clustered")
+ALL_QUANTITIES = QUANTITIES | CIRCUIT_QUANTITIES
+
+
+def symbol_of(name: str) -> str:
+    """A parameter's symbol, or its name if it has none."""
+    return ALL_QUANTITIES[name].symbol if name in ALL_QUANTITIES else name

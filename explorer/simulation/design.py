@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 
 from explorer.checks import check_choice, check_flag
-from explorer.model.branch_function import BranchFunction, Transfer
-from explorer.model.parameters import Parameters
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, with_transfer
 from explorer.simulation.couplings.dense import (
     RULES,
     Couplings,
@@ -53,7 +53,7 @@ class Design:
                     f"{name} must be False with rule='trained', which learns each branch's weights"
                 )
         if self.transfer is not None:
-            BranchFunction.of(Parameters(), self.transfer)
+            with_transfer(Parameters(), self.transfer)
         return self
 
     @property
@@ -93,7 +93,7 @@ class Design:
         (count, size), wiring = storage.patterns.shape, self.wiring(p)
         if self.rule == "trained":
             return from_learnt(
-                (yield from train(storage.patterns, p, BranchFunction.of(p, self.transfer), seed, errors))
+                (yield from train(storage.patterns, p, with_transfer(p, self.transfer).branch, seed, errors))
             )
         if needs_no_matrix(size, count, self.rule, wiring):
             return HebbianCouplings(np.ascontiguousarray(storage.patterns.T))

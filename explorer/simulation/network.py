@@ -19,8 +19,8 @@ from explorer.budget import check_fits, memory_budget
 from explorer.checks import check_flag, check_path, check_whole
 from explorer.display import html_table, with_progress
 from explorer.model.branch_function import Transfer
-from explorer.model.parameters import Parameters, check_parameters
-from explorer.model.quantities import QUANTITIES
+from explorer.model.parameters import Parameters, check_parameters, named
+from explorer.model.quantities import symbol_of
 from explorer.patterns.signs import CompactSigns, check_signs, pack
 from explorer.seeds import check_seed
 from explorer.simulation.checks import check_cue, check_sweeps
@@ -205,7 +205,7 @@ class Network:
 
     def _repr_html_(self) -> str:
         count, size = self._patterns.shape
-        values = {QUANTITIES[name].symbol: [value] for name, value in vars(self.parameters).items()}
+        values = {symbol_of(name): [named(value)] for name, value in self.parameters.in_use().items()}
         return html_table(f"Network, rule {self._design.rule!r}", {"N": [size], "P": [count], **values})
 
     def __repr__(self) -> str:

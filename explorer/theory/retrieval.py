@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.checks import check_choice
-from explorer.model.branch_function import BranchFunction, Transfer
-from explorer.model.parameters import Parameters
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, with_transfer
 from explorer.numerics.arrays import Array, check_axis, read_only
 from explorer.theory.drafts import cached, drafts, is_drafting
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma, essentials
@@ -318,7 +318,7 @@ def _check(p: Parameters, theory: str, transfer: Transfer | None) -> None:
     if transfer is not None:
         if theory != "refined":
             raise ValueError(f"transfer needs theory='refined', as the others are for Eq. 1; got {theory!r}")
-        BranchFunction.of(p, transfer).warn_if_untrusted()
+        with_transfer(p, transfer).branch.warn_if_untrusted()
 
 
 def _is_eq_30(theory: Theory, loads: Array, transfer: Transfer | None) -> Array:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Literal
 
 from explorer.checks import check_whole
@@ -57,7 +57,7 @@ def claim(
     **settings: float | str | bool,
 ) -> Callable[[Callable[[int], Finding]], Claim]:
     """Turn a function of the seed into a Claim."""
-    shown = (asdict(p) if p else {}) | settings
+    shown = (p.in_use() if p else {}) | settings
     return lambda test: Claim(statement, source, printed, panel, shown, slow, test)
 
 

@@ -8,8 +8,8 @@ from typing import Self
 
 import numpy as np
 
-from explorer.model.branch_function import REACH, BranchFunction, Transfer
-from explorer.model.parameters import Parameters
+from explorer.model.branch_function import REACH, Transfer
+from explorer.model.parameters import Parameters, with_transfer
 from explorer.simulation.couplings.dense import Couplings, HebbianCouplings
 from explorer.simulation.runs import NeuronInput
 
@@ -82,7 +82,7 @@ def update_rules(
             if (together, variance) not in tables:
                 half = math.ceil(REACH / step)
                 u = np.arange(-half, half + 1) / (1 / step)
-                branch = BranchFunction.of(p, neurons.transfer)
+                branch = with_transfer(p, neurons.transfer).branch
                 pieces = np.array_split(u, 1 + u.size // 4096)
                 tables[together, variance] = np.concatenate(
                     [branch.effective_input(piece, together, rule["width"]) for piece in pieces]

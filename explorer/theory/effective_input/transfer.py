@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import erfcx, ndtr
 
-from explorer.model.branch_function import BranchFunction, Transfer
-from explorer.model.parameters import Parameters, check_parameters
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, check_parameters, with_transfer
 from explorer.numerics.arrays import Numbers, check_array, plain
 from explorer.numerics.normal import ROOT_2PI, gaussian
 from explorer.theory.effective_input.soma import FAR, Soma
@@ -128,7 +128,7 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
     if transfer is None:
         return plain(soma.input(fields))
     width = (p.load * p.weight_variance) ** 0.5
-    return plain(BranchFunction.of(p, transfer).effective_input(fields, p.branches, width))
+    return plain(with_transfer(p, transfer).branch.effective_input(fields, p.branches, width))
 
 
 def effective_slope(u: Numbers, p: Parameters) -> Numbers:

@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.model.branch_function import BranchFunction, Transfer
-from explorer.model.parameters import Parameters
+from explorer.model.parameters import Parameters, with_transfer
 from explorer.numerics.arrays import Array
 from explorer.numerics.relaxation import Linearisation, relax
 from explorer.theory.effective_input.soma import Soma
@@ -55,7 +55,7 @@ class RefinedTheory:
 
     @cached_property
     def branch(self) -> BranchFunction:
-        return BranchFunction.of(self.p, self.transfer)
+        return with_transfer(self.p, self.transfer).branch
 
     @property
     def falls(self) -> bool:

@@ -27,7 +27,8 @@ def _literal(value: object) -> str:
     if isinstance(value, Written):
         return value.source
     if isinstance(value, Parameters):
-        return f"ex.Parameters({', '.join(f'{name}={_literal(one)}' for name, one in vars(value).items())})"
+        arguments = ", ".join(f"{name}={_literal(one)}" for name, one in value.in_use().items())
+        return f"ex.Parameters({arguments})"
     if isinstance(value, dict):
         return (
             "{" + "".join(f"\n        {name!a}: {_literal(one)}," for name, one in value.items()) + "\n    }"

@@ -89,7 +89,12 @@ def recall(
     """First the film. Once the sliders rest, the cause of a failure follows."""
     shown = Album(shape, names, pictures)
     is_trainable = rule != "trained" or is_quick_to_train(shown.size, len(pictures), p.branches)
-    settings = {**vars(p), "damage": damage, "sweeps": sweeps, "rule": rule if is_trainable else "projection"}
+    settings = {
+        **p.in_use(),
+        "damage": damage,
+        "sweeps": sweeps,
+        "rule": rule if is_trainable else "projection",
+    }
     del settings["load"]  # the pictures decide it
     # Fewer or larger pictures make another task, so they are tried only if the visitor has just set them.
     resizable = {"picture_count": len(pictures), "grid": grid}

@@ -82,7 +82,7 @@ def recall(
         names = ["cat", *(f"random {at}" for at in range(1, len(patterns)))]
         return RecallTask(patterns, names, cue, parameters_in(values), values["sweeps"], seed, budget)
 
-    settings = {**vars(p), "grid": grid, "damage": damage, "sweeps": sweeps}
+    settings = {**p.in_use(), "grid": grid, "damage": damage, "sweeps": sweeps}
     film, outcomes = recall_film(task_at(settings), networks)
     balls = [
         ball_on_landscape(one, getattr(film["recall"], one.label).overlaps[:, 0])

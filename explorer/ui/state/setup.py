@@ -154,7 +154,7 @@ class Setup:
         figure = FIGURES[check_choice("figure", name, tuple(FIGURES))]
         home = next(panel for panel in (self.panel, *PANELS) if figure.name in PANELS[panel].figures)
         kept = {name: self.values[name] for name in RUN_SETTINGS}
-        caption = vars(figure.parameters) if figure.parameters else {}
+        caption = figure.parameters.in_use() if figure.parameters else {}
         return replace(self.on_panel(home).restarted({**kept, **caption}), figure=figure.name)
 
     def with_album(self, album: Album, target_index: int) -> Self:

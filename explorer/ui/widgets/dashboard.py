@@ -264,4 +264,4 @@ def _check_slider_ranges(ranges: Ranges, setup: Setup) -> None:
 def _given(parameters: Parameters | None, values: Mapping[str, Any]) -> dict[str, Any]:
     if parameters is not None and not isinstance(parameters, Parameters):
         raise ValueError(f"parameters must be a Parameters or None; got {parameters!r:.60}")
-    return {**(vars(parameters) if parameters else {}), **values}
+    return {**(parameters.in_use() if parameters else {}), **values}

@@ -14,7 +14,7 @@ class _Setting(traitlets.TraitType[Any, Any]):
         name = str(self.name)
         if name in SETTINGS:
             return SETTINGS[name].check(value)
-        Setup().changing(vars(check_parameters(name, value)))  # sliders allow less than Parameters
+        Setup().changing(check_parameters(name, value).in_use())  # sliders allow less than Parameters
         return value
 
 
@@ -24,7 +24,7 @@ def traits_of(setup: Setup) -> dict[str, Any]:
 
 def as_settings(name: str, value: Any) -> dict[str, Any]:
     """The settings that one trait stands for."""
-    return vars(value) if isinstance(value, Parameters) else {name: value}
+    return value.in_use() if isinstance(value, Parameters) else {name: value}
 
 
 _TRAITS = {name: _Setting(value) for name, value in traits_of(Setup()).items()}

@@ -1,7 +1,6 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
 from typing import get_args
 
 import numpy as np
@@ -56,7 +55,7 @@ def test_a_preset_fits_the_dashboard(figure):
     assert len(figure.caption) <= 260
     assert (figure.parameters is None) == (figure.name in ("2", "A3.2"))
     assert figure.sized == bool(frames(figure.name)[-1].measurements)
-    for name, value in asdict(figure.parameters).items() if figure.parameters else ():
+    for name, value in figure.parameters.in_use().items() if figure.parameters else ():
         assert SETTINGS[name].check(value) == value
 
 

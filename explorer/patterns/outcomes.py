@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.checks import check_whole
+from explorer.patterns.activity import BALANCED, centred, check_activity
 from explorer.patterns.signs import check_signs, pack, packed_overlaps
 
 
@@ -28,7 +29,7 @@ class Outcome:
         The state's overlap with the first of these patterns, or with the target if the kind is "lost".
     likeness : float
         The overlap corrected for a picture's background: 1 − (wrong pixels)/(pixels of the rarer colour).
-        It equals the overlap if half of the pattern is ink.
+        It equals the overlap if half of the pattern is ink, or if an ``activity`` has corrected that already.
     """
 
     kind: str
@@ -66,7 +67,9 @@ _LARGEST_MIXTURE = 7
 _CANDIDATES = 32
 
 
-def name_outcome(state: ArrayLike, patterns: ArrayLike, target: int) -> Outcome:
+def name_outcome(
+    state: ArrayLike, patterns: ArrayLike, target: int, *, activity: float = BALANCED
+) -> Outcome:
     """Classify the final state of a recall as recalled, inverted, another pattern, a mixture or lost.
 
     Parameters
@@ -77,6 +80,9 @@ def name_outcome(state: ArrayLike, patterns: ArrayLike, target: int) -> Outcome:
         The stored patterns of ±1, with shape (P, N).
     target : int
         The index of the pattern that was to be recalled.
+    activity : float, default 0.5
+        The activity a of sparse patterns, as in `Parameters`. At any other value than 0.5 the overlap is
+        measured from the patterns' mean, so that a blank state has m=0, and step 5 below is left out.
 
     Returns
     -------
@@ -113,7 +119,8 @@ def name_outcome(state: ArrayLike, patterns: ArrayLike, target: int) -> Outcome:
     size = signs.shape[1]
     final = check_signs("state", state, 1, size, unknown=True)
     target = check_whole("target", target, 0, len(signs) - 1)
-    bits = pack(signs)
+    activity = check_activity(activity)
+    balanced, bits = activity == BALANCED, pack(signs)
     # An unknown neuron counts once as −1 and once as +1, which cancel.
     off, on = (packed_overlaps(bits, pack(final[None], sign)[0], size) for sign in (-1, 1))
     overlaps = (off + on) / 2
@@ -134,9 +141,8 @@ def name_outcome(state: ArrayLike, patterns: ArrayLike, target: int) -> Outcome:
         candidates = ranking[:_CANDIDATES]
         chance = (math.sqrt(2 * math.log(2 * len(signs))) + 1.5) / math.sqrt(size)
         chosen = _members(_fit(final, signs[candidates], max(_TRACE, chance)))
-        if len(chosen) == 1 and _has_too_many_errors(
-            final if correlations[best] > 0 else -final, signs, best
-        ):
+        upright = final if correlations[best] > 0 else -final
+        if balanced and len(chosen) == 1 and _has_too_many_errors(upright, signs, best):
             blend = _fit(final, signs[candidates], chance).members
             chosen = blend if len(blend) > 1 else []
         members = tuple(int(candidates[at]) for at in chosen)
@@ -150,8 +156,9 @@ def name_outcome(state: ArrayLike, patterns: ArrayLike, target: int) -> Outcome:
         kind = "another pattern"
     else:
         kind = "recalled" if correlations[target] > 0 else "inverted"
-    likeness = 1 - (1 - overlaps[first]) / max(1 - abs(means[first]), 2 / size)
-    return Outcome(kind, members, float(overlaps[first]), float(likeness))
+    overlap = float(centred(overlaps[first], means[first], mean, activity))
+    likeness = 1 - (1 - overlap) / max(1 - abs(means[first]), 2 / size) if balanced else overlap
+    return Outcome(kind, members, overlap, float(likeness))
 
 
 class _Fit(NamedTuple):

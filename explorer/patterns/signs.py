@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from explorer.budget import check_fits, memory_budget
 from explorer.checks import check_number, check_whole
+from explorer.patterns.activity import BALANCED, active_count, centred, check_activity
 from explorer.seeds import check_seed, generator
 
 # NumPy 2.0 can crash on comparing an unsigned array with a plain -1.
@@ -117,8 +118,10 @@ def pattern_count(load: float, size: int) -> int:
     return max(1, round(check_number("load × size", count)))
 
 
-def random_patterns(count: int, size: int, seed: int = 0, *, budget: float | None = None) -> np.ndarray:
-    """Return random patterns in which each entry is +1 or −1 with equal probability.
+def random_patterns(
+    count: int, size: int, seed: int = 0, *, activity: float = BALANCED, budget: float | None = None
+) -> np.ndarray:
+    """Return random patterns of ±1.
 
     Parameters
     ----------
@@ -128,6 +131,9 @@ def random_patterns(count: int, size: int, seed: int = 0, *, budget: float | Non
         The number of neurons N.
     seed : int, default 0
         The seed of the random numbers.
+    activity : float, default 0.5
+        The share a of the neurons that are on. Each pattern has exactly round(aN) entries of +1. At 0.5,
+        each entry is instead +1 or −1 with equal probability, as in the paper.
     budget : float, optional
         The memory budget in bytes. The default is 560 MB, or the value of DENDRITE_EXPLORER_MEMORY_MB.
 
@@ -146,17 +152,28 @@ def random_patterns(count: int, size: int, seed: int = 0, *, budget: float | Non
     >>> import explorer as ex
     >>> ex.random_patterns(3, 100, seed=1).shape
     (3, 100)
+    >>> (ex.random_patterns(3, 100, activity=0.1) > 0).sum(axis=1).tolist()
+    [10, 10, 10]
     """
     count, size = check_whole("count", count, 1), check_whole("size", size, 1)
     advice = "Ask for fewer or smaller patterns."
     check_fits(f"count={count} with size={size}", _BUDGETED_BYTES * count * size, budget, advice)
     scratch = 2 * min(count * size, _DRAWS_AT_ONCE)
-    return random_signs(count, size, check_seed(seed), wide_type(count * size, budget, scratch))
+    dtype = wide_type(count * size, budget, scratch)
+    return random_signs(count, size, check_seed(seed), dtype, activity=check_activity(activity))
 
 
-def random_signs(count: int, size: int, seed: int, dtype: DTypeLike = np.int8) -> np.ndarray:
+def random_signs(
+    count: int, size: int, seed: int, dtype: DTypeLike = np.int8, *, activity: float = BALANCED
+) -> np.ndarray:
     """Return the values of ``random_patterns``, by default in int8, without checking the arguments."""
-    random, signs = generator(seed, "patterns"), np.empty(count * size, dtype)
+    random = generator(seed, "patterns")
+    if activity != BALANCED:
+        active, signs = active_count(activity, size), np.full((count, size), -1, dtype)
+        for pattern in signs:
+            pattern[random.choice(size, active, replace=False, shuffle=False)] = 1
+        return signs
+    signs = np.empty(count * size, dtype)
     for first in range(0, signs.size, _DRAWS_AT_ONCE):
         piece = signs[first : first + _DRAWS_AT_ONCE]
         piece[:] = random.integers(2, size=piece.size, dtype=np.int16)
@@ -165,7 +182,9 @@ def random_signs(count: int, size: int, seed: int, dtype: DTypeLike = np.int8) -
     return signs.reshape(count, size)
 
 
-def flip_fraction(pattern: ArrayLike, fraction: float, seed: int = 0) -> np.ndarray:
+def flip_fraction(
+    pattern: ArrayLike, fraction: float, seed: int = 0, *, activity: float = BALANCED
+) -> np.ndarray:
     """Return a copy of a pattern with a given fraction of its signs flipped at random.
 
     Parameters
@@ -177,6 +196,10 @@ def flip_fraction(pattern: ArrayLike, fraction: float, seed: int = 0) -> np.ndar
         fraction only adds flips.
     seed : int, default 0
         The seed that chooses which signs are flipped.
+    activity : float, default 0.5
+        The activity a of a sparse pattern. Flipping signs at random would make such a pattern denser. So at
+        any other value than 0.5, round(2·fraction·a(1 − a)·N) neurons are switched off and as many are
+        switched on, for as long as there are such neurons.
 
     Returns
     -------
@@ -190,12 +213,19 @@ def flip_fraction(pattern: ArrayLike, fraction: float, seed: int = 0) -> np.ndar
     6
     """
     damaged = check_signs("pattern", pattern, 1).astype(np.int64)
-    flips = round(check_number("fraction", fraction, 0, 1) * damaged.size)
-    damaged[generator(check_seed(seed), "flips").permutation(damaged.size)[:flips]] *= -1
+    fraction, activity = check_number("fraction", fraction, 0, 1), check_activity(activity)
+    order = generator(check_seed(seed), "flips").permutation(damaged.size)
+    if activity == BALANCED:
+        flipped = order[: round(fraction * damaged.size)]
+    else:
+        on, off = order[damaged[order] > 0], order[damaged[order] < 0]
+        swaps = min(round(2 * fraction * activity * (1 - activity) * damaged.size), len(on), len(off))
+        flipped = np.concatenate([on[:swaps], off[:swaps]])
+    damaged[flipped] *= -1
     return damaged
 
 
-def pattern_overlaps(patterns: ArrayLike) -> np.ndarray:
+def pattern_overlaps(patterns: ArrayLike, *, activity: float = BALANCED) -> np.ndarray:
     """Return the overlap of every pair of patterns.
 
     The overlap of the patterns ξ and η is ξ·η/N. It is 1 for equal patterns, and near 0 for unrelated ones.
@@ -204,6 +234,8 @@ def pattern_overlaps(patterns: ArrayLike) -> np.ndarray:
     ----------
     patterns : array_like
         Patterns of ±1, with shape (P, N).
+    activity : float, default 0.5
+        The activity a of sparse patterns. The overlap is then (ξ − ξ̄)·(η − ξ̄)/(N(1 − ξ̄²)) with ξ̄ = 2a − 1.
 
     Returns
     -------
@@ -216,12 +248,12 @@ def pattern_overlaps(patterns: ArrayLike) -> np.ndarray:
     >>> ex.pattern_overlaps([[1, 1, 1, 1], [1, 1, 1, -1]]).tolist()
     [[1.0, 0.5], [0.5, 1.0]]
     """
-    signs = check_signs("patterns", patterns, 2)
+    signs, activity = check_signs("patterns", patterns, 2), check_activity(activity)
     check_fits(f"comparing {len(signs)} patterns", 8 * len(signs) ** 2, None, "Compare fewer at a time.")
-    bits = pack(signs)
+    bits, means = pack(signs), signs.mean(axis=1)
     overlaps = np.empty((len(bits), len(bits)))
-    for row, one in zip(overlaps, bits, strict=True):
-        row[:] = packed_overlaps(bits, one, signs.shape[1])
+    for row, one, mean in zip(overlaps, bits, means, strict=True):
+        row[:] = centred(packed_overlaps(bits, one, signs.shape[1]), means, mean, activity)
     return overlaps
 
 

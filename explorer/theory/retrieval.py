@@ -17,7 +17,6 @@ from explorer.checks import check_choice
 from explorer.model.branch_function import Transfer
 from explorer.model.parameters import Parameters, with_transfer
 from explorer.numerics.arrays import Array, check_axis, read_only
-from explorer.theory.drafts import cached, drafts, is_drafting
 from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma, essentials
 from explorer.theory.finite_load.boundary import highest_temperatures
 from explorer.theory.finite_load.capacity import capacity_curve, zero_temperature_transition
@@ -167,7 +166,7 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     [0.13, 0.123]
     """
     _check(p, theory, transfer)
-    if theory == "paper" and not is_drafting():
+    if theory == "paper":
         return zero_temperature_transition(p)
     return _load_sweep(p, theory, transfer).transition
 
@@ -375,10 +374,11 @@ def _temperature_sweep(
     p: Parameters, theory: Theory, transfer: Transfer | None, averaged: bool
 ) -> OverlapCurve:
     if transfer is not None:  # never cached: a function can change what it returns
-        return _solve_temperature_sweep(p, theory, transfer, averaged)
-    return cached(_solve_temperature_sweep, essentials(p).replace(load=p.load), theory, None, averaged)
+        return _solve_temperature_sweep.__wrapped__(p, theory, transfer, averaged)
+    return _solve_temperature_sweep(essentials(p).replace(load=p.load), theory, None, averaged)
 
 
+@lru_cache(maxsize=80)
 def _solve_temperature_sweep(
     p: Parameters, theory: Theory, transfer: Transfer | None, averaged: bool
 ) -> OverlapCurve:
@@ -395,20 +395,20 @@ def _solve_temperature_sweep(
 
 def _load_sweep(p: Parameters, theory: Theory, transfer: Transfer | None) -> OverlapCurve:
     if transfer is not None:
-        return _solve_load_sweep(p, theory, transfer)
-    return cached(_solve_load_sweep, essentials(p), theory, None)
+        return _solve_load_sweep.__wrapped__(p, theory, transfer)
+    return _solve_load_sweep(essentials(p), theory, None)
 
 
+@lru_cache(maxsize=80)
 def _solve_load_sweep(p: Parameters, theory: Theory, transfer: Transfer | None) -> OverlapCurve:
     if theory == "low_load":
         return low_load.load_sweep(p)
     equations = _equations(p, theory, Resolution.CURVE, transfer, cold=True)
-    if isinstance(equations, PaperTheory) and not is_drafting():
+    if isinstance(equations, PaperTheory):
         return OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
     return sweep(equations, LOAD, np.zeros(1))[0]
 
 
 @lru_cache(maxsize=8)
 def _retrieval_phase(p: Parameters, theory: Theory) -> RetrievalPhase:
-    with drafts(allowed=False):  # they would save little here, as most curves of a map end early
-        return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), low_load.temperature_sweep(p))
+    return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), low_load.temperature_sweep(p))

@@ -4,7 +4,6 @@ A curve is followed by continuation from its start to its fold. Relaxation from 
 Where the two disagree, or there is no retrieval at the start, the whole curve is found by relaxation.
 """
 
-from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -13,12 +12,10 @@ from explorer.model.parameters import Parameters
 from explorer.numerics.arrays import Array
 from explorer.numerics.continuation import Path, follow
 from explorer.numerics.relaxation import Linearisation
-from explorer.theory.drafts import guided, is_drafting
 from explorer.theory.results import OverlapCurve
 
 _DIFFERENCE = 1e-6
 _POINTS_PER_STEP = 8
-_DRAFT_TOLERANCE = 0.06
 
 
 class Equations(Protocol):
@@ -79,48 +76,8 @@ def sweep(
 ) -> list[OverlapCurve]:
     """The overlap along ``direction``, for each ``fixed`` value of the other parameter.
 
-    The relative error of the curves is about the square of ``tolerance``, unless they are drafts.
+    The relative error of the curves is about the square of ``tolerance``.
     """
-    curves = _drafts(equations, direction, fixed) if is_drafting() and not equations.falls else {}
-    if rest := [row for row in range(fixed.size) if row not in curves]:
-        curves.update(zip(rest, _checked_curves(equations, direction, fixed[rest], tolerance), strict=True))
-    return [curves[row] for row in range(fixed.size)]
-
-
-def _drafts(equations: Equations, direction: Direction, fixed: Array) -> dict[int, OverlapCurve]:
-    """Curves in long steps, by their row in ``fixed``. Those that need a check by relaxation are left out."""
-
-    def draft(at: Array, guide: Path | None) -> Path | None:
-        (path,) = paths_from(equations, direction, direction.scan[:1], at, _DRAFT_TOLERANCE, guide)
-        return path if path and path.end == "fold" else None
-
-    curves = {}
-    for row, at in enumerate(fixed.tolist()):
-        if path := guided((type(equations), direction.is_load), partial(draft, np.array([at]))):
-            curve = _curve(path, direction)
-            if not _is_doubtful(curve.transition.value, equations, direction, at):
-                curves[row] = curve
-    return curves
-
-
-def _is_doubtful(fold: float, equations: Equations, direction: Direction, fixed: float) -> bool:
-    """Whether a draft's fold may be more than 1% from the end of retrieval.
-
-    Along α, the steps are too long beside a very small α_c. Along T, a state with a lower overlap can take
-    over past the fold. That happens after a very early fold. With spikes it can also happen at any fold below
-    T=1, unless the crosstalk is strong enough to merge the two states.
-    """
-    if direction.is_load:
-        return fold < 0.2 * LOAD.offset
-    has_spikes, has_weak_crosstalk = np.isfinite(equations.p.dendritic_threshold), fixed < 0.01
-    is_early = fold < 0.03 * equations.hottest(fixed)
-    return is_early or (has_spikes and has_weak_crosstalk and fold < 1)
-
-
-def _checked_curves(
-    equations: Equations, direction: Direction, fixed: Array, tolerance: float
-) -> list[OverlapCurve]:
-    """Curves by continuation where relaxation confirms them, and else by relaxation alone."""
     paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, tolerance)
     found = {row: path for row, path in enumerate(paths) if path and path.end != "failure"}
     checks = [_checkpoints(equations, direction, fixed[row], path, tolerance) for row, path in found.items()]

@@ -31,6 +31,7 @@ import explorer as ex
 from benchmarks.report import Row, run
 from benchmarks.scripted_page import ScriptedPage
 from explorer.server.limits import grace_seconds
+from explorer.ui.panels import DASHBOARD
 from explorer.ui.state.setup import Setup
 from tests.browser import driving, servers
 from tests.browser.proxy import Proxy
@@ -130,7 +131,7 @@ def move_and_check(page: ScriptedPage, record: Record, chance: random.Random) ->
     status = page.dashboard["_status"]
     record.errors += [*status["errors"], *(text for _, text in status["notices"])]
     m, drift = page.curve("drift", "dendritic")
-    error = np.abs(drift - ex.delta_m(m, Setup().changing(record.settings).parameters)).max()
+    error = np.abs(drift - ex.delta_m(m, Setup(DASHBOARD).changing(record.settings).parameters)).max()
     if not error < TOLERANCE or float(status["values"]["temperature"]) != temperature:
         record.wrong.append(f"Δm is off by {error:.2g} at {record.settings}")
     pause_end = time.monotonic() + chance.uniform(*PAUSE_SECONDS)

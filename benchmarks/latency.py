@@ -27,7 +27,7 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from benchmarks.report import Row, run
 from explorer.ui.computing.arguments import evaluate
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.state.setup import Setup
 from tests.browser import driving, servers
 
@@ -147,7 +147,7 @@ def open_page(browser: Browser, url: str) -> Iterator[Page]:
 
 
 def plots_on(name: str) -> int:
-    return sum(bool(evaluate(plot.when, Setup(name))) for plot in PANELS[name].plots)
+    return sum(bool(evaluate(plot.when, Setup(DASHBOARD, name))) for plot in PANELS[name].plots)
 
 
 def slider_row(browser: Browser, ours: str, bare: str, name: str, case: str, throttling: int) -> Row:

@@ -12,16 +12,16 @@ from collections.abc import Iterator
 from benchmarks.report import Row, run
 from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.computing.panel_results import PanelResults
-from explorer.ui.panels import PANELS
-from explorer.ui.state.controls import Number
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.panels import DASHBOARD, PANELS
+from explorer.ui.settings import SETTINGS
+from explorer.ui.settings.controls import Number
 from explorer.ui.state.setup import Setup
 
 MOST_MS = 10
 
 
 def step_times(start: Setup, setting: str, stops: list[float]) -> list[float]:
-    results = PanelResults(None, lambda: None)
+    results = PanelResults(Setup(DASHBOARD), None, lambda: None)
     results.show(start)
     times = []
     for stop in stops[:: -(-len(stops) // 40)]:
@@ -46,8 +46,8 @@ def measure() -> Iterator[Row]:
     simulated = ("memory", "convergence", "learning")
     for name, panel in PANELS.items():
         if panel.plots and name not in simulated:
-            yield move_row(Setup().visiting(name))
-    figure_7 = Setup("branches").changing(FIGURES["7"].parameters.in_use())
+            yield move_row(Setup(DASHBOARD).visiting(name))
+    figure_7 = Setup(DASHBOARD, "branches").changing(FIGURES["7"].parameters.in_use())
     yield move_row(figure_7, " as in Fig. 7, with 250 values of B")
 
 

@@ -24,8 +24,11 @@ LAYERS = [
 RANK = {part: rank for rank, layer in enumerate(LAYERS) for part in layer}
 
 
-def imported_parts(path):
-    """The top-level parts of the package that a module imports."""
+ROOMS_OF_UI = [{"settings"}, {"declaration"}, {"state", "panels"}, {"computing"}, {"actions"}, {"widgets"}]
+
+
+def imported_parts(path, within=("explorer",)):
+    """The parts of the package, or of a folder in it, that a module imports."""
     package = ["explorer", *path.relative_to(PACKAGE).parent.parts]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         names = []
@@ -35,7 +38,8 @@ def imported_parts(path):
             base = package[: len(package) - node.level + 1] if node.level else []
             module = node.module.split(".") if node.module else []
             names = [[*base, *module, alias.name] for alias in node.names]
-        yield from (name[1] for name in names if name[0] == "explorer" and name[1:])
+        depth = len(within)
+        yield from (name[depth] for name in names if tuple(name[:depth]) == within and name[depth:])
 
 
 def test_imports_run_one_way():
@@ -48,6 +52,18 @@ def test_imports_run_one_way():
     ]
     assert set(imported_parts(PACKAGE / "ui" / "state" / "setup.py")) >= {"model", "ui"}
     assert upwards == []
+
+
+def test_a_room_of_the_ui_imports_only_from_earlier_rooms():
+    """So the state and the panels know nothing of each other."""
+    rank = {room: rank for rank, rooms in enumerate(ROOMS_OF_UI) for room in rooms}
+    imports = {
+        (path.relative_to(PACKAGE / "ui").parts[0], room)
+        for path in (PACKAGE / "ui").glob("*/**/*.py")
+        for room in imported_parts(path, ("explorer", "ui"))
+    }
+    assert {("state", "declaration"), ("panels", "declaration")} <= imports
+    assert {(room, other) for room, other in imports if room != other and rank[other] >= rank[room]} == set()
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
+from explorer.ui.panels import DASHBOARD
 from explorer.ui.state import links_and_files
 from tests.browser import driving, servers
 
@@ -12,7 +13,7 @@ DRAWN = (servers.ROOT / "tests" / "ui" / "fixtures" / "link-v1.txt").read_text()
 
 
 def setup_of(link):
-    setup, notes = links_and_files.read_link(urlsplit(link).query, urlsplit(link).fragment)
+    setup, notes = links_and_files.read_link(DASHBOARD, urlsplit(link).query, urlsplit(link).fragment)
     assert notes == []
     return setup
 
@@ -93,7 +94,7 @@ def test_a_binder_gives_links_to_a_new_one_and_saves_even_when_it_has_ended(new_
     expect(banner).not_to_contain_text("eload")
     with page.expect_download() as saving:
         banner.get_by_role("button", name="Save set-up").click()
-    assert links_and_files.read_file(saving.value.path().read_bytes()) == (view, [])
+    assert links_and_files.read_file(DASHBOARD, saving.value.path().read_bytes()) == (view, [])
 
     driving.slider(page, "temperature").press("ArrowRight")  # never answered
     driving.choose(page, "Share", "Copy link")

@@ -8,7 +8,7 @@ from explorer.paper.claims.verdicts import judged, rounded
 from explorer.paper.experiments import Experiment, Measurement
 from explorer.paper.figures.catalogue import FIGURES
 from explorer.ui.panels import PANELS
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings import SETTINGS
 
 # Where the computation differs from the paper. The theory's numbers are from a separate implementation.
 DISAGREEMENTS = {

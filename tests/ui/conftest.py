@@ -1,15 +1,16 @@
 import pytest
 
 from explorer.ui.actions.visit import Visit
+from explorer.ui.panels import DASHBOARD
 from explorer.ui.state.setup import Setup
 
 
 class Visitor(Visit):
     """A session without an event loop, where all work runs inline."""
 
-    def __init__(self):
-        super().__init__(None, lambda: None)
-        self.results.show(Setup())
+    def __init__(self, home=None):
+        super().__init__(home or Setup(DASHBOARD), None, lambda: None)
+        self.results.show(self.home)
 
     def do(self, type, *buffers, **content):
         return self.handle({"type": type, **content}, [memoryview(buffer) for buffer in buffers])

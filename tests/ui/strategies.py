@@ -2,8 +2,8 @@ import math
 
 from hypothesis import strategies as st
 
-from explorer.ui.state.controls import Choice, Number
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings import SETTINGS
+from explorer.ui.settings.controls import Choice, Number
 
 
 def corners(name):

@@ -5,9 +5,9 @@ from explorer.charts import flow
 from explorer.paper import result_cache
 from explorer.paper.claims.catalogue import CLAIMS
 from explorer.paper.figures.catalogue import FIGURES
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.panels.tour import TOUR
-from explorer.ui.state.settings import DEFAULTS
+from explorer.ui.settings import DEFAULTS
 from explorer.ui.state.setup import Setup
 
 
@@ -77,7 +77,7 @@ def test_pinned_curves_stay_and_name_what_has_changed(visitor):
 
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_preset_sets_its_captions_parameters_until_a_slider_moves(name):
-    setup = Setup().changing({"size": 200, "branches": 9, "cell_branches": 3}).on_figure(name)
+    setup = Setup(DASHBOARD).changing({"size": 200, "branches": 9, "cell_branches": 3}).on_figure(name)
     assert name in PANELS[setup.panel].figures
     assert setup.parameters == (FIGURES[name].parameters or setup.parameters)
     assert (setup.values["size"], setup.changing({"seed": 3}).figure) == (200, name)
@@ -86,7 +86,7 @@ def test_a_preset_sets_its_captions_parameters_until_a_slider_moves(name):
 
 def test_every_claim_links_to_valid_settings():
     for claim in CLAIMS:
-        setup = Setup().on_panel(claim.panel).restarted(claim.settings)
+        setup = Setup(DASHBOARD).on_panel(claim.panel).restarted(claim.settings)
         assert {name: setup.values[name] for name in claim.settings} == claim.settings
 
 

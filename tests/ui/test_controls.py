@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from explorer.ui.state.controls import Number, as_text
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings import SETTINGS
+from explorer.ui.settings.controls import Number, as_text
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,8 @@ from types import SimpleNamespace
 import pytest
 
 from explorer.ui.computing import jobs
-from explorer.ui.panels.common.declaration import Job
+from explorer.ui.declaration.panel import Job
+from explorer.ui.panels import DASHBOARD
 from explorer.ui.state.setup import Setup
 
 
@@ -16,8 +17,8 @@ def test_an_old_result_fades_unless_its_successor_is_moments_away(monkeypatch, s
     monkeypatch.setattr(jobs, "time", clock)
     lane = SimpleNamespace(busy=busy, cancel=lambda: None)
     run = jobs.JobRun(Job(lambda seed: iter([]), start), lane, arguments={"seed": 0}, complete=True)
-    run.follow(Setup().changing({"seed": 0}))
+    run.follow(Setup(DASHBOARD).changing({"seed": 0}))
     assert not run.faded
-    run.follow(Setup().changing({"seed": 1}))
+    run.follow(Setup(DASHBOARD).changing({"seed": 1}))
     clock.monotonic = lambda: 100 + waited
     assert (run.stale, run.faded) == (True, faded)

@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.lanes import Lane, Work
-from explorer.ui.panels.common.declaration import Job
+from explorer.ui.declaration.panel import Job
+from explorer.ui.panels import DASHBOARD
 from explorer.ui.state.setup import Setup
 
 
@@ -116,7 +117,7 @@ def test_a_job_that_has_answered_the_move_waits_for_a_rest_and_delays_no_newer_m
         for seed in range(3):
             answered.clear()
             lane.pause(0)
-            job.start(Setup().changing({"seed": seed}), answered.set)
+            job.start(Setup(DASHBOARD).changing({"seed": seed}), answered.set)
             await answered.wait()
             await asyncio.sleep(0)
         lane.pause(0)

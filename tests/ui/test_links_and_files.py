@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.panels.tour import TOUR
+from explorer.ui.settings import DEFAULTS, SETTINGS
+from explorer.ui.settings.album import Album
 from explorer.ui.state import hosts, links_and_files
-from explorer.ui.state.album import Album
-from explorer.ui.state.settings import DEFAULTS, SETTINGS
 from explorer.ui.state.setup import Setup
 from tests.ui.strategies import values_of
 
@@ -22,7 +22,7 @@ SAMPLE = (FIXTURES / "setup-v1.json").read_bytes()
 
 @st.composite
 def setups(draw):
-    setup = Setup().on_panel(draw(st.sampled_from(list(PANELS)))).changing(draw(values_of(SETTINGS)))
+    setup = Setup(DASHBOARD).on_panel(draw(st.sampled_from(list(PANELS)))).changing(draw(values_of(SETTINGS)))
     if draw(st.booleans()):
         rows, columns = draw(st.integers(2, 5)), draw(st.integers(2, 5))
         names = tuple(draw(st.lists(st.text(max_size=20), min_size=1, max_size=3)))
@@ -37,15 +37,18 @@ def setups(draw):
 @given(setups())
 def test_a_link_and_a_file_bring_back_the_whole_setup(setup):
     assert links_and_files.read_link(
-        links_and_files.link_query(setup), links_and_files.link_fragment(setup)
+        DASHBOARD, links_and_files.link_query(setup), links_and_files.link_fragment(setup)
     ) == (setup, [])
-    assert links_and_files.read_file(links_and_files.write_file(setup).encode()) == (setup, [])
+    assert links_and_files.read_file(DASHBOARD, links_and_files.write_file(setup).encode()) == (setup, [])
 
 
 def test_the_version_1_file_and_link_open_whole():
     query, fragment = (FIXTURES / "link-v1.txt").read_text().strip().removeprefix("?").split("#")
-    links = [links_and_files.read_link(query, fragment), links_and_files.read_link(f"{query}&{fragment}")]
-    for setup, notes in (links_and_files.read_file(SAMPLE), *links):
+    links = [
+        links_and_files.read_link(DASHBOARD, query, fragment),
+        links_and_files.read_link(DASHBOARD, f"{query}&{fragment}"),
+    ]
+    for setup, notes in (links_and_files.read_file(DASHBOARD, SAMPLE), *links):
         assert notes == []
         assert (setup.panel, setup.values["seed"], setup.values["rule"]) == ("memory", 7, "projection")
         assert (setup.parameters.dendritic_threshold, setup.parameters.temperature) == (math.inf, 0.25)
@@ -56,7 +59,7 @@ def test_the_version_1_file_and_link_open_whole():
 
 @pytest.mark.parametrize("link", (FIXTURES / "links-v1-tour.txt").read_text().split())
 def test_a_released_link_to_a_step_of_the_tour_opens_whole(link):
-    setup, notes = links_and_files.read_link(link.removeprefix("?"))
+    setup, notes = links_and_files.read_link(DASHBOARD, link.removeprefix("?"))
     fields = dict(parse_qsl(link.removeprefix("?")))
     assert (notes, fields.pop("v")) == ([], "1")
     assert (setup.panel, setup.tour) == (fields.pop("panel"), fields.pop("tour"))
@@ -65,7 +68,7 @@ def test_a_released_link_to_a_step_of_the_tour_opens_whole(link):
 
 def test_a_released_file_saved_on_the_tour_opens_whole():
     content = (FIXTURES / "setup-v1-tour.json").read_bytes()
-    setup, notes = links_and_files.read_file(content)
+    setup, notes = links_and_files.read_file(DASHBOARD, content)
     saved = json.loads(content)
     assert (notes, setup.panel, setup.tour) == ([], saved["panel"], saved["tour"])
     assert saved["values"].items() <= setup.values.items()
@@ -73,7 +76,7 @@ def test_a_released_file_saved_on_the_tour_opens_whole():
 
 def test_a_bad_value_in_a_link_falls_back_alone_and_says_so():
     setup, notes = links_and_files.read_link(
-        "panel=retrieval&temperature=-3&branches=5&colour=red&figure=2&token=x"
+        DASHBOARD, "panel=retrieval&temperature=-3&branches=5&colour=red&figure=2&token=x"
     )
     assert (setup.panel, setup.figure, setup.values["branches"]) == ("retrieval", "", 5)
     assert setup.values["temperature"] == DEFAULTS["temperature"]
@@ -81,34 +84,40 @@ def test_a_bad_value_in_a_link_falls_back_alone_and_says_so():
 
 
 def test_a_short_link_to_a_figure_sets_its_captions_parameters():
-    assert links_and_files.read_link("panel=threshold&figure=3") == (Setup().on_figure("3"), [])
+    assert links_and_files.read_link(DASHBOARD, "panel=threshold&figure=3") == (
+        Setup(DASHBOARD).on_figure("3"),
+        [],
+    )
 
 
 @pytest.mark.parametrize("step", TOUR)
 def test_a_step_of_the_tour_has_a_link_and_a_file(step):
-    setup = Setup().on_tour(step)
-    assert links_and_files.read_link(f"tour={step}") == (setup, [])
+    setup = Setup(DASHBOARD).on_tour(step)
+    assert links_and_files.read_link(DASHBOARD, f"tour={step}") == (setup, [])
     moved = setup.changing(DEFAULTS)
-    assert links_and_files.read_link(links_and_files.link_query(moved)) == (moved, [])
-    assert links_and_files.read_file(links_and_files.write_file(moved).encode()) == (moved, [])
+    assert links_and_files.read_link(DASHBOARD, links_and_files.link_query(moved)) == (moved, [])
+    assert links_and_files.read_file(DASHBOARD, links_and_files.write_file(moved).encode()) == (moved, [])
 
 
 def test_an_unknown_step_leaves_the_panel():
-    setup, (note,) = links_and_files.read_link("panel=capacity&tour=nowhere")
+    setup, (note,) = links_and_files.read_link(DASHBOARD, "panel=capacity&tour=nowhere")
     assert (setup.panel, setup.tour) == ("capacity", "")
     assert note.endswith("The panel is shown.")
 
 
 def test_a_link_without_settings_opens_the_panel_as_the_navigation_does():
     for name in PANELS:
-        assert links_and_files.read_link(f"panel={name}") == (Setup().visiting(name), [])
-        assert links_and_files.read_link(f"panel={name}&seed=0") == (Setup().on_panel(name), [])
+        assert links_and_files.read_link(DASHBOARD, f"panel={name}") == (Setup(DASHBOARD).visiting(name), [])
+        assert links_and_files.read_link(DASHBOARD, f"panel={name}&seed=0") == (
+            Setup(DASHBOARD).on_panel(name),
+            [],
+        )
 
 
 def test_a_link_cut_short_keeps_its_settings():
-    setup, _ = links_and_files.read_file(SAMPLE)
+    setup, _ = links_and_files.read_file(DASHBOARD, SAMPLE)
     opened, notes = links_and_files.read_link(
-        links_and_files.link_query(setup), links_and_files.link_fragment(setup)[:-24]
+        DASHBOARD, links_and_files.link_query(setup), links_and_files.link_fragment(setup)[:-24]
     )
     assert opened.parameters == setup.parameters
     assert "pictures are left out" in notes[0]
@@ -116,7 +125,9 @@ def test_a_link_cut_short_keeps_its_settings():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_again_by_an_editor_opens(encoding):
-    assert links_and_files.read_file(SAMPLE.decode().encode(encoding)) == links_and_files.read_file(SAMPLE)
+    assert links_and_files.read_file(
+        DASHBOARD, SAMPLE.decode().encode(encoding)
+    ) == links_and_files.read_file(DASHBOARD, SAMPLE)
 
 
 @pytest.mark.parametrize(
@@ -136,13 +147,13 @@ def test_a_file_saved_again_by_an_editor_opens(encoding):
 )
 def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(ValueError, match=cause):
-        links_and_files.read_file(content)
+        links_and_files.read_file(DASHBOARD, content)
 
 
 def assert_usable(setup):
     assert setup.changing(setup.values) == setup
     assert links_and_files.read_link(
-        links_and_files.link_query(setup), links_and_files.link_fragment(setup)
+        DASHBOARD, links_and_files.link_query(setup), links_and_files.link_fragment(setup)
     ) == (setup, [])
 
 
@@ -155,7 +166,7 @@ def assert_usable(setup):
     st.text() | st.text("ABCeJx_-").map("pictures={}".format),
 )
 def test_any_link_opens(fields, fragment):
-    assert_usable(links_and_files.read_link("&".join(map("=".join, fields)), fragment)[0])
+    assert_usable(links_and_files.read_link(DASHBOARD, "&".join(map("=".join, fields)), fragment)[0])
 
 
 JSON = st.recursive(
@@ -170,7 +181,7 @@ def test_a_file_with_any_part_replaced_opens_or_is_refused(data):
     part = data.draw(st.sampled_from([file, file["values"], file["album"], file["album"]["pictures"][0]]))
     part[data.draw(st.sampled_from(list(part)))] = data.draw(JSON)
     try:
-        setup, _ = links_and_files.read_file(json.dumps(file).encode())
+        setup, _ = links_and_files.read_file(DASHBOARD, json.dumps(file).encode())
     except ValueError:
         return
     assert_usable(setup)

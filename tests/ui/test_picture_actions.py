@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from explorer.ui.state.album import as_patterns
+from explorer.ui.settings.album import as_patterns
 
 
 def png(width, height):

@@ -55,7 +55,10 @@ class PictureActions:
     def on_setup(self, message: Message) -> None:
         try:
             with self._upload.take() as stream:
-                setup, notes = links_and_files.read_file(stream.read(links_and_files.MOST_SETUP_BYTES + 1))
+                content = stream.read(links_and_files.MOST_SETUP_BYTES + 1)
+            setup, notes = links_and_files.read_file(
+                self._state.setup.catalogue, content, self._state.transfer
+            )
         except ValueError as error:
             return self._refuse_file(message["name"], error)
         self._state.notices = [("done", f"Opened {message['name']}."), *(("problem", note) for note in notes)]

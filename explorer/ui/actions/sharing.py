@@ -17,7 +17,7 @@ class SharingActions:
         setup = self._state.setup
         return {
             "fragment": links_and_files.link_fragment(setup),
-            "file": links_and_files.file_of_drawings(setup.own_album, setup.cue_marks),
+            "file": links_and_files.file_of_drawings(setup.catalogue, setup.own_album, setup.cue_marks),
             **self._host,
         }
 
@@ -29,12 +29,17 @@ class SharingActions:
 
     def on_link(self, message: Message) -> None:
         """Show the view of a link, with a warning for each part of it that cannot be used."""
-        setup, notes = links_and_files.read_link(message["query"], message["fragment"])
-        if setup.values["picture_set"] == "own" and "pictures=" not in message["query"] + message["fragment"]:
+        shown = self._state.setup
+        setup, notes = links_and_files.read_link(
+            shown.catalogue, message["query"], message["fragment"], self._state.transfer
+        )
+        if (
+            setup.values.get("picture_set") == "own"
+            and "pictures=" not in message["query"] + message["fragment"]
+        ):
             notes.append(
                 "This link came without its pictures. If you have just signed in, open it once more."
             )
-        shown = self._state.setup
         if setup.panel == shown.panel and not setup.tour and not shown.tour:
             # A link does not say which controls and plots a lesson has chosen for its panel.
             setup = replace(setup, selection=shown.selection)

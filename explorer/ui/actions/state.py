@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from explorer.model.branch_function import Transfer
 from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.state.setup import Setup
 
@@ -11,11 +12,16 @@ Message = Mapping[str, Any]
 
 
 class State:
-    """The open panel's results and the notices above them. ``changed`` is called to show new ones."""
+    """The open panel's results and the notices above them. ``changed`` is called to show new ones.
 
-    def __init__(self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]) -> None:
-        self.loop, self.changed = loop, changed
-        self.results = PanelResults(loop, changed)
+    ``home`` is the set-up that the dashboard or the panel was made with.
+    """
+
+    def __init__(
+        self, home: Setup, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]
+    ) -> None:
+        self.home, self.loop, self.changed = home, loop, changed
+        self.results = PanelResults(home, loop, changed)
         self.notices: list[tuple[str, str]] = []
         self.refusals: dict[str, str] = {}
         self.late_replies: list[dict[str, Any]] = []  # replies that were computed in a thread
@@ -23,6 +29,11 @@ class State:
     @property
     def setup(self) -> Setup:
         return self.results.setup
+
+    @property
+    def transfer(self) -> Transfer | None:
+        """The notebook's own branch function, even while a view with the paper's spike is shown."""
+        return self.home.transfer if self.setup.transfer is None else self.setup.transfer
 
     def note_problems(self, notes: Sequence[str]) -> None:
         """Replace the notices with these warnings."""

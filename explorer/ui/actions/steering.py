@@ -4,24 +4,22 @@ from dataclasses import replace
 
 from explorer.checks import check_whole
 from explorer.ui.actions.state import Message, State
-from explorer.ui.panels import PANELS
-from explorer.ui.state.controls import Number, Value
-from explorer.ui.state.settings import DEFAULTS, SETTINGS
+from explorer.ui.settings.controls import Number, Value
 from explorer.ui.state.setup import Setup
 
 
 class SteeringActions:
-    def __init__(self, state: State, home: Setup | None) -> None:
-        self._state, self._home = state, home
-        self._before_tour = Setup()
+    def __init__(self, state: State) -> None:
+        self._state, self._controls = state, state.home.catalogue.controls
+        self._before_tour = Setup(state.home.catalogue)
 
     def on_set(self, message: Message) -> None:
         changes: dict[str, Value] = {}
         for name, text in message["values"].items():
             try:
-                changes[name] = SETTINGS[name].parse(text)
+                changes[name] = self._controls[name].parse(text)
             except ValueError as error:
-                self._state.refusals[name] = str(error).replace(name, SETTINGS[name].label, 1)
+                self._state.refusals[name] = str(error).replace(name, self._controls[name].label, 1)
         if drag := message.get("drag"):
             changes |= self._dragged(drag)
         self._state.results.show(self._state.setup.changing(changes), by_marker=bool(drag))
@@ -31,7 +29,7 @@ class SteeringActions:
         drags = next((plot.drags for plot in self._state.results.plots if plot.name == drag["plot"]), {})
         follow = next((follow for label, follow in drags.items() if drag["label"].startswith(label)), None)
         wanted = follow(drag["x"], drag["y"]) if follow else {}
-        sliders = {name: slider for name in wanted if isinstance(slider := SETTINGS[name], Number)}
+        sliders = {name: slider for name in wanted if isinstance(slider := self._controls[name], Number)}
         ranges = self._state.setup.selection.sliders
         return {
             name: slider.nearest_stop(wanted[name], *ranges.get(name, ())) for name, slider in sliders.items()
@@ -63,7 +61,7 @@ class SteeringActions:
         self._state.results.show(self._state.setup.on_figure(message["name"]))
 
     def on_prompt(self, message: Message) -> None:
-        prompts = PANELS[self._state.setup.panel].prompts
+        prompts = self._state.setup.declared.prompts
         prompt = prompts[check_whole("prompt", message["index"], 0, len(prompts) - 1)]
         self._state.results.refit_axes()
         self._state.results.show(self._state.setup.on_prompt(prompt))
@@ -72,22 +70,21 @@ class SteeringActions:
         from explorer.paper.claims.catalogue import CLAIMS
 
         claim = CLAIMS[check_whole("claim", message["index"], 0, len(CLAIMS) - 1)]
-        switches = {"paper_theory": True} if "paper_theory" in PANELS[claim.panel].switches else {}
-        self._state.results.show(
-            self._state.setup.on_panel(claim.panel).restarted({**switches, **claim.settings})
-        )
+        setup = self._state.setup.on_panel(claim.panel)
+        switches = {"paper_theory": True} if "paper_theory" in setup.declared.switches else {}
+        self._state.results.show(setup.restarted({**switches, **claim.settings}))
 
     def on_reset(self, message: Message) -> None:
         """A panel in a notebook goes back to the values that it was made with."""
         self._state.notices = []
         self._state.results.unpin()
         self._state.results.refit_axes()
-        setup = self._state.setup
-        if self._home is None:
-            self._state.results.show(setup.restarted(PANELS[setup.panel].opening))
+        setup, home = self._state.setup, self._state.home
+        if home == Setup(home.catalogue):
+            self._state.results.show(setup.restarted(setup.declared.opening))
         else:
-            home = {name: value for name, value in self._home.values.items() if value != DEFAULTS[name]}
-            self._state.results.show(setup.restarted(home))
+            given = {name: one for name, one in home.values.items() if one != home.catalogue.defaults[name]}
+            self._state.results.show(replace(setup.restarted(given), transfer=home.transfer))
 
     def on_reseed(self, message: Message) -> None:
         self._state.results.show(

@@ -15,18 +15,15 @@ from explorer.ui.state.setup import Setup
 
 
 class Visit(State):
-    """A message of the type ``name`` calls the method ``on_name`` of one of the groups of actions.
-
-    ``home`` is the set-up to which Reset returns, if a notebook has chosen one.
-    """
+    """A message of the type ``name`` calls the method ``on_name`` of one of the groups of actions."""
 
     def __init__(
-        self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None], home: Setup | None = None
+        self, home: Setup, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]
     ) -> None:
-        super().__init__(loop, changed)
+        super().__init__(home, loop, changed)
         self.film, self.pictures, self.sharing = FilmActions(self), PictureActions(self), SharingActions(self)
         self._exports = ExportActions(self)
-        groups = (self.film, self.pictures, self.sharing, SteeringActions(self, home), self._exports)
+        groups = (self.film, self.pictures, self.sharing, SteeringActions(self), self._exports)
         self._actions = {
             name.removeprefix("on_"): getattr(group, name)
             for group in groups

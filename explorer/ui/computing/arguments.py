@@ -3,15 +3,14 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from explorer.ui.panels.common.declaration import Plot, Written, argument_names
-from explorer.ui.state.settings import DEFAULTS
+from explorer.ui.declaration.panel import Plot, Written, argument_names
 from explorer.ui.state.setup import Setup
 
 
 def arguments_of(function: Callable[..., Any], setup: Setup, ignores: tuple[str, ...] = ()) -> dict[str, Any]:
     arguments = {name: setup.argument(name) for name in argument_names(function)}
     if ignores:
-        arguments["p"] = arguments["p"].replace(**{name: DEFAULTS[name] for name in ignores})
+        arguments["p"] = arguments["p"].replace(**{name: setup.catalogue.defaults[name] for name in ignores})
     return arguments
 
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, Self
 
 from explorer.plotting.axis import Axis, round_up
 from explorer.plotting.chart import Chart
-from explorer.ui.panels.common.declaration import FixedAxes, Plot
+from explorer.ui.declaration.panel import FixedAxes, Plot
 
 SMALLEST_SHARE = 0.25  # of an axis; a plot that fills less of it is too small to read
 GROWTH = 2  # an axis that has to grow makes room for further moves too

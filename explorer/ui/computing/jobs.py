@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.ui.computing.arguments import arguments_of
 from explorer.ui.computing.lanes import Lane, Work, describe_error
-from explorer.ui.panels.common.declaration import Job, Update
+from explorer.ui.declaration.panel import Job, Update
 from explorer.ui.state.setup import Setup
 
 STREAM_SECONDS = 0.3  # between drawings of a job that streams, which leaves the page time for the sliders

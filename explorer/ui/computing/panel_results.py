@@ -15,12 +15,9 @@ from explorer.ui.computing.held_axes import Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.shown import Shown, State
-from explorer.ui.panels import PANELS
-from explorer.ui.panels.common.declaration import Panel, Plot, Remedy
+from explorer.ui.declaration.panel import Panel, Plot, Remedy
 from explorer.ui.panels.paper_figure import figure_panel
-from explorer.ui.panels.tour import TOUR
-from explorer.ui.state.controls import as_text
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings.controls import as_text
 from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
@@ -83,7 +80,9 @@ class Theory:
 class PanelResults:
     """Computes a set-up, and calls ``changed`` on the event loop whenever there is something new to draw."""
 
-    def __init__(self, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]) -> None:
+    def __init__(
+        self, setup: Setup, loop: asyncio.AbstractEventLoop | None, changed: Callable[[], None]
+    ) -> None:
         self._loop, self._changed = loop, changed
         self._theory_lane = Lane(loop)
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
@@ -91,8 +90,7 @@ class PanelResults:
         self._pinned: tuple[Setup, dict[str, Chart]] | None = None
         self._opened: object = None
         self._awake = False
-        self.setup = Setup()
-        self.panel: Panel = PANELS[self.setup.panel]
+        self.setup, self.panel = setup, setup.declared
         self.automatic: JobRun | None = None
         self.requested: JobRun | None = None
         self.computing = self.dragging = False
@@ -297,16 +295,17 @@ class PanelResults:
 
     def _pin_label(self, pinned: Setup) -> str:
         changed = [name for name in self.panel.settings if pinned.values[name] != self.setup.values[name]]
-        differences = [f"{SETTINGS[name].label} = {as_text(pinned.values[name])}" for name in changed]
+        controls = self.setup.catalogue.controls
+        differences = [f"{controls[name].label} = {as_text(pinned.values[name])}" for name in changed]
         return "pinned at " + ", ".join(differences) if differences else "pinned"
 
 
 def _view(setup: Setup) -> tuple[object, ...]:
-    return setup.panel, setup.figure, setup.tour, setup.selection
+    return setup.panel, setup.figure, setup.tour, setup.selection, setup.transfer
 
 
 def _panel_of(setup: Setup) -> Panel:
     if setup.tour:
-        return TOUR[setup.tour].of(PANELS[setup.panel])
-    panel = setup.selection.of(PANELS[setup.panel])
+        return setup.catalogue.tour[setup.tour].of(setup.declared)
+    panel = setup.selection.of(setup.declared).hiding(setup.unused)
     return figure_panel(panel, setup.figure) if setup.figure else panel

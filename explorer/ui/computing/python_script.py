@@ -4,7 +4,7 @@ import math
 
 from explorer.model.parameters import Parameters
 from explorer.ui.computing.panel_results import PanelResults
-from explorer.ui.panels.common.declaration import Written
+from explorer.ui.declaration.panel import Written
 
 _IMPORTS = "import matplotlib.pyplot as plt\n\nimport explorer as ex\n\n"
 _DRAWING = '\nchart.to_matplotlib()  # or chart.save("plot.pdf"), or chart.to_frame()\nplt.show()\n'

@@ -6,8 +6,8 @@ from typing import Literal, Self
 
 from explorer.plotting.chart import Chart
 from explorer.plotting.marks import Series
-from explorer.ui.panels.common.declaration import Drag
-from explorer.ui.panels.common.selection import NETWORKS
+from explorer.ui.declaration.panel import Drag
+from explorer.ui.declaration.selection import NETWORKS
 
 State = Literal["current", "played", "stale", "pinned"]
 

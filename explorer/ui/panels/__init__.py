@@ -1,5 +1,6 @@
 """One file a panel, in the order of the navigation. Their names stand in links, so they never change."""
 
+from explorer.ui.declaration.catalogue import Catalogue
 from explorer.ui.panels import (
     branches,
     capacity,
@@ -15,6 +16,8 @@ from explorer.ui.panels import (
     threshold,
     tree,
 )
+from explorer.ui.panels.tour import TOUR
+from explorer.ui.settings import SETTINGS
 
 GROUPS = {
     "Start": (overview.PANEL, memory_lab.PANEL),
@@ -22,4 +25,5 @@ GROUPS = {
     "The network": (convergence.PANEL, retrieval.PANEL, capacity.PANEL, branches.PANEL, phase.PANEL),
     "The paper and beyond": (paper.PANEL, fair_comparison.PANEL, learning.PANEL),
 }
-PANELS = {panel.name: panel for group in GROUPS.values() for panel in group}
+DASHBOARD = Catalogue(GROUPS, SETTINGS, TOUR)
+PANELS = DASHBOARD.panels

@@ -10,8 +10,8 @@ from explorer.charts.common.branch_scan import MOST_BRANCHES, BranchScan, low_lo
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.sentences import table
 
 _FIGURE_7 = {"dendritic_threshold": 0.005, "spike_strength": 0.6, "load": 1 / 4000, "temperature": 25}

@@ -8,8 +8,8 @@ from explorer.charts.common.simulated import REPEATS
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import capacity, load_sweep
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 
 PLOTS = (

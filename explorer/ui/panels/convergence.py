@@ -7,8 +7,8 @@ from explorer.charts.convergence import SPLIT, STRONG, WEAK, distances, energies
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.simulation.experiments.convergence import count_settled, trace_convergence
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.sentences import table
 
 SWEEPS = 10

@@ -12,8 +12,8 @@ from explorer.model.parameters import Parameters
 from explorer.theory.linear_controls import with_linear_controls
 from explorer.theory.results import OverlapCurve
 from explorer.theory.retrieval import capacity
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.sentences import table
 
 _TIE = 1.03  # values within this factor count as equal

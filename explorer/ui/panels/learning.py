@@ -7,8 +7,8 @@ from explorer import charts
 from explorer.charts.learning import Limit, highest_loads, recalling, training
 from explorer.display import number
 from explorer.model.parameters import Parameters
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.sentences import table
 
 SIZE = 100

@@ -13,12 +13,12 @@ from explorer.charts.pictures import (
 )
 from explorer.model.parameters import Parameters
 from explorer.patterns.damage import damaged
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Remedy, Update, Written
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.causes import with_cause
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Remedy, Update, Written
 from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, recall_film
 from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, parameters_in
-from explorer.ui.state.album import Album, as_patterns, as_pictures, built_in
+from explorer.ui.settings.album import Album, as_patterns, as_pictures, built_in
 
 _QUICK_TRAINING = 2.7e8  # N²·B·(P + 200): ten 28×28 digits with B=2, in about two seconds
 _FROM_TEXT = '[1 if pixel == "#" else -1 for pixel in {}]'

@@ -8,8 +8,8 @@ from explorer.charts.neuron import Along, sampled_points
 from explorer.display import number
 from explorer.plotting.axis import Axis
 from explorer.theory.neuron.somatic_input import somatic_input
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
 _DRAGS = {"S =": lambda x, _: {"inputs": x}, "B =": lambda x, _: {"cell_branches": x}}
 _ALONG: dict[str, Along] = {"synapses": "inputs", "branches": "branches"}

@@ -9,13 +9,13 @@ from explorer.charts.recall_in_time import load_matters, mean_legend, mean_lines
 from explorer.model.parameters import Parameters
 from explorer.patterns.outcomes import Outcome
 from explorer.simulation.experiments.films import cat_scene
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.causes import with_cause
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, recall_film, unfinished
 from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, is_recalled, parameters_in
 from explorer.ui.panels.threshold import EFFECTIVE_INPUT_PLOT
-from explorer.ui.state.settings import DEFAULTS
+from explorer.ui.settings import DEFAULTS
 
 REPEATS = 16  # networks in the mean that replaces Eq. 30 where the load matters
 _ONE_NETWORK = {

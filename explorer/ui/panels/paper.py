@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from explorer.paper import result_cache
-from explorer.ui.panels.common.declaration import Job, Panel, Update
+from explorer.ui.declaration.panel import Job, Panel, Update
 
 if TYPE_CHECKING:
     from explorer.paper.claims.verdicts import Claim

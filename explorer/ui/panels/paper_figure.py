@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from explorer.paper import result_cache
 from explorer.paper.captions import size_note
-from explorer.ui.panels.common.declaration import Job, Panel, Update
+from explorer.ui.declaration.panel import Job, Panel, Update
 
 _ANY_SIZE = 600  # for a figure that sets its own
 

@@ -8,8 +8,8 @@ from explorer.charts.phase import MARKER, SIMULATED_REPEATS, SIMULATED_SWEEPS, m
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature, overlap
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 
 

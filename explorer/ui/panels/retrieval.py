@@ -13,8 +13,8 @@ from explorer.model.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.plotting.axis import Axis
 from explorer.theory.retrieval import Theory, critical_temperature, temperature_sweep
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 from explorer.ui.panels.common.sentences import table
 

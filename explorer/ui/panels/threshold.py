@@ -7,8 +7,8 @@ from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.plotting.axis import Axis
 from explorer.theory.effective_input.threshold import threshold_crossings
+from explorer.ui.declaration.panel import Panel, Plot, Prompt
 from explorer.ui.panels.common import equations
-from explorer.ui.panels.common.declaration import Panel, Plot, Prompt
 from explorer.ui.panels.common.sliders import FIGURE_3
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from explorer import charts
 from explorer.charts.tree import Statistic, Trees
 from explorer.display import number
+from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations
-from explorer.ui.panels.common.declaration import Job, Panel, Plot, Prompt, Update
 
 _MAP: dict[str, Any] = {
     "statistic": lambda tree_statistic: tree_statistic,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from explorer.ui.state.album import Album, check_pixels
+from explorer.ui.settings.album import Album, check_pixels
 from explorer.ui.state.setup import Setup
 
 MOST_UNDOS = 30

@@ -12,12 +12,12 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from explorer.checks import check_choice
-from explorer.ui.panels import PANELS
-from explorer.ui.panels.tour import TOUR
-from explorer.ui.state.album import Album, check_pixels
-from explorer.ui.state.controls import Control, Value, as_text
-from explorer.ui.state.settings import DEFAULTS, SETTINGS
-from explorer.ui.state.settings.model import MODEL
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import named
+from explorer.ui.declaration.catalogue import Catalogue
+from explorer.ui.settings.album import Album, check_pixels
+from explorer.ui.settings.controls import Control, Value, as_text
+from explorer.ui.settings.model import MODEL
 from explorer.ui.state.setup import Setup
 
 FORMAT = "dendrite-explorer-setup"
@@ -33,14 +33,15 @@ _PAGE_KEYS = ("theme", "embed")
 
 def link_query(setup: Setup) -> str:
     """Return a link's query. It names even default values, so that new defaults cannot alter the view."""
-    shown = {*MODEL, "seed", *PANELS[setup.panel].settings, *(TOUR[setup.tour].values if setup.tour else ())}
+    step = setup.catalogue.tour.get(setup.tour)
+    shown = {*MODEL, "seed", *setup.declared.settings, *(step.values if step else ())} - {*setup.unused}
     values = {
         name: as_text(value)
         for name, value in setup.values.items()
-        if name in shown or value != DEFAULTS[name]
+        if name in shown or value != setup.catalogue.defaults[name]
     }
     place = {name: getattr(setup, name) for name in _PLACE if getattr(setup, name)}
-    return urlencode({"v": VERSION, **place, **values})
+    return urlencode({"v": VERSION, **place, **_own_function(setup), **values})
 
 
 def link_fragment(setup: Setup) -> str:
@@ -48,8 +49,13 @@ def link_fragment(setup: Setup) -> str:
     return _packed(setup.own_album, setup.cue_marks)
 
 
-def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
-    """Return the link's set-up, and a note for each part of it that could not be used."""
+def read_link(
+    catalogue: Catalogue, query: str, fragment: str = "", transfer: Transfer | None = None
+) -> tuple[Setup, list[str]]:
+    """Return the link's set-up, and a note for each part of it that could not be used.
+
+    ``transfer`` is the notebook's own branch function. It is used if the link names it.
+    """
     pairs = parse_qsl(query, keep_blank_values=True)
     fields = {key: text for key, text in pairs if key not in (*_HOST_KEYS, *_PAGE_KEYS)}
     if "pictures" in fields:  # a hub's sign-in drops the fragment, so its links carry them here
@@ -57,8 +63,9 @@ def read_link(query: str, fragment: str = "") -> tuple[Setup, list[str]]:
     notes: list[str] = []
     if fields.pop("v", str(VERSION)) != str(VERSION):
         notes.append("This link is from another version of Dendrite Explorer, so parts of it may be missing.")
-    data: dict[str, Any] = {key: fields.pop(key) for key in _PLACE if key in fields}
-    setup = _assemble(data, fields, lambda control, text: control.parse(text), notes)
+    data: dict[str, Any] = {key: fields.pop(key) for key in (*_PLACE, "transfer") if key in fields}
+    start = _start(catalogue, data, transfer, notes)
+    setup = _assemble(start, data, fields, lambda control, text: control.parse(text), notes)
     with _noting_errors(notes, "The link's own pictures are left out"):
         setup = _with_drawings(setup, _unpacked(fragment))
     return _with_blank_album_if_missing(setup), notes
@@ -73,18 +80,21 @@ def write_file(setup: Setup) -> str:
         "panel": setup.panel,
         "figure": setup.figure,
         **({"tour": setup.tour} if setup.tour else {}),
+        **_own_function(setup),
         "values": values,
     }
     return json.dumps(data | _drawings(setup.own_album, setup.cue_marks), indent=1, allow_nan=False) + "\n"
 
 
 @lru_cache(maxsize=1)
-def file_of_drawings(album: Album | None, cue_marks: str) -> str:
+def file_of_drawings(catalogue: Catalogue, album: Album | None, cue_marks: str) -> str:
     """Return a set-up file with default settings. The page fills in its own, so saving needs no kernel."""
-    return write_file(Setup(own_album=album, cue_marks=cue_marks))
+    return write_file(Setup(catalogue, own_album=album, cue_marks=cue_marks))
 
 
-def read_file(content: bytes) -> tuple[Setup, list[str]]:
+def read_file(
+    catalogue: Catalogue, content: bytes, transfer: Transfer | None = None
+) -> tuple[Setup, list[str]]:
     """Return the file's set-up, and a note for each value that could not be used."""
     if len(content) > MOST_SETUP_BYTES:
         raise ValueError(f"a set-up file has at most {MOST_SETUP_BYTES / 1e6:g} MB")
@@ -96,17 +106,41 @@ def read_file(content: bytes) -> tuple[Setup, list[str]]:
             f"it has format version {data.get('version')!r:.20}; this release reads version {VERSION}"
         )
     notes: list[str] = []
+    start = _start(catalogue, data, transfer, notes)
     setup = _assemble(
-        data, data["values"], lambda control, v: control.check(math.inf if v == "inf" else v), notes
+        start, data, data["values"], lambda control, v: control.check(math.inf if v == "inf" else v), notes
     )
     return _with_blank_album_if_missing(_with_drawings(setup, data)), notes
 
 
-def _assemble(
-    data: Mapping[str, Any], given: Mapping[str, Any], read: Callable[[Control, Any], Value], notes: list[str]
+def _own_function(setup: Setup) -> dict[str, str]:
+    """Links and files hold no code, so they have only the name of a user's branch function."""
+    return {} if setup.transfer is None else {"transfer": named(setup.transfer)}
+
+
+def _start(
+    catalogue: Catalogue, data: Mapping[str, Any], transfer: Transfer | None, notes: list[str]
 ) -> Setup:
-    setup = Setup()
-    with _noting_errors(notes, "The Overview is shown"):
+    """The catalogue's defaults, with the branch function that a link or a file names, if it is at hand."""
+    wanted = data.get("transfer")
+    if wanted == named(transfer):
+        return Setup(catalogue, transfer=transfer)
+    if wanted:
+        notes.append(
+            f"This view was made with the branch function {wanted!r:.40}, which only its own notebook has. "
+            "The paper's spike is shown in its place."
+        )
+    return Setup(catalogue)
+
+
+def _assemble(
+    setup: Setup,
+    data: Mapping[str, Any],
+    given: Mapping[str, Any],
+    read: Callable[[Control, Any], Value],
+    notes: list[str],
+) -> Setup:
+    with _noting_errors(notes, f"The {setup.declared.title} is shown"):
         # A typed link that names only a panel opens it as the navigation does.
         setup = (setup.on_panel if given else setup.visiting)(data.get("panel", setup.panel))
     if data.get("tour"):
@@ -114,12 +148,12 @@ def _assemble(
             setup = setup.on_tour(data["tour"])
     if data.get("figure"):
         with _noting_errors(notes, "The live plots are shown"):
-            setup = setup.on_figure(check_choice("figure", data["figure"], PANELS[setup.panel].figures))
+            setup = setup.on_figure(check_choice("figure", data["figure"], setup.declared.figures))
     values = dict(setup.values)
     for name, value in given.items():
-        if name in SETTINGS:
+        if name in values:
             with _noting_errors(notes, f"Its default, {as_text(values[name])}, is used"):
-                values[name] = read(SETTINGS[name], value)
+                values[name] = read(setup.catalogue.controls[name], value)
         else:
             notes.append(f"{name!r:.40} is not a setting, and is ignored.")
     if len(notes) > _MOST_NOTES:

@@ -20,7 +20,7 @@ from explorer.patterns.files.opening import Labels, Opened, open_file
 from explorer.patterns.files.pictures import PictureFile, refitted, within_limit
 from explorer.patterns.files.sheet import Sheet
 from explorer.patterns.files.unpacking import MOST_BYTES
-from explorer.ui.state.album import LONGEST_NAME, MOST_PICTURES, Album, as_pictures, squarest_grid
+from explorer.ui.settings.album import LONGEST_NAME, MOST_PICTURES, Album, as_pictures, squarest_grid
 
 PAGE = 30  # pictures shown at a time, besides the picked ones
 _FEW = 10  # picked at first from a set that is too big

@@ -7,15 +7,14 @@ from typing import Any, Self
 
 from explorer.budget import memory_budget
 from explorer.checks import check_choice
+from explorer.model.branch_function import Transfer
 from explorer.model.parameters import Parameters
-from explorer.ui.panels import PANELS
-from explorer.ui.panels.common.declaration import FixedAxes, Prompt
-from explorer.ui.panels.common.selection import Selection
-from explorer.ui.panels.tour import TOUR
-from explorer.ui.state.album import Album, built_in
-from explorer.ui.state.controls import Value
-from explorer.ui.state.settings import DEFAULTS, SETTINGS
-from explorer.ui.state.settings.model import MODEL
+from explorer.ui.declaration.catalogue import Catalogue
+from explorer.ui.declaration.panel import FixedAxes, Panel, Prompt
+from explorer.ui.declaration.selection import Selection
+from explorer.ui.settings.album import Album, built_in
+from explorer.ui.settings.controls import Value
+from explorer.ui.settings.model import CIRCUIT, MODEL, SPIKE
 
 # A figure of the paper is redrawn with these; any other change leaves it for the live plots.
 RUN_SETTINGS = ("size", "seed")
@@ -41,13 +40,19 @@ _TREE = {
 
 @dataclass(frozen=True)
 class Setup:
-    """``figure`` names the paper's figure shown in place of the live plots. ``cue_marks`` is what the user
-    drew over the cue, with a space for each untouched pixel. ``tour`` names a step of the guided tour.
-    ``prompt`` is the "try this" that was last pressed on this panel, which links and files do not store."""
+    """One panel of a catalogue, with a value for each of the catalogue's controls.
 
-    panel: str = "overview"
+    The ``panel`` is by default the first, and the ``values`` are by default those of the controls.
+    ``figure`` names the paper's figure shown in place of the live plots. ``cue_marks`` is what the user
+    drew over the cue, with a space for each untouched pixel. ``tour`` names a step of the guided tour.
+    ``prompt`` is the "try this" that was last pressed on this panel, which links and files do not store.
+    """
+
+    catalogue: Catalogue = field(repr=False)
+    panel: str = ""
     figure: str = ""
-    values: Mapping[str, Any] = field(default_factory=DEFAULTS.copy)
+    values: Mapping[str, Any] = field(default_factory=dict)
+    transfer: Transfer | None = None  # a branch function from the user's notebook
     own_album: Album | None = None
     cue_marks: str = ""
     tour: str = ""
@@ -55,9 +60,27 @@ class Setup:
     prompt: Prompt | None = field(default=None, compare=False)
     last_moved: str = field(default="", compare=False)  # the setting that was last changed by itself
 
+    def __post_init__(self) -> None:
+        vars(self).update(
+            panel=self.panel or next(iter(self.catalogue.panels)),
+            values=self.values or dict(self.catalogue.defaults),
+        )
+
+    @property
+    def declared(self) -> Panel:
+        """The whole panel, before a lesson, the tour or a figure has changed what it shows."""
+        return self.catalogue.panels[self.panel]
+
     @cached_property
     def parameters(self) -> Parameters:
-        return Parameters(**{name: self.values[name] for name in MODEL})
+        """The panel's ``p``. It has the paper's circuit, unless the panel names the circuit's settings."""
+        circuit = (name for name in CIRCUIT if name in self.declared.settings)
+        return Parameters(**{name: self.values[name] for name in (*MODEL, *circuit)}, transfer=self.transfer)
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """The settings that have no effect, and so leave the sliders and the links."""
+        return () if self.transfer is None else SPIKE
 
     @cached_property
     def album(self) -> Album:
@@ -74,8 +97,8 @@ class Setup:
     @property
     def fixed_axes(self) -> FixedAxes:
         """The axes that a prompt, a step of the tour or a lesson fixes, while the settings are its task's."""
-        task, panel = self.prompt or self.selection, PANELS[self.panel]
-        start = {**DEFAULTS, **self.prompt.values} if self.prompt else self.values
+        task, panel = self.prompt or self.selection, self.declared
+        start = {**self.catalogue.defaults, **self.prompt.values} if self.prompt else self.values
         others = (name for name in panel.controls + panel.switches if name not in task.sliders)
         within = all(low <= self.values[name] <= high for name, (low, high) in task.sliders.items())
         return task.axes if within and all(self.values[name] == start[name] for name in others) else {}
@@ -106,8 +129,9 @@ class Setup:
 
     def changing(self, changes: Mapping[str, object]) -> Self:
         """A copy with validated new values."""
+        controls = self.catalogue.controls
         checked: dict[str, Value] = {
-            name: SETTINGS[check_choice("a setting's name", name, tuple(SETTINGS))].check(value)
+            name: controls[check_choice("a setting's name", name, tuple(controls))].check(value)
             for name, value in changes.items()
         }
         changed = {name for name, value in checked.items() if value != self.values[name]}
@@ -118,30 +142,38 @@ class Setup:
             setup = replace(setup, figure="")
         if not changed.isdisjoint(_PICTURE_SETTINGS):
             setup = replace(setup, cue_marks="")
-        if setup.values["picture_set"] == "own" and setup.own_album is None:
+        if setup.values.get("picture_set") == "own" and setup.own_album is None:
             setup = replace(setup, own_album=Album.blank(self.album.shape))
         return setup
 
+    def with_parameters(self, p: Parameters, changes: Mapping[str, object] | None = None) -> Self:
+        """A copy with the branch function and the values of ``p``, and then ``changes``."""
+        setup = replace(self, transfer=p.transfer)
+        given = {name: getattr(p, name) for name in (*MODEL, *CIRCUIT) if name not in setup.unused}
+        return setup.changing({**given, **(changes or {})})
+
     def on_panel(self, name: object) -> Self:
-        panel = check_choice("panel", name, tuple(PANELS))
+        panel = check_choice("panel", name, tuple(self.catalogue.panels))
         selection = self.selection if panel == self.panel and not self.tour else Selection()
         return replace(self, panel=panel, figure="", tour="", selection=selection, prompt=None)
 
     def visiting(self, name: object) -> Self:
         """As ``on_panel``, but a visitor who has moved no slider finds each panel where its point shows."""
-        setup, left = self.on_panel(name), PANELS[self.panel].opening
-        moved = any(self.values[one] != left.get(one, DEFAULTS[one]) for one in (*MODEL, *left))
+        setup, left, defaults = self.on_panel(name), self.declared.opening, self.catalogue.defaults
+        moved = any(self.values[one] != left.get(one, defaults[one]) for one in (*MODEL, *left))
         if moved or setup.panel == self.panel:
             return setup
-        return setup.changing({**{one: DEFAULTS[one] for one in left}, **PANELS[setup.panel].opening})
+        return setup.changing({**{one: defaults[one] for one in left}, **setup.declared.opening})
 
     def on_tour(self, name: object) -> Self:
-        step = TOUR[check_choice("tour", name, tuple(TOUR))]
-        return replace(self.on_panel(step.panel).restarted(step.values), tour=step.name, selection=step.shows)
+        """The tour speaks of the paper's spike, so it sets a user's branch function aside."""
+        step = self.catalogue.tour[check_choice("tour", name, tuple(self.catalogue.tour))]
+        setup = self.on_panel(step.panel).restarted(step.values)
+        return replace(setup, tour=step.name, selection=step.shows, transfer=None)
 
     def restarted(self, changes: Mapping[str, object] | None = None) -> Self:
         """The panel's controls back at their defaults, then ``changes``. The user's pictures stay."""
-        defaults = {name: DEFAULTS[name] for name in PANELS[self.panel].settings}
+        defaults = {name: self.catalogue.defaults[name] for name in self.declared.settings}
         return replace(self.changing({**defaults, **(changes or {})}), figure="", cue_marks="", prompt=None)
 
     def on_prompt(self, prompt: Prompt) -> Self:
@@ -152,7 +184,8 @@ class Setup:
         from explorer.paper.figures.catalogue import FIGURES
 
         figure = FIGURES[check_choice("figure", name, tuple(FIGURES))]
-        home = next(panel for panel in (self.panel, *PANELS) if figure.name in PANELS[panel].figures)
+        panels = (self.declared, *self.catalogue.panels.values())
+        home = next(panel.name for panel in panels if figure.name in panel.figures)
         kept = {name: self.values[name] for name in RUN_SETTINGS}
         caption = figure.parameters.in_use() if figure.parameters else {}
         return replace(self.on_panel(home).restarted({**kept, **caption}), figure=figure.name)

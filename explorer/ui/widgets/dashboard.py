@@ -9,19 +9,20 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from explorer.checks import check_flag, check_text
-from explorer.model.parameters import Parameters
+from explorer.model.parameters import PAPER_CIRCUIT, Parameters
 from explorer.plotting.chart import Chart
 from explorer.ui.computing.lanes import describe_error, log_error
-from explorer.ui.panels import PANELS
-from explorer.ui.panels.common.declaration import Ranges
-from explorer.ui.panels.common.selection import Selection
-from explorer.ui.state.album import Album
-from explorer.ui.state.controls import Number
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.declaration.panel import Ranges
+from explorer.ui.declaration.selection import Selection
+from explorer.ui.panels import DASHBOARD
+from explorer.ui.settings.album import Album
+from explorer.ui.settings.controls import Number
 from explorer.ui.state.setup import Setup
-from explorer.ui.widgets.setting_traits import SettingTraits, as_settings, traits_of
+from explorer.ui.widgets.setting_traits import setting_traits, traits_of, with_trait
 from explorer.ui.widgets.still import with_still
 from explorer.ui.widgets.synced_page import SyncedPage
+
+SettingTraits: Any = setting_traits(DASHBOARD)
 
 
 class Dashboard(SyncedPage, SettingTraits):
@@ -110,7 +111,8 @@ class Dashboard(SyncedPage, SettingTraits):
         name, value = change["name"], change["new"]
         if value != self._reported[name]:
             self._reported[name] = value
-            self._on_loop(lambda: self.set(**as_settings(name, value)))
+            results = self._visit.results
+            self._on_loop(lambda: results.show(with_trait(results.setup, name, value), inline=True))
 
     def _publish(self) -> None:
         if not self._visit.results.computing:
@@ -140,7 +142,8 @@ def dashboard(parameters: Parameters | None = None, **values: Any) -> Dashboard:
     Parameters
     ----------
     parameters : Parameters, optional
-        The model's parameters to open with.
+        The model's parameters to open with. A ``transfer`` in them reaches every panel. Their connectivity,
+        activity and placement reach only the Circuit panel, so that the other panels stay the paper's.
     **values
         Settings by name, such as ``temperature=2`` or ``seed=5``. They take precedence over ``parameters``.
 
@@ -159,8 +162,8 @@ def dashboard(parameters: Parameters | None = None, **values: Any) -> Dashboard:
     >>> ex.dashboard(temperature=2).parameters.spike_strength
     1.0
     """
-    given = _given(parameters, values)
-    return Dashboard(Setup().changing(given), whole=True, reads_address=not given)
+    setup = _opening(Setup(DASHBOARD), parameters, values)
+    return Dashboard(setup, whole=True, reads_address=parameters is None and not values)
 
 
 def panel(
@@ -189,7 +192,8 @@ def panel(
         One of "overview", "memory", "neuron", "tree", "threshold", "convergence", "retrieval", "capacity",
         "branches", "phase", "paper", "fair" and "learning".
     parameters : Parameters, optional
-        The model's parameters to open with. The defaults are those of ``dashboard``.
+        The model's parameters to open with. The defaults are those of ``dashboard``. Only the "circuit" panel
+        takes another connectivity, activity or placement than the paper's.
     figure : str, optional
         A figure of the paper, such as "5", to show in place of the live plots.
     controls : list of str, optional
@@ -232,19 +236,20 @@ def panel(
     >>> view.set(spike_strength=0.5)
     D = 0.5
     """
-    setup = Setup().on_panel(name)
+    setup = Setup(DASHBOARD).on_panel(name)
     if patterns is not None:
-        if "album" not in PANELS[name].parts:
+        if "album" not in setup.declared.parts:
             raise ValueError(f"patterns are for the 'memory' panel; got the panel {name!r}")
         setup = setup.with_album(Album.from_array(patterns, shape), 0)
     elif shape is not None:
         raise ValueError(f"shape can only be given together with patterns; got {shape!r:.60}")
-    setup = setup.changing(_given(parameters, values))
+    setup = _opening(setup, parameters, values)
+    _check_circuit(setup)
     if figure is not None and check_text("figure", figure):
         setup = setup.on_figure(figure)
     shows = Selection.checked(
-        PANELS[setup.panel], controls=controls, charts=charts, networks=networks, parts=parts
-    ).with_ranges(PANELS[setup.panel], sliders, axes)
+        setup.declared, controls=controls, charts=charts, networks=networks, parts=parts
+    ).with_ranges(setup.declared, sliders, axes)
     _check_slider_ranges(shows.sliders, setup)
     view = Dashboard(replace(setup, selection=shows), whole=False)
     if check_flag("simulate", simulate):
@@ -254,14 +259,26 @@ def panel(
 
 def _check_slider_ranges(ranges: Ranges, setup: Setup) -> None:
     for name, (low, high) in ranges.items():
-        slider, value = SETTINGS[name], setup.values[name]
+        slider, value = setup.catalogue.controls[name], setup.values[name]
         if not isinstance(slider, Number) or len(slider.stops_within(low, high)) < 2:
             raise ValueError(f"sliders[{name!r}] must hold two or more stops of a slider; got {(low, high)}")
         if not low <= value <= high:
             raise ValueError(f"sliders[{name!r}] must hold its starting value, {value:g}; got {(low, high)}")
 
 
-def _given(parameters: Parameters | None, values: Mapping[str, Any]) -> dict[str, Any]:
-    if parameters is not None and not isinstance(parameters, Parameters):
+def _check_circuit(setup: Setup) -> None:
+    """Refuse a circuit that the panel would ignore."""
+    for name, value in PAPER_CIRCUIT.items():
+        if setup.values[name] != getattr(setup.parameters, name):
+            raise ValueError(
+                f"The panel {setup.panel!r} has the paper's circuit, so {name} must be {value!r}; got "
+                f"{setup.values[name]!r}. The panel 'circuit' and ex.interact take any circuit."
+            )
+
+
+def _opening(setup: Setup, parameters: Parameters | None, values: Mapping[str, Any]) -> Setup:
+    if parameters is None:
+        return setup.changing(values)
+    if not isinstance(parameters, Parameters):
         raise ValueError(f"parameters must be a Parameters or None; got {parameters!r:.60}")
-    return {**(parameters.in_use() if parameters else {}), **values}
+    return setup.with_parameters(parameters, values)

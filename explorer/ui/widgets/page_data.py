@@ -5,40 +5,38 @@ from typing import Any
 from explorer.patterns.files.loading import MOST_BYTES
 from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.panel_results import PanelResults
-from explorer.ui.panels import GROUPS, PANELS
-from explorer.ui.panels.common.declaration import Panel, Prompt, argument_names
-from explorer.ui.panels.tour import TOUR
-from explorer.ui.state.controls import Number, as_text
+from explorer.ui.declaration.catalogue import Catalogue
+from explorer.ui.declaration.panel import Panel, Prompt, argument_names
+from explorer.ui.settings.controls import Number, as_text
+from explorer.ui.settings.network import PAPER_SIZE
 from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, link_query
-from explorer.ui.state.settings import DEFAULTS, SETTINGS
-from explorer.ui.state.settings.network import PAPER_SIZE
 from explorer.ui.state.setup import Setup
 
 
-def shell(*, whole: bool, reads_address: bool, opened_query: str) -> dict[str, Any]:
+def shell(catalogue: Catalogue, *, whole: bool, reads_address: bool, opened_query: str) -> dict[str, Any]:
     """The data that never change."""
     return {
         "whole": whole,
         "readsAddress": reads_address,
         "openedQuery": opened_query,
-        "panels": [[panel.name, panel.title, panel.question] for panel in PANELS.values()],
-        "groups": [[title, [panel.name for panel in group]] for title, group in GROUPS.items()],
-        "tour": [[step.name, step.claim] for step in TOUR.values()],
+        "panels": [[panel.name, panel.title, panel.question] for panel in catalogue.panels.values()],
+        "groups": [[title, [panel.name for panel in group]] for title, group in catalogue.groups.items()],
+        "tour": [[step.name, step.claim] for step in catalogue.tour.values()],
         "mostBytes": {"pictures": MOST_BYTES, "setup": MOST_SETUP_BYTES},
     }
 
 
 def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
     """The data that change with the panel."""
-    step = TOUR.get(setup.tour)
+    step = setup.catalogue.tour.get(setup.tour)
     return {
         "name": panel.name,
         "title": panel.title,
         "question": panel.question,
         "controls": {name: _control(name, setup) for name in panel.settings},
-        "main": _in_order(panel.controls),
+        "main": _in_order(panel.controls, setup),
         "first": panel.controls[:1],
-        "folded": _in_order(panel.folded),
+        "folded": _in_order(panel.folded, setup),
         "switches": panel.switches,
         "parts": panel.parts,
         "clickSets": panel.click_sets,
@@ -75,7 +73,7 @@ def equations(panel: Panel) -> str:
 
 
 def _control(name: str, setup: Setup) -> dict[str, Any]:
-    control = SETTINGS[name]
+    control = setup.catalogue.controls[name]
     if isinstance(control, Number):
         return control.describe(*setup.selection.sliders.get(name, ()))
     return control.describe()
@@ -89,15 +87,18 @@ def _prompt(prompt: Prompt, panel: Panel) -> dict[str, Any]:
     return {"text": prompt.text, "notice": prompt.notice, "slider": slider, "watch": prompt.watch}
 
 
-def _in_order(names: tuple[str, ...]) -> list[str]:
+def _in_order(names: tuple[str, ...], setup: Setup) -> list[str]:
     """The controls have one order on every panel, so that a slider is easy to find again."""
-    return sorted((name for name in SETTINGS if name in names), key=lambda name: name == "seed")
+    return sorted(
+        (name for name in setup.catalogue.controls if name in names), key=lambda name: name == "seed"
+    )
 
 
 def _job(run: JobRun, setup: Setup) -> dict[str, Any]:
     other_size = [PAPER_SIZE, f"at the paper's N = {PAPER_SIZE}"]
     if setup.values["size"] == PAPER_SIZE:
-        other_size = [DEFAULTS["size"], f"at a quicker N = {DEFAULTS['size']}"]
+        usual = setup.catalogue.defaults["size"]
+        other_size = [usual, f"at a quicker N = {usual}"]
     return {
         "label": run.job.label,
         "renewable": run.job.forget is not None and run.status == "done",

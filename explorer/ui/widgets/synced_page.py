@@ -13,7 +13,7 @@ import traitlets
 
 from explorer.ui.actions.visit import Visit
 from explorer.ui.computing.lanes import describe_error, log_error, running_loop
-from explorer.ui.panels.common.declaration import Panel
+from explorer.ui.declaration.panel import Panel
 from explorer.ui.state import links_and_files
 from explorer.ui.state.setup import Setup
 from explorer.ui.widgets import page_data
@@ -50,16 +50,16 @@ class SyncedPage(anywidget.AnyWidget):
 
     def __init__(self, setup: Setup, *, whole: bool, reads_address: bool = False) -> None:
         query = os.environ.get("QUERY_STRING", "") if reads_address else ""
-        opened, notes = links_and_files.read_link(query) if query else (setup, [])
+        opened, notes = links_and_files.read_link(setup.catalogue, query) if query else (setup, [])
         self._loop = running_loop()
         self._pool: list[LiveFigure] = []
         self._maths: ipywidgets.HTMLMath | None = None
         self._outlined: Panel | None = None
         self._asked = self._answered = ""
         self._handling = False
-        self._visit = Visit(self._loop, self._publish, home=None if whole and setup == Setup() else setup)
+        self._visit = Visit(setup, self._loop, self._publish)
         self._visit.note_problems(notes)
-        shell = page_data.shell(whole=whole, reads_address=reads_address, opened_query=query)
+        shell = page_data.shell(setup.catalogue, whole=whole, reads_address=reads_address, opened_query=query)
         super().__init__(_shell=shell | {"number": next(_widget_numbers)})
         self.on_msg(self._receive)
         self._visit.results.show(opened, inline=True)

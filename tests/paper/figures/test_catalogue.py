@@ -9,7 +9,7 @@ import pytest
 import explorer as ex
 from explorer.paper.figures.catalogue import FIGURES, find_figure
 from explorer.plotting.marks import Marker
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings import SETTINGS
 from tests.paper.figures.drawn import SIZE, charts, frames, numbers
 
 

@@ -10,7 +10,7 @@ from explorer.theory.results import ConvergenceError
 from explorer.ui.computing.arguments import arguments_of
 from explorer.ui.computing.held_axes import HeldAxes
 from explorer.ui.computing.panel_results import Theory
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.state.setup import Setup
 from tests.ui.strategies import corners, values_of
 
@@ -42,7 +42,7 @@ def test_no_corner_of_the_sliders_breaks_the_theory(name):
     # Seven shares no factor with the number of corners, so every slider still takes each of its ends.
     stride = 7 if name in SOLVING else 1
     for corner in list(itertools.product(*map(corners, names)))[::stride]:
-        assert_theory_is_sound(Setup(name).changing(dict(zip(names, corner, strict=True))))
+        assert_theory_is_sound(Setup(DASHBOARD, name).changing(dict(zip(names, corner, strict=True))))
 
 
 @pytest.mark.parametrize("name", LIVE)
@@ -50,7 +50,7 @@ def test_no_position_of_the_sliders_breaks_the_theory(name):
     @settings(max_examples=15 if name in SOLVING else settings.default.max_examples)
     @given(values_of(PANELS[name].settings))
     def check(values):
-        assert_theory_is_sound(Setup(name).changing(values))
+        assert_theory_is_sound(Setup(DASHBOARD, name).changing(values))
 
     check()
 
@@ -60,7 +60,7 @@ def test_no_position_of_the_sliders_breaks_the_theory(name):
 @given(data=st.data())
 def test_no_position_of_the_sliders_breaks_a_job(name, kind, data):
     job, small = getattr(PANELS[name], kind), {"size": 100, "grid": 10, "small_size": 30, "all_sizes": False}
-    setup = Setup(name).changing(data.draw(values_of(PANELS[name].settings)) | small)
+    setup = Setup(DASHBOARD, name).changing(data.draw(values_of(PANELS[name].settings)) | small)
     # The longest jobs only repeat their first steps.
     long = name in ("tree", "fair", "learning", "branches") or (name, kind) == ("convergence", "requested")
     steps = 3 if long else None

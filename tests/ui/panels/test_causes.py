@@ -7,7 +7,7 @@ import pytest
 
 import explorer as ex
 from explorer.ui.computing.arguments import evaluate
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.state.setup import Setup
 
 
@@ -38,7 +38,11 @@ def random_setups(count):
             values["damage_kind"] = str(random.choice(["noise", "bottom"]))
         last = str(random.choice(list(values)))
         moved = {last: values.pop(last)}
-        yield Setup("overview" if seed % 3 else "memory").changing({**values, "seed": seed}).changing(moved)
+        yield (
+            Setup(DASHBOARD, "overview" if seed % 3 else "memory")
+            .changing({**values, "seed": seed})
+            .changing(moved)
+        )
 
 
 def updates(setup):

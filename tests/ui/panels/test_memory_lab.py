@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 import explorer as ex
 from explorer.ui.computing.python_script import python_script
-from explorer.ui.state.album import Album
+from explorer.ui.settings.album import Album
 from tests.ui.panels.stories import story
 
 SPECKS = np.where(np.arange(25) // 4 == np.arange(3)[:, None], 1, -1)

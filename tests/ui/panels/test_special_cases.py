@@ -6,7 +6,7 @@ import pytest
 import explorer as ex
 from explorer.charts.learning import success
 from explorer.ui.computing.arguments import evaluate
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.state.setup import Setup
 
 
@@ -23,7 +23,7 @@ from explorer.ui.state.setup import Setup
     ],
 )
 def test_the_sentence_fits_its_case(panel, values, words):
-    assert words in evaluate(PANELS[panel].reading, Setup(panel).changing(values))
+    assert words in evaluate(PANELS[panel].reading, Setup(DASHBOARD, panel).changing(values))
 
 
 def test_no_number_of_branches_is_called_best_if_all_give_the_same():

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.plotting.marks import Marker
 from explorer.ui.panels.common.sentences import tables_in
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings import SETTINGS
 
 STOPS_WALKED = 4
 CHECKS = {}

@@ -6,10 +6,10 @@ import numpy as np
 
 from explorer.display import number
 from explorer.patterns.signs import pattern_overlaps
-from explorer.ui.panels.common.declaration import Remedy, Update
+from explorer.ui.declaration.panel import Remedy, Update
 from explorer.ui.panels.common.recall_film import RecallTask, as_prose, unfinished
 from explorer.ui.panels.common.remedies import Failure, Settings
-from explorer.ui.state.settings import SETTINGS
+from explorer.ui.settings import SETTINGS
 
 _TOO_HIGH = {
     "temperature": "The noise, T = {value}, is too strong for the {network} network.",

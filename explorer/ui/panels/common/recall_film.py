@@ -12,8 +12,8 @@ from explorer.patterns.outcomes import Outcome, name_outcome
 from explorer.simulation.experiments.films import filmed
 from explorer.simulation.experiments.recall import Comparison
 from explorer.simulation.runs import compact_states
-from explorer.ui.panels.common.declaration import Update
-from explorer.ui.panels.common.selection import NETWORKS
+from explorer.ui.declaration.panel import Update
+from explorer.ui.declaration.selection import NETWORKS
 from explorer.ui.panels.common.sentences import literal
 
 _LONGEST_NAME = 16  # in a caption

@@ -9,8 +9,8 @@ from explorer.model.parameters import Parameters
 from explorer.patterns.outcomes import CLEAR, Outcome
 from explorer.simulation.experiments.trial_runs import trial_network
 from explorer.ui.panels.common.recall_film import RecallTask
-from explorer.ui.state.settings import DEFAULTS
-from explorer.ui.state.settings.model import MODEL
+from explorer.ui.settings import DEFAULTS
+from explorer.ui.settings.model import MODEL
 
 Settings = Mapping[str, Any]
 

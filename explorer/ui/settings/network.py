@@ -1,6 +1,6 @@
 """What the panels on noise and load set beside the model's parameters."""
 
-from explorer.ui.state.controls import Choice, Control, Toggle, count
+from explorer.ui.settings.controls import Choice, Control, Toggle, count
 
 PAPER_SIZE = 4000
 

@@ -1,7 +1,7 @@
 """The Convergence panel's four networks."""
 
 from explorer.model.quantities import QUANTITIES
-from explorer.ui.state.controls import Control, count, like
+from explorer.ui.settings.controls import Control, count, like
 
 # fmt: off
 CONTROLS: list[Control] = [

@@ -1,6 +1,6 @@
 """One neuron and its tree. Here thresholds and strengths are measured in synaptic weights."""
 
-from explorer.ui.state.controls import Choice, Control, Toggle, count, like, number
+from explorer.ui.settings.controls import Choice, Control, Toggle, count, like, number
 
 # fmt: off
 CONTROLS: list[Control] = [

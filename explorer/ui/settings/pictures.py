@@ -1,7 +1,7 @@
 """The Memory lab's pictures, and how they are stored."""
 
-from explorer.ui.state.album import MOST_PICTURES
-from explorer.ui.state.controls import Choice, Control, count
+from explorer.ui.settings.album import MOST_PICTURES
+from explorer.ui.settings.controls import Choice, Control, count
 
 # fmt: off
 CONTROLS: list[Control] = [

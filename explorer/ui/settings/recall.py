@@ -1,6 +1,6 @@
 """The recall of a damaged picture."""
 
-from explorer.ui.state.controls import Control, Toggle, count, number
+from explorer.ui.settings.controls import Control, Toggle, count, number
 
 # fmt: off
 CONTROLS: list[Control] = [

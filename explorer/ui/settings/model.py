@@ -1,7 +1,8 @@
 """The model's parameters, in the order in which every panel shows them, and the seed."""
 
-from explorer.model.quantities import QUANTITIES, Quantity
-from explorer.ui.state.controls import Control, Number, Toggle
+from explorer.model.parameters import PAPER_CIRCUIT
+from explorer.model.quantities import CIRCUIT_QUANTITIES, QUANTITIES, Quantity
+from explorer.ui.settings.controls import Choice, Control, Number, Toggle
 
 # At these values the linear network loses the picture, and the dendritic network recalls it.
 _OPENING = {
@@ -14,10 +15,18 @@ _OPENING = {
     "weight_variance": 0.1,
 }
 MODEL = tuple(_OPENING)
+CIRCUIT = tuple(PAPER_CIRCUIT)  # these reach only the panels that name them
+SPIKE = ("dendritic_threshold", "spike_strength")  # a user's own branch function takes their place
 
 # fmt: off
 CONTROLS: list[Control] = [
     *(Number(QUANTITIES[name], default) for name, default in _OPENING.items()),
+    Number(CIRCUIT_QUANTITIES["connectivity"], 1.0),
+    Number(CIRCUIT_QUANTITIES["activity"], 0.5),
+    Choice("placement", "Placement",
+           "How a neuron's synapses are divided among its branches. Only the first choice uses Var[w].",
+           {"shared": "Each synapse on every branch (the paper)", "random": "Each synapse on a random branch",
+            "clustered": "Each memory on one branch"}),
     Number(Quantity("seed", "", "Seed", "The same seed gives the same run.",
                     (0, (2**32 - 1, 2**32 - 1)), whole=True), 0, slider=False),
     Toggle("show_monotonicity", "Where F̄ is not monotonic",

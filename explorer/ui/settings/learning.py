@@ -1,6 +1,6 @@
 """The Learning panel's networks."""
 
-from explorer.ui.state.controls import Control, Toggle, count
+from explorer.ui.settings.controls import Control, Toggle, count
 
 # fmt: off
 CONTROLS: list[Control] = [

@@ -1,14 +1,15 @@
 """What a panel declares: its controls, plots, sentence and jobs. The dashboard does the rest.
 
 A panel's functions name what they need as arguments: ``p`` for the model's parameters, any setting, or one
-of the values in ``Setup.argument``. They run again only when one of these changes.
+of the values in ``Setup.argument``. They run again only when one of these changes. ``p`` has the
+connectivity, the activity or the placement only if the panel names that setting among its controls.
 """
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal, NamedTuple, Self, TypedDict
 
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
@@ -111,7 +112,7 @@ class Panel:
     title: str
     question: str
     reading: Callable[..., str]
-    controls: tuple[str, ...] = ()  # the first is the one to try first; all show in the order of SETTINGS
+    controls: tuple[str, ...] = ()  # the first is the one to try first; all show in the catalogue's order
     folded: tuple[str, ...] = ()
     switches: tuple[str, ...] = ()  # toggles and lists that choose what is drawn, shown with the plots
     elsewhere: tuple[str, ...] = ()  # settings that the panel's own parts change, with no slider
@@ -129,6 +130,13 @@ class Panel:
     @property
     def settings(self) -> tuple[str, ...]:
         return self.controls + self.folded + self.switches + self.elsewhere
+
+    def hiding(self, names: tuple[str, ...]) -> Self:
+        """A copy without the sliders of these settings."""
+        controls, folded = (
+            tuple(one for one in some if one not in names) for some in (self.controls, self.folded)
+        )
+        return replace(self, controls=controls, folded=folded)
 
 
 @cache

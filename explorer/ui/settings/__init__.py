@@ -1,7 +1,7 @@
 """Every control of the dashboard. The names are the keys of links and saved set-ups, so they never change."""
 
-from explorer.ui.state.controls import Value
-from explorer.ui.state.settings import convergence, learning, model, network, one_neuron, pictures, recall
+from explorer.ui.settings import convergence, learning, model, network, one_neuron, pictures, recall
+from explorer.ui.settings.controls import Value
 
 _GROUPS = (model, recall, pictures, network, convergence, one_neuron, learning)
 SETTINGS = {control.name: control for group in _GROUPS for control in group.CONTROLS}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from explorer.checks import check_choice, check_number
-from explorer.ui.panels.common.declaration import FixedAxes, Job, Panel, Plot, Ranges
+from explorer.ui.declaration.panel import FixedAxes, Job, Panel, Plot, Ranges
 
 NETWORKS = ("linear", "dendritic")
 _FARTHEST = 1e9  # the page draws in single precision

@@ -32,6 +32,7 @@ class App {
     this.root = h("div.dx-app", { "data-whole": String(this.shell.whole) });
     this.heading = h("h1", { tabindex: -1, "aria-level": !this.shell.whole && 3 });
     this.reading = h("p.dx-reading");
+    this.pausedNote = h("p.dx-paused-note", {}, "The run is paused. Press Play to see how it ends.");
     this.remedies = h("span.dx-remedies");
     this.tables = h("div.dx-result-tables");
     this.sentence = h("div.dx-sentence");
@@ -52,7 +53,8 @@ class App {
     this.root.append(
       h("div.dx-sheet", {}, this.navigation?.element,
         h("div.dx-body", {},
-          h("div.dx-lead", {}, this.presenting?.tools, this.heading, this.side.promptAbove, this.sentence, this.announcer, this.notices),
+          h("div.dx-lead", {}, this.presenting?.tools, this.heading, this.side.promptAbove),
+          h("div.dx-result", {}, this.sentence, this.announcer, this.notices),
           this.side.element,
           h("div.dx-stage", {}, this.stageTools, this.parts, this.grid, this.footer.element))),
       this.footer.folds);
@@ -130,7 +132,7 @@ class App {
     this.outline = outline;
     this.mark({ panel: outline.name, figure: outline.figure, layout: step ? "tour" : outline.narrowed ? "strip" : "side" });
     this.heading.replaceChildren(...prose(outline.question));
-    this.sentence.replaceChildren(...(step?.text ?? [h("div.dx-words", {}, this.reading, this.remedies), this.tables]));
+    this.sentence.replaceChildren(...(step?.text ?? [h("div.dx-words", {}, this.reading, this.remedies, this.pausedNote), this.tables]));
     this.navigation?.show(outline);
     if (!sameControls) this.side.build(outline, step?.buttons);
     this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
@@ -146,6 +148,7 @@ class App {
   buildParts({ parts }) {
     this.player?.pause();
     this.showPlayed(1);
+    this.mark({ paused: false });
     this.player = parts.includes("film") ? new Player(this) : null;
     this.album = parts.includes("album") && this.player ? new AlbumEditor(this, this.player) : null;
     this.claims = parts.includes("claims") ? new Claims(this) : null;

@@ -13,9 +13,9 @@ export class Mechanism {
     this.wanted = null;
     this.parts = networks.map((name) => {
       const { canvas, element } = screens[name];
-      const [drawing, ring, hint] = [new NeuronDrawing(name), h("span.dx-chosen", { hidden: true }), h("span.dx-caption.dx-hint")];
+      const [drawing, ring, hint] = [new NeuronDrawing(name), h("span.dx-chosen", { hidden: true }), h("span.dx-hint")];
       canvas.after(ring);
-      element.append(drawing.element, hint);
+      element.after(h("div.dx-cell", {}, drawing.element, hint));
       canvas.tabIndex = 0;
       canvas.setAttribute("role", "application");
       canvas.setAttribute("aria-description", "Point, tap or use the arrow keys to choose the neuron that is drawn.");

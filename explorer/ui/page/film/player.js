@@ -3,9 +3,10 @@
 import { button, h, setText } from "../base/dom.js";
 import { setProse } from "../base/prose.js";
 import { Mechanism } from "./mechanism.js";
-import { bitsOf, INKS, paint, PAPER } from "./pixels.js";
+import { bitsOf, INKS, NETWORKS, paint, PAPER } from "./pixels.js";
 
 const FRAMES_PER_SECOND = 40;
+const LONGEST_SHORT_CAPTION = 30; // in characters
 
 const overlapInWords = (overlap) => `m = ${overlap.toFixed(2).replace("-", "−")}`;
 
@@ -15,6 +16,7 @@ class Screen {
     this.caption = h("span.dx-caption", { "data-tip": "The overlap m measures how well the state matches the stored picture. It is 1 if every pixel is right, and 0 if half of them are." });
     this.element = h("figure.dx-screen", { "data-screen": name },
       h("figcaption", {}, title), h("div", {}, this.canvas), this.caption);
+    this.element.classList.add(NETWORKS.includes(name) ? "dx-running" : "dx-still");
   }
 }
 
@@ -25,6 +27,7 @@ export class Player {
     this.frame = 0;
     this.request = null;
     this.rewinds = true;
+    this.changedAtCue = false; // a setting has changed while the film stood at its cue
     this.editor = null; // in the Memory lab, the editor paints the stored picture and the cue
     this.networks = app.outline.networks;
     this.screens = {
@@ -52,14 +55,20 @@ export class Player {
     return this.film.time.length - 1;
   }
 
-  /** A slider's new run shows at the same moment as the old one, so that a drag shows its effect at once. */
+  /** A run that waits at its cue would hide what a slider has done, so it plays once the hand lets go. */
   show(film, neuron) {
     if (!film.time) return;
     if (this.mechanism && neuron.branches && neuron !== this.mechanism.neuron) {
       this.mechanism.take(neuron, film.shape);
       if (film === this.film) this.mechanism.draw(this.frame);
     }
-    if (film === this.film) return;
+    if (film !== this.film) this.take(film);
+    if (this.changedAtCue && !this.app.kernel.dragging) this.replay();
+  }
+
+  /** A slider's new run shows at the same moment as the old one, so that a drag shows its effect at once. */
+  take(film) {
+    this.changedAtCue = this.frame === 0 && !this.request;
     const share = this.film ? this.frame / this.last : 0;
     this.film = film;
     this.time.max = String(this.last);
@@ -81,7 +90,7 @@ export class Player {
   }
 
   replay() {
-    this.rewinds = false;
+    this.rewinds = this.changedAtCue = false;
     if (!this.film) return;
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) return this.seek(this.last);
     this.seek(0);
@@ -97,7 +106,7 @@ export class Player {
       // Beside the names of other pictures, m would read as the overlap with them.
       const ending = `**${outcomes[name]}**${strayed.includes(name) ? "" : `, ${overlap}`}`;
       setProse(this.screens[name].caption, this.frame === this.last ? ending : overlap);
-      this.screens[name].element.classList.toggle("dx-strayed", this.frame === this.last && strayed.includes(name));
+      this.screens[name].element.classList.toggle("dx-wordy", this.frame === this.last && ending.length > LONGEST_SHORT_CAPTION);
     }
     const clock = `sweep ${time[this.frame].toFixed(1)} of ${time[this.last]}`;
     this.time.value = this.element.dataset.frame = String(this.frame);
@@ -111,6 +120,7 @@ export class Player {
 
   showButton() {
     setText(this.playButton, this.request ? "Pause" : this.film && this.frame === this.last ? "Replay" : "Play");
+    this.app.mark({ paused: Boolean(this.film) && !this.request && this.frame < this.last });
   }
 
   play() {

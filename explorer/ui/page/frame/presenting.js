@@ -5,50 +5,106 @@ import { button, h } from "../base/dom.js";
 
 const SLIDERS_AT_FIRST = 3;
 const PREFERRED_SLIDERS = ["temperature", "spike_strength"];
+const TYPE_SIZES = [1, 0.93, 0.86, 0.8, 0.74, 0.68, 0.62, 0.56]; // as shares of the largest
 
 export class Presenting {
   constructor(app) {
     this.app = app;
     this.active = false;
+    this.typeSize = 0; // an index into TYPE_SIZES
     this.choices = new Map(); // whether each element shows, by panel and label, where the presenter has chosen
     this.button = button("Present", () => this.enter(), { class: "dx-roomy" });
     this.chooser = menu("Show", "Choose what to show", []);
-    this.tools = h("div.dx-row.dx-present-tools", { hidden: true }, this.chooser, button("Exit", () => this.leave()));
-    app.root.addEventListener("fullscreenchange", () => document.fullscreenElement || this.leave());
-    app.root.addEventListener("keydown", (event) => this.active && this.press(event));
+    this.tourButton = button("Tour", () => app.go("tour", { name: app.shell.tour[0][0] }));
+    this.screenButton = button("Full screen", () => this.fillScreen(), { hidden: true });
+    this.tools = h("div.dx-row.dx-present-tools", { hidden: true },
+      this.screenButton, this.tourButton, this.chooser, button("Exit", () => this.leave()));
+    this.onKey = (event) => this.press(event);
+    this.onResize = () => this.fit();
+    // A longer sentence, a notice or a new plot can make the page higher than the screen.
+    this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.shrinkToFit()));
+    app.root.addEventListener("fullscreenchange", () => this.followScreen());
   }
 
   enter() {
     this.switchTo(true);
-    // Where full screen is refused, as in an iframe, the dashboard fills the window.
+    this.fillScreen();
+  }
+
+  /** Where full screen is refused, as in an iframe, the dashboard fills the window. */
+  fillScreen() {
     this.app.root.requestFullscreen?.().catch(() => {});
+    // Some browsers let a page have Escape. The others leave full screen with it, unasked.
+    /** @type {any} */ (navigator).keyboard?.lock(["Escape"]).catch(() => {});
     this.app.heading.focus();
+  }
+
+  /** If Escape was meant for a menu and the browser took it, the presentation goes on in the window. */
+  followScreen() {
+    this.screenButton.hidden = Boolean(document.fullscreenElement) || !this.active;
+    if (document.fullscreenElement) return;
+    const opened = this.openedPart();
+    if (opened) opened.dispatchEvent(new KeyboardEvent("keydown", { key: "Escape" }));
+    else this.leave();
+  }
+
+  /** The open menu or dialog, to which the keys then belong. */
+  openedPart() {
+    return this.app.root.querySelector(":is(dialog, .dx-menu)[open]");
   }
 
   leave() {
     if (!this.active) return;
     this.switchTo(false);
+    /** @type {any} */ (navigator).keyboard?.unlock();
     if (document.fullscreenElement) document.exitFullscreen();
     this.button.focus();
   }
 
   switchTo(active) {
+    const { root } = this.app;
     this.active = active;
     this.tools.hidden = !active;
-    this.app.root.classList.toggle("dx-presenting", active);
+    this.screenButton.hidden = true;
+    root.classList.toggle("dx-presenting", active);
+    // On the window and in the capture phase, so that a key arrives wherever the focus is, and before a slider takes it.
+    const listen = active ? addEventListener : removeEventListener;
+    listen("keydown", this.onKey, { capture: true });
+    listen("resize", this.onResize);
+    this.watcher[active ? "observe" : "unobserve"](root.firstElementChild);
     this.show();
   }
 
-  /** A presenter's clicker sends Page Down and Page Up, which turn the tour's pages. */
+  /** A presenter's clicker sends Page Down and Page Up. They turn to the next step of the tour, or else to the next panel. */
   press(event) {
-    if (event.target.closest("dialog, details[open]")) return;
+    if (this.openedPart()) return;
     if (event.key === "Escape") this.leave();
-    const { outline, shell } = this.app;
     const turn = { PageDown: 1, PageUp: -1 }[event.key];
-    if (!turn || !outline.step) return;
+    if (!turn) return;
     event.preventDefault();
-    const next = shell.tour[shell.tour.findIndex(([name]) => name === outline.step.name) + turn];
-    if (next) this.app.go("tour", { name: next[0] });
+    const { outline, shell } = this.app;
+    const [type, pages, here] = outline.step ? ["tour", shell.tour, outline.step.name] : ["panel", shell.panels, outline.name];
+    const next = pages[pages.findIndex(([name]) => name === here) + turn];
+    if (next) this.app.go(type, { name: next[0] });
+  }
+
+  /** Choose the largest type in which all that shows fits the screen, with the plots no lower than their ticks need. */
+  fit() {
+    this.setTypeSize(0);
+    this.shrinkToFit();
+  }
+
+  shrinkToFit() {
+    const { root } = this.app;
+    const overflows = () => this.active && root.scrollHeight > root.clientHeight;
+    while (overflows() && this.typeSize < TYPE_SIZES.length - 1) this.setTypeSize(this.typeSize + 1);
+    // What must scroll anyway, as a long table does, may as well be large.
+    if (overflows()) this.setTypeSize(0);
+  }
+
+  setTypeSize(index) {
+    this.typeSize = index;
+    this.app.root.style.setProperty("--fit", String(TYPE_SIZES[index]));
   }
 
   /** Each element that the Show menu can hide, with its label and whether it shows at first. */
@@ -72,7 +128,9 @@ export class Presenting {
     const { root, outline } = this.app;
     for (const element of root.querySelectorAll(".dx-left-out")) element.classList.remove("dx-left-out");
     if (this.active) this.chooser.lastElementChild.replaceChildren(...this.optionalElements().map((each) => this.choice(each, outline)));
+    this.tourButton.hidden = Boolean(outline.step);
     this.app.countPlots();
+    if (this.active) this.fit();
   }
 
   choice({ label, element, atFirst }, outline) {
@@ -83,6 +141,7 @@ export class Presenting {
       this.choices.set(key, box.checked);
       follow();
       this.app.countPlots();
+      this.fit();
     });
     follow();
     return h("label.dx-toggle", {}, box, label.replaceAll("_", ""));

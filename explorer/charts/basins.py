@@ -166,7 +166,13 @@ def _border_marks(borders: list[_Border], repeats: int, size: int) -> list[Serie
         bands.append(Series(f"{label}, ± standard error", *outline, style.colour, "area", listed=False))
         # A line through a single point would not show.
         lines.append(Series(label, x, mean, style.colour, style.marker if x.size == 1 else style.line))
-    return [*bands, *lines, legend_entry(f"± standard error, N = {size}", "ink", "area")]
+    if repeats < 2:
+        return [*bands, *lines]
+    return [
+        *bands,
+        *lines,
+        legend_entry(f"± standard error of {repeats} networks, N = {size}", "ink", "area"),
+    ]
 
 
 def _reached_overlaps(p: Parameters, size: int, seed: int) -> Heatmap:

@@ -184,8 +184,8 @@ def simulate_loads(p: Networks, size: int, seed: int, variant: str) -> Iterator[
         overlaps, errors = sweep.overlap.reshape(-1, loads.size), sweep.error.reshape(-1, loads.size)
         series = []
         for one, overlap, error, end in zip(networks, overlaps, errors, ends, strict=True):
-            series += simulated.points(one, loads, overlap, error, end)
-        yield Marks(sweep.progress, simulated.with_legend(series, size, "load"))
+            series += simulated.points(one, loads, overlap, error, end, variant)
+        yield Marks(sweep.progress, simulated.with_legend(series, size, variant))
 
 
 def _weight_noise_effect(network: StyledNetwork) -> list[Series]:

@@ -34,7 +34,7 @@ def convergence_energy(
     """Plot the energy of networks after each update, from one random initial state (Fig. 4).
 
     The energy is E = −½ Σ w[n, m] v[n] v[m] + ϑ Σ v[n] (Eq. 27). For the linear network, Θ takes the place
-    of ϑ (Eq. 15). Squares mark the updates that raise the energy of the dendritic network.
+    of ϑ (Eq. 15). Squares mark the updates that raise a network's energy.
 
     Parameters
     ----------
@@ -117,7 +117,7 @@ def convergence_distance(
 
 
 def energies(traces: Mapping[str, Trace]) -> list[Series]:
-    """Each network's energy, and markers where that of the dendritic network rises.
+    """Each network's energy, and markers where it rises.
 
     The first network is drawn last, so that it stays visible if another follows it exactly.
     """
@@ -128,12 +128,14 @@ def energies(traces: Mapping[str, Trace]) -> list[Series]:
         for name in (*others, first)
     ]
     rises = [
-        Series(f"{name}: rises", run.rises, run.energy[run.rises], "shade3", "square", listed=False)
+        Series(
+            f"{name}: rises", run.rises, run.energy[run.rises], styles[name].colour, "square", listed=False
+        )
         for name, run in traces.items()
-        if styles[name] == DENDRITIC
+        if run.rises.size or styles[name] == DENDRITIC
     ]
-    if rises:
-        rises.append(legend_entry("rise in energy", "shade3", "square"))
+    if any(one.x.size for one in rises):
+        rises.append(legend_entry("rise in energy", "ink", "square"))
     return lines + rises
 
 

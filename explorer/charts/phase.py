@@ -36,7 +36,7 @@ SIMULATED_REPEATS, SIMULATED_SWEEPS = 2, 80
 _SIMULATED_CELLS = 8
 _ROUGH_COLUMNS, _ROUGH_ROWS = 8, 10
 _SMALL_LOAD = 0.004
-_HIGHEST_TEMPERATURE = 100
+_WITHOUT_TRANSITION = 100  # the top of the map where retrieval never ends
 
 
 @records_arguments
@@ -147,7 +147,11 @@ def map_top(p: Parameters) -> float:
     """A round temperature above the boundary. Only a thin spike at α = 0 may rise further."""
     at_zero, at_small_load = (critical_temperature(p.replace(load=load)).value for load in (0, _SMALL_LOAD))
     highest = max(at_small_load, at_zero if at_zero <= 3 * at_small_load else 0)
-    return Axis.covering(TEMPERATURE, 1, min(highest, _HIGHEST_TEMPERATURE)).high
+    return _round_top(highest)
+
+
+def _round_top(temperature: float) -> float:
+    return Axis.covering(TEMPERATURE, 1, temperature).high if temperature < np.inf else _WITHOUT_TRANSITION
 
 
 def centres(axis: Axis, cells: int) -> NDArray[Any]:
@@ -163,8 +167,7 @@ def simulate_plane(
     The grid has fewer rows where it fills only a small part of an axis that ends at ``axis_top``.
     """
     if highest is None:  # the boundary stays below this, except at the very lowest loads
-        ceiling = 0.85 * critical_temperature(p.replace(load=_SMALL_LOAD)).value
-        highest = Axis.covering(TEMPERATURE, 1, min(ceiling, _HIGHEST_TEMPERATURE)).high
+        highest = _round_top(0.85 * critical_temperature(p.replace(load=_SMALL_LOAD)).value)
     rows = int(np.clip(round(3 * _SIMULATED_CELLS * highest / (axis_top or highest)), 2, _SIMULATED_CELLS))
     loads, temperatures = centres(LOAD, _SIMULATED_CELLS), centres(Axis(TEMPERATURE, 0, highest), rows)
     expected = overlap_map(p, loads, temperatures, "refined")
@@ -173,14 +176,13 @@ def simulate_plane(
     needed = RECALL_SHARE * np.where(expected > 0, expected, at_lower_load).ravel()
     x, y = (side.ravel() for side in np.meshgrid(loads, temperatures))
     points = [p.replace(load=load, temperature=at) for load, at in zip(x, y, strict=True)]
+    label = simulated.described("recalls", size, "drawn" if p == p.linear() else variant)
     for sweep in simulated.snapshots(
         points, variant, size=size, seed=seed, repeats=SIMULATED_REPEATS, sweeps=SIMULATED_SWEEPS
     ):
         recalls, fails = sweep.overlap >= needed, sweep.overlap < needed
         marks: list[Series | Heatmap] = [
-            Series(
-                simulated.with_size("recalls", size, "temperature"), x[recalls], y[recalls], "ink", "circle"
-            ),
+            Series(label, x[recalls], y[recalls], "ink", "circle"),
             Series("fails", x[fails], y[fails], "guide", "cross"),
         ]
         yield Marks(sweep.progress, marks)

@@ -139,7 +139,9 @@ def overlap_by_temperature(
     if size is None:
         return chart
     highest = x.high if highest_temperature or transfer else None
-    stream = simulate_temperatures(p, size, seed, variant, transfer=transfer, linear=linear, highest=highest)
+    stream = simulate_temperatures(
+        p, size, seed, variant, transfer=transfer, linear=linear, highest=highest, keep_load=keep_load
+    )
     return chart.adding(*simulated.finished(stream, progress))
 
 
@@ -152,11 +154,13 @@ def simulate_temperatures(
     transfer: Transfer | None = None,
     linear: bool = True,
     highest: float | None = None,
+    keep_load: bool = False,
 ) -> Iterator[Marks]:
-    """Simulate each network at twelve temperatures, up to a third above its T_c."""
+    """Simulate each network at twelve temperatures, up to a third above its T_c but within the axis."""
     networks = _at_simulated_loads(compared(p, linear), size)
     ends = [_curve(one, "refined", size, transfer).transition for one in networks]
-    highest = highest or temperature_axis(end.value for end in _single_pattern_transitions(networks)).high
+    drawn = compared(p, linear) if keep_load else networks
+    highest = highest or temperature_axis(end.value for end in _single_pattern_transitions(drawn)).high
     temperatures = [
         np.linspace(0, min(max(1.35 * end.value, 0.6), highest), _SIMULATED_TEMPERATURES + 1)[1:]
         for end in ends
@@ -172,8 +176,10 @@ def simulate_temperatures(
             overlaps, errors = sweep.overlap.reshape(len(group), -1), sweep.error.reshape(len(group), -1)
             latest = []
             for index, overlap, error in zip(group, overlaps, errors, strict=True):
-                latest += simulated.points(networks[index], temperatures[index], overlap, error, ends[index])
-            marks = simulated.with_legend(complete + latest, size, "temperature")
+                latest += simulated.points(
+                    networks[index], temperatures[index], overlap, error, ends[index], variant
+                )
+            marks = simulated.with_legend(complete + latest, size, variant)
             yield Marks((done + sweep.progress) / len(groups), marks)
         complete += latest
 

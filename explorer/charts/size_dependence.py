@@ -25,6 +25,7 @@ from explorer.theory.retrieval import critical_temperature, temperature_sweep
 SIZES = (1000, 4000, 16_000, 64_000)
 # The simulated temperatures, as multiples of T_c. The size matters most near the transition.
 _NEAR_TRANSITION = np.array([0.7, 0.8, 0.86, 0.91, 0.95, 0.98, 1.03, 1.08, 1.2])
+_WITHOUT_TRANSITION = 8.0  # stands in for an infinite T_c, and keeps the points on the axis
 
 
 @records_arguments
@@ -103,7 +104,7 @@ def fitting_sizes(p: Parameters, sizes: Sequence[int] = SIZES) -> list[int]:
 def simulate_sizes(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
     """Simulate averaged networks of each size, at temperatures around the refined theory's T_c."""
     critical = temperature_sweep(p, "refined", averaged=True).transition.value
-    temperatures = (min(critical, 100) or 1.0) * _NEAR_TRANSITION
+    temperatures = ((critical or 1.0) if critical < np.inf else _WITHOUT_TRANSITION) * _NEAR_TRANSITION
     points = [p.replace(temperature=at) for at in temperatures]
     sizes = fitting_sizes(p, sizes)
     complete: list[Series] = []

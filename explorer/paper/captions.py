@@ -38,5 +38,5 @@ def size_note(size: int) -> str:
         return f"The simulated networks have N = {size} neurons."
     return (
         f"The simulated networks have only N = {size} neurons, where the paper has {PAPER_SIZE}. "
-        "Finite-size fluctuations therefore end retrieval below T_c, and smooth the drop at α_c."
+        "Their small size blurs the transitions at T_c and at α_c."
     )

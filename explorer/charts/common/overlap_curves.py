@@ -7,6 +7,7 @@ import numpy as np
 from explorer.charts.common.styles import StyledNetwork
 from explorer.charts.common.theories import FAINT_LINES
 from explorer.checks import check_number
+from explorer.display import number
 from explorer.plotting.axis import Axis
 from explorer.plotting.marks import Series
 from explorer.theory.results import OverlapCurve
@@ -15,7 +16,6 @@ from explorer.theory.retrieval import Theory
 OVERLAP = Axis("overlap m", -0.1, 1)  # without retrieval, a simulated overlap scatters around 0
 LOAD = Axis("load α", 0, 0.2)
 TEMPERATURE = "temperature T"
-_HIGHEST_TEMPERATURE = 100
 _WITHOUT_TRANSITION = 10  # the end of the axis where retrieval never ends
 
 
@@ -23,7 +23,7 @@ def temperature_axis(critical: Iterable[float], highest: float | None = None) ->
     """An axis that ends at ``highest``, or else a little above each of the critical temperatures."""
     if highest is not None:
         return Axis(TEMPERATURE, 0, check_number("highest_temperature", highest, 1e-9))
-    ends = [min(1.1 * end, _HIGHEST_TEMPERATURE) if end < np.inf else _WITHOUT_TRANSITION for end in critical]
+    ends = [1.1 * end if end < np.inf else _WITHOUT_TRANSITION for end in critical]
     return Axis.covering(TEMPERATURE, 1, ends)
 
 
@@ -36,14 +36,18 @@ def curve_line(network: StyledNetwork, curve: OverlapCurve, x: Axis) -> Series:
 
 
 def curve_marks(network: StyledNetwork, curve: OverlapCurve, x: Axis, symbol: str) -> list[Series]:
-    """The line, and a diamond at the transition, which ``symbol`` names as T_c or α_c."""
+    """The line, and a diamond at the transition, which ``symbol`` names as T_c or α_c.
+
+    For a transition beyond the axis, an arrow at the end of the line has its value in the legend.
+    """
     line, end = curve_line(network, curve, x), curve.transition
-    if not 0 < end.value < x.high:
+    if not 0 < end.value < np.inf:
         return [line]
-    return [
-        line,
-        Series(f"{line.label}, {symbol}", end.value, end.overlap, line.colour, "diamond", listed=False),
-    ]
+    label = f"{line.label}, {symbol}"
+    if end.value > x.high:
+        beyond = f"{label} = {number(end.value)}, beyond the axis"
+        return [line, Series(beyond, x.high, line.y[-1], line.colour, "right", guide=True)]
+    return [line, Series(label, end.value, end.overlap, line.colour, "diamond", listed=False)]
 
 
 def faint_line(network: StyledNetwork, curve: OverlapCurve, x: Axis, theory: Theory, name: str) -> Series:

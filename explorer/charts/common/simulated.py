@@ -19,12 +19,11 @@ from explorer.simulation.sweeps.sweep import stream_sweep
 from explorer.theory.results import Transition
 
 Variant = Literal["drawn", "normalised", "split", "averaged"]
-Swept = Literal["temperature", "load"]
 _OPTIONS = {"drawn": "", "normalised": "normalise", "split": "split_inhibition", "averaged": "averaged"}
 REPEATS = 4
 SMALL_SIZE = 2000  # below it, simulated points leave the theory's line visibly near a transition
 _REMANENT_OVERLAPS = 0.1, 0.5
-_FINITE_SIZE_EFFECTS = {"temperature": "lose recall early", "load": "blur the transition"}
+_IN_LEGEND = {"normalised": "normalised weights", "split": "inhibition at the soma", "averaged": "input F̄"}
 
 
 class Marks(NamedTuple):
@@ -48,13 +47,20 @@ def snapshots(points: Sequence[Parameters], variant: str, **options: Any) -> Ite
 
 
 def points(
-    network: StyledNetwork, x: ArrayLike, overlap: NDArray[Any], error: NDArray[Any], transition: Transition
+    network: StyledNetwork,
+    x: ArrayLike,
+    overlap: NDArray[Any],
+    error: NDArray[Any],
+    transition: Transition,
+    variant: str = "drawn",
 ) -> list[Series]:
     """Markers with error bars. A small remanent overlap beyond the transition is drawn as a cross."""
-    label, _, style = network
+    label, p, style = network
     least, most = _REMANENT_OVERLAPS
     below_retrieval = overlap < min(most, 0.85 * (transition.overlap or 1))
     remanent = (np.asarray(x) > transition.value) & (overlap > least) & below_retrieval
+    if variant == "split" and p != p.linear():  # no theory gives the transition of that network
+        remanent[:] = False
     ordinary, crosses = np.where(remanent, np.nan, overlap), np.where(remanent, overlap, np.nan)
     return [
         Series(f"{label}, simulated", x, ordinary, style.colour, style.marker, error, listed=False),
@@ -62,17 +68,19 @@ def points(
     ]
 
 
-def with_size(label: str, size: int, swept: Swept) -> str:
-    """A legend's label with the number of neurons, and with what a small number does to the sweep."""
-    warning = f" (small networks {_FINITE_SIZE_EFFECTS[swept]})" if size < SMALL_SIZE else ""
-    return f"{label}, N = {size}{warning}"
+def described(label: str, size: int, variant: str = "drawn") -> str:
+    """A legend's label with the network that is simulated, and with why it may leave the theory's line."""
+    label = ", ".join(filter(None, (label, f"N = {size}", _IN_LEGEND.get(variant))))
+    if variant == "split":
+        return f"{label} (the theory is for another network)"
+    return f"{label} (a small N blurs the transition)" if size < SMALL_SIZE else label
 
 
-def with_legend(series: list[Series], size: int, swept: Swept) -> list[Series | Heatmap]:
+def with_legend(series: list[Series], size: int, variant: str = "drawn") -> list[Series | Heatmap]:
     """The points, a legend entry for them, and one for remanent overlaps if there are any."""
     marks: list[Series | Heatmap] = [
         *series,
-        legend_entry(with_size("simulated", size, swept), "ink", "circle"),
+        legend_entry(described("simulated", size, variant), "ink", "circle"),
     ]
     if any(one.style == "cross" and np.isfinite(one.y).any() for one in series):
         marks.append(legend_entry("remanent overlap, no recall", "ink", "cross"))

@@ -69,7 +69,7 @@ def _with_points(
             yield FigureData(drawn, progress, measurements)
 
 
-def _swept(chart: Chart) -> simulated.Swept:
+def _swept(chart: Chart) -> str:
     return "temperature" if chart.x == _TEMPERATURE else "load"
 
 
@@ -77,7 +77,7 @@ def _with_simulation(chart: Chart, points: list[Series], request: Request) -> Ch
     about = {**chart.about, "size": request.size, "seed": request.seed}
     if _swept(chart) == "temperature":  # a small network cannot have the load of the lines
         about["simulated α"] = f"{pattern_count(MEMORY.load, request.size)}/{request.size}"
-    return replace(chart, about=about).adding(*simulated.with_legend(points, request.size, _swept(chart)))
+    return replace(chart, about=about).adding(*simulated.with_legend(points, request.size))
 
 
 def _plain(chart: Chart, title: str, *more: Series) -> Chart:

@@ -67,8 +67,8 @@ def _best_number(scan: BranchScan) -> str:
     highest = scan.temperatures.max()
     if scan.best is not None:
         return (
-            f"The best number of branches is **B = {scan.best}**, which tolerates noise up to "
-            f"T_c = {number(highest)}."
+            f"By the refined theory, the best number of branches is **B = {scan.best}**, which tolerates "
+            f"noise up to T_c = {number(highest)}."
         )
     if highest == 0:
         return "The dendritic network does **not** retrieve, whatever the number of branches."
@@ -90,7 +90,7 @@ def _single_pattern_table(p: Parameters) -> str:
     if scan.best is not None:
         header.append(f"best, B = {scan.best}")
         row.append(number(scan.temperatures.max()))
-    return table("Single pattern (Eq. 30)", header, [row])
+    return table("The paper's Eq. 30, for a single pattern", header, [row])
 
 
 def _spike_onset(p: Parameters) -> str:

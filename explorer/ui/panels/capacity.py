@@ -7,10 +7,12 @@ from explorer.charts.capacity import simulate_loads
 from explorer.charts.common.simulated import REPEATS
 from explorer.display import number
 from explorer.model.parameters import Parameters
+from explorer.theory.effective_input.threshold import threshold_crossings
 from explorer.theory.retrieval import capacity, load_sweep
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
+from explorer.ui.panels.common.simulation_sentences import about_the_points
 
 PLOTS = (
     Plot(
@@ -32,7 +34,7 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
             "progress": progress,
             "layers": {"overlap_by_load": marks},
             "calls": {"overlap_by_load": call},
-            "reading": f"Each point is the mean of {REPEATS} networks with N = {size}, started in a stored "
+            "reading": f"{about_the_points(REPEATS, size, progress, variant)} Each run starts in a stored "
             "pattern.",
         }
 
@@ -40,6 +42,8 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
 def reading(p: Parameters, paper_theory: bool) -> str:
     linear, dendritic = (load_sweep(one, "refined") for one in (p.linear(), p))
     words = _capacities(p.neuron_threshold, linear.transition.value, dendritic.transition.value)
+    if paper_theory and not threshold_crossings(p):
+        return f"{words} The paper's Eq. 31 needs an effective threshold ϑ, and this network has none."
     if paper_theory:
         return (
             f"{words} The paper's Eq. 31 leaves out the noise of the branch weights, and gives "

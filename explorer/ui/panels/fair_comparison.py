@@ -109,8 +109,8 @@ PANEL = Panel(
     "with the overlap, but spikes keep their strength until the overlap falls to Bθ. Dendrites therefore win "
     "where Bθ is small, and lose where it is large. The first two plots are the refined theory. The third "
     "shows the simulated border of each basin of attraction: a cue above the line is recalled. "
-    "Each line is the mean of 8 networks. It ends at 0.9 T_c, or earlier if these finite networks lose the "
-    "pattern.",
+    "A finished line is the mean of 8 networks. It ends at 0.9 T_c, or earlier if these finite networks "
+    "lose the pattern.",
     equations={
         "The controls' weights are multiplied by the gain": r"g=\tfrac12\big(\bar F(1)-\bar F(-1)\big)",
         **equations.REFINED,

@@ -49,10 +49,12 @@ def learn(
         }
 
     for progress, layers["training_errors"] in training(p, SIZE, learning_count, seed):
-        yield update(_TRAINING_SHARE * progress, f"Training {SIZE} neurons on {learning_count} patterns…")
+        yield update(
+            _TRAINING_SHARE * progress, f"The training on {learning_count} patterns is not finished."
+        )
     for progress, layers["recall_by_load"] in recalling(p, SIZE, per_synapse, only_stored, seed):
         words = (
-            "Training and testing at each load…"
+            "The higher loads are not tested yet."
             if progress < 1
             else _highest_loads(p, per_synapse, only_stored, seed)
         )

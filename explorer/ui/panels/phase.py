@@ -11,6 +11,7 @@ from explorer.theory.retrieval import critical_temperature, overlap
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
+from explorer.ui.panels.common.simulation_sentences import about_the_points
 
 
 def _shared_span(p: Parameters) -> tuple[float, float]:
@@ -39,18 +40,15 @@ def fine_map(p: Parameters, paper_theory: bool) -> Iterator[Update]:
 
 def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:
     layers, call = {}, {"size": size, "seed": seed, "variant": variant}
-    words = (
-        f"Each mark is the mean of {SIMULATED_REPEATS} networks with N = {size}, run for "
-        f"{SIMULATED_SWEEPS} sweeps."
-    )
     for done, (name, network) in enumerate((("linear_map", p.linear()), ("dendritic_map", p))):
         for progress, marks in simulate_plane(network, size, seed, variant, axis_top=_shared_span(p)[1]):
             layers[name] = marks
+            words = about_the_points(SIMULATED_REPEATS, size, (done + progress) / 2, variant)
             yield {
                 "progress": (done + progress) / 2,
                 "layers": dict(layers),
                 "calls": dict.fromkeys(layers, call),
-                "reading": words,
+                "reading": f"{words} Each run lasts {SIMULATED_SWEEPS} sweeps.",
             }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from explorer import charts
 from explorer.charts.common.simulated import REPEATS
+from explorer.charts.common.theories import NAMES
 from explorer.charts.flow import is_destroyed
 from explorer.charts.retrieval import SWEEPS, simulate_temperatures
 from explorer.charts.size_dependence import SIZES, fitting_sizes, simulate_sizes
@@ -12,11 +13,13 @@ from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.patterns.signs import pattern_count
 from explorer.plotting.axis import Axis
+from explorer.theory.results import Transition
 from explorer.theory.retrieval import Theory, critical_temperature, temperature_sweep
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 from explorer.ui.panels.common.sentences import table
+from explorer.ui.panels.common.simulation_sentences import about_the_points
 
 
 def _theories(p: Parameters, paper_theory: bool, chosen_charts: tuple[str, ...] | None) -> tuple[Theory, ...]:
@@ -55,28 +58,46 @@ PLOTS = (
 
 
 def simulate(p: Parameters, size: int, variant: str, seed: int, all_sizes: bool) -> Iterator[Update]:
-    call: dict[str, object]
-    if all_sizes:
-        name, call, stream = "finite_size", {"seed": seed}, simulate_sizes(p, SIZES, seed)
-        words = "Each neuron receives the mean input F̄."
-        if left_out := sorted(set(SIZES) - set(fitting_sizes(p))):
-            words += f" At this load, N = {left_out[0]:,} does not fit in memory."
-    else:
-        name, stream = "overlap_by_temperature", simulate_temperatures(p, size, seed, variant)
-        call = {"size": size, "seed": seed, "variant": variant, "keep_load": True}
-        words = _about_the_points(p, size)
-    for progress, marks in stream:
-        yield {"progress": progress, "layers": {name: marks}, "calls": {name: call}, "reading": words}
+    return _simulate_sizes(p, seed) if all_sizes else _simulate_one_size(p, size, variant, seed)
 
 
-def _about_the_points(p: Parameters, size: int) -> str:
+def _simulate_sizes(p: Parameters, seed: int) -> Iterator[Update]:
+    words = "Each neuron receives the mean input F̄."
+    if left_out := sorted(set(SIZES) - set(fitting_sizes(p))):
+        words += f" At this load, N = {left_out[0]:,} does not fit in memory."
+    for progress, marks in simulate_sizes(p, SIZES, seed):
+        yield {
+            "progress": progress,
+            "layers": {"finite_size": marks},
+            "calls": {"finite_size": {"seed": seed}},
+            "reading": words,
+        }
+
+
+def _simulate_one_size(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:
+    call = {"size": size, "seed": seed, "variant": variant, "keep_load": True}
+    remarks = f"Each run lasts {SWEEPS} sweeps. {_difference_from_the_lines(p, size)}".strip()
+    for progress, marks in simulate_temperatures(p, size, seed, variant, keep_load=True):
+        yield {
+            "progress": progress,
+            "layers": {"overlap_by_temperature": marks},
+            "calls": {"overlap_by_temperature": call},
+            "reading": f"{about_the_points(REPEATS, size, progress, variant)} {remarks}",
+        }
+
+
+def _difference_from_the_lines(p: Parameters, size: int) -> str:
     count = pattern_count(p.load, size)
-    words = f"Each point is the mean of {REPEATS} networks with N = {size}, run for {SWEEPS} sweeps."
+    if temperature_sweep(p, "refined").transition.value == math.inf:
+        return (
+            "A finite network loses the pattern once m is only a few times its own fluctuation, "
+            f"1/√N = {number(size**-0.5, 2)}."
+        )
     if count == 1:
-        return f"{words} They store a single pattern, so they follow Eq. 30."
+        return "The networks store a single pattern, so they have no crosstalk, as in Eq. 30."
     if abs(count / size - p.load) > 0.1 * p.load:
-        return f"{words} They store {count} patterns, which is a load of {number(count / size)}."
-    return words
+        return f"The networks store {count} patterns, which is a load of {number(count / size)}."
+    return ""
 
 
 def reading(p: Parameters, paper_theory: bool, all_sizes: bool) -> str:
@@ -86,13 +107,8 @@ def reading(p: Parameters, paper_theory: bool, all_sizes: bool) -> str:
     if dendritic.transition.value > 0 and dendritic.overlap[0] == 0:
         sentences.append("With dendrites, retrieval needs some noise: it fails at T = 0.")
     if paper_theory:
-        ends = [dendritic.transition, critical_temperature(p, "paper"), critical_temperature(p, "low_load")]
-        header = ["Theory", "refined", "App. A7", "single pattern"]
-        rows: list[list[str | float]] = [
-            ["T_c", *(end.value for end in ends)],
-            ["m_c", *(f"{end.overlap:.2f}" for end in ends)],
-        ]
-        return " ".join(sentences) + table("With dendrites", header, rows)
+        sentences.append("This is the refined theory. The paper's figures use Eq. 30.")
+        return " ".join(sentences) + _theories_compared(p, linear.transition, dendritic.transition)
     now = f"T = {number(p.temperature)}"
     if is_destroyed(p) and not linear.at(p.temperature):
         sentences.append(
@@ -101,6 +117,15 @@ def reading(p: Parameters, paper_theory: bool, all_sizes: bool) -> str:
     elif linear.transition.value or dendritic.transition.value:
         sentences.append(who_retrieves(now, linear.at(p.temperature), dendritic.at(p.temperature)))
     return " ".join(sentences)
+
+
+def _theories_compared(p: Parameters, linear: Transition, dendritic: Transition) -> str:
+    """The table of the refined theory's two transitions beside those of the paper's theories."""
+    rows: list[list[str | float]] = [["refined", linear.value, dendritic.value, f"{dendritic.overlap:.2f}"]]
+    for theory in ("paper", "low_load"):
+        without, end = (critical_temperature(one, theory) for one in (p.linear(), p))
+        rows.append([NAMES[theory], without.value, end.value, f"{end.overlap:.2f}"])
+    return table("Three theories", ["Theory", "linear T_c", "dendritic T_c", "dendritic m_c"], rows)
 
 
 def _critical_temperatures(linear: float, dendritic: float) -> str:
@@ -142,8 +167,8 @@ PANEL = Panel(
     "The drift Δm and the faint lines are the paper's Eq. 30, which holds for a single pattern. Crosstalk "
     "lowers T_c at every network size. A cross marks a stable fixed point of Δm that the crosstalk "
     "destroys. The paper's App. A7 leaves out the thermal fluctuations of the crosstalk, so it "
-    "overestimates T_c with dendrites. Finite-size fluctuations make a small network fail a little below "
-    "T_c.",
+    "overestimates T_c with dendrites. A small network has no sharp transition: it can fail below T_c, "
+    "or hold its pattern for a while above T_c.",
     equations=equations.REFINED
     | equations.DELTA_M
     | equations.EFFECTIVE_INPUT
@@ -171,8 +196,10 @@ PANEL = Panel(
         ),
         Prompt(
             "Let every positive input spike",
-            "With θ = 0 and a single pattern, the overlap falls as 1/T and never reaches 0.",
-            {"spike_strength": 0.4, "dendritic_threshold": 0, "load": 0},
+            "With θ = 0 and a single pattern, the overlap of an infinite network falls as 1/T and never "
+            "reaches 0. Press Simulate. A finite network follows the line until its own fluctuations "
+            "outweigh the small overlap.",
+            {"spike_strength": 0.4, "dendritic_threshold": 0, "load": 0, "weight_variance": 0, "size": 4000},
         ),
         Prompt(
             "Compare four network sizes",

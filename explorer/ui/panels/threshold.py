@@ -6,6 +6,7 @@ from explorer import charts
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.plotting.axis import Axis
+from explorer.theory.effective_input.soma import Soma
 from explorer.theory.effective_input.threshold import threshold_crossings
 from explorer.ui.declaration.panel import Panel, Plot, Prompt
 from explorer.ui.panels.common import equations
@@ -27,11 +28,13 @@ EFFECTIVE_INPUT_PLOT = Plot(
 
 def reading(p: Parameters) -> str:
     crossings, neuron_threshold = threshold_crossings(p), number(p.neuron_threshold)
+    if Soma.of(p).is_tied:
+        return _tie(neuron_threshold, crossings)
     if not crossings:
         return (
             f"**There is no effective threshold ϑ.** The mean somatic input F̄ never reaches "
-            f"Θ = {neuron_threshold}, so on average no input turns this neuron on. When all branches spike, "
-            f"the soma receives only BD = {number(p.branches * p.spike_strength)}."
+            f"Θ = {neuron_threshold}, so on average only noise turns this neuron on. When all branches "
+            f"spike, the soma receives only BD = {number(p.branches * p.spike_strength)}."
         )
     if len(crossings) > 1:
         return (
@@ -48,6 +51,19 @@ def reading(p: Parameters) -> str:
     if crossings[0] < p.neuron_threshold:
         return f"{linear} A dendritic neuron needs **less** input: its effective threshold is {effective}."
     return f"{linear} A dendritic neuron needs **more** input: its effective threshold is {effective}."
+
+
+def _tie(neuron_threshold: str, crossings: tuple[float, ...]) -> str:
+    """At BD = Θ, the somatic input lies on the threshold wherever all branches spike."""
+    effective = (
+        f"The effective threshold is ϑ = {number(crossings[0])}."
+        if crossings
+        else "F̄ approaches Θ without crossing it, so there is no effective threshold ϑ."
+    )
+    return (
+        f"**The spikes just reach the threshold: BD = Θ = {neuron_threshold}.** When all branches spike, the "
+        f"neuron turns on at T = 0. With any noise it is on only half of the time. {effective}"
+    )
 
 
 PANEL = Panel(

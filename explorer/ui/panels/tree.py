@@ -8,9 +8,12 @@ import numpy as np
 from explorer import charts
 from explorer.charts.tree import Statistic, Trees
 from explorer.display import number
+from explorer.theory.neuron.tree import TreeMap
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations
 
+_STATISTICS = {"mean": "mean", "std": "standard deviation"}
+_UNFINISHED = "Each cell is the result of 400 sampled inputs. The blank cells are still to come."
 _MAP: dict[str, Any] = {
     "statistic": lambda tree_statistic: tree_statistic,
     "marked": lambda inner_branches, outer_branches: (inner_branches, outer_branches),
@@ -45,7 +48,7 @@ def sample(tree: dict[str, Any], tree_statistic: Statistic, seed: int) -> Iterat
             "sampled_map": trees.marks(tree_statistic, "sampled", maps[tree_statistic]),
             "difference_map": trees.marks(tree_statistic, "difference", maps[tree_statistic]),
         }
-        words = "Sampling 400 inputs for each tree…" if progress < 1 else _largest_error(trees, maps["mean"])
+        words = _largest_error(trees, tree_statistic, maps[tree_statistic]) if progress == 1 else _UNFINISHED
         yield {
             "progress": progress,
             "layers": layers,
@@ -54,17 +57,36 @@ def sample(tree: dict[str, Any], tree_statistic: Statistic, seed: int) -> Iterat
         }
 
 
-def _largest_error(trees: Trees, sampled: Any) -> str:
-    row, column = worst = np.unravel_index(np.abs(trees.theory.mean - sampled).argmax(), sampled.shape)
-    predicted, found = number(float(trees.theory.mean[worst])), number(sampled[worst])
+def _largest_error(trees: Trees, statistic: Statistic, sampled: Any) -> str:
+    theory, name = getattr(trees.theory, statistic), _STATISTICS[statistic]
+    row, column = worst = np.unravel_index(np.abs(theory - sampled).argmax(), sampled.shape)
+    predicted, found = number(float(theory[worst])), number(sampled[worst])
     if predicted == found:
-        return "The theory's mean agrees with the samples for every tree."
-    tree = f"B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}"
-    return f"The theory errs most at {tree}. It predicts {predicted}, and the samples give {found}."
+        return f"The theory's {name} agrees with the samples for every tree."
+    return (
+        f"The theory errs most at B₁ = {trees.inner[column]}, B₂ = {trees.outer[row]}. It predicts a {name} "
+        f"of {predicted}, and the samples give {found}."
+    )
 
 
-def reading(tree: dict[str, Any]) -> str:
-    theory = Trees.of(**tree).theory
+def reading(tree: dict[str, Any], tree_statistic: Statistic) -> str:
+    trees = Trees.of(**tree)
+    return _best_tree(trees.theory) if tree_statistic == "mean" else _largest_spread(trees)
+
+
+def _largest_spread(trees: Trees) -> str:
+    spread = trees.theory.std
+    row, column = np.unravel_index(spread.argmax(), spread.shape)
+    largest = number(round(spread.max(), 3))
+    if np.allclose(spread, spread.max()):
+        return f"In the Gaussian approximation, every tree gives a standard deviation of **{largest}**."
+    return (
+        f"In the Gaussian approximation, the soma's input varies most at **B₁ = {trees.inner[column]}** and "
+        f"**B₂ = {trees.outer[row]}**. Its standard deviation there is {largest}."
+    )
+
+
+def _best_tree(theory: TreeMap) -> str:
     is_best, largest = np.isclose(theory.mean, theory.mean.max()), number(theory.mean.max())
     best = "**B₁ = {}** (inner branches) and **B₂ = {}** (outer branches on each)".format(*theory.best)
     if is_best.all():

@@ -69,4 +69,4 @@ def test_ten_lines_lead_to_a_figure_whose_points_lie_on_its_lines(tmp_path):
         line, points = drawn[label], drawn[f"{label}, simulated"]
         assert points.y[:5] == pytest.approx(np.interp(points.x[:5], line.x, line.y), abs=0.03)
     assert "α=0.002" in chart.to_csv(), "the load that was simulated"
-    assert "simulated, N = 500 (small networks lose recall early)" in drawn
+    assert "simulated, N = 500 (a small N blurs the transition)" in drawn

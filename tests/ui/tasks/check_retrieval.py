@@ -53,6 +53,13 @@ def the_overlap_falls_as_one_over_the_temperature(task):
     expected = task.p.branches * task.p.spike_strength / (2 * curve.x[hot] - 1)
     assert curve.y[hot] == pytest.approx(expected, rel=0.01)
     task.says(r"some overlap at ..every.. temperature")
+    task.simulate()
+    points = task.series("overlap_by_temperature", "dendritic, simulated")
+    line, fluctuation = np.interp(points.x, curve.x, curve.y), task.visit.setup.values["size"] ** -0.5
+    assert points.x.max() <= curve.x.max()
+    assert np.count_nonzero(line > 4 * fluctuation) > 6
+    assert points.y[line > 4 * fluctuation] == pytest.approx(line[line > 4 * fluctuation], abs=0.01)
+    task.says(r"A finite network loses the pattern once m is only a few times its own fluctuation")
 
 
 @checks("retrieval", "Compare four network sizes")

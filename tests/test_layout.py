@@ -11,7 +11,7 @@ from explorer.ui.panels import PANELS
 
 PACKAGE = Path(explorer.__file__).parent
 LAYERS = [
-    {"display", "version", "checks"},
+    {"display", "version", "checks", "files"},
     {"numerics", "budget", "seeds"},
     {"model"},
     {"theory", "patterns"},

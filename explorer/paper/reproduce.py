@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TextIO
 
 from explorer.checks import check_whole
+from explorer.files import write_file
 from explorer.paper import tables
 from explorer.paper.captions import PAPER_SIZE
 from explorer.paper.claims.catalogue import CLAIMS, Claim, Finding
@@ -77,7 +78,7 @@ def reproduce(figures: list[str], out: Path, quick: bool = False, seed: int = 0)
             data = _finish(figure, size, seed, executor)
             _write(out / _file_name(figure, "csv"), tables.figure_rows(figure, data, size, seed))
             for ending in ("pdf", "png"):
-                (out / _file_name(figure, ending)).write_bytes(file_content(data.charts, ending))
+                write_file(out / _file_name(figure, ending), file_content(data.charts, ending))
             pictures.append((figure, file_content(data.charts, "svg")))
             if figure.sized:
                 simulated.append((figure, data))
@@ -85,7 +86,7 @@ def reproduce(figures: list[str], out: Path, quick: bool = False, seed: int = 0)
     finally:
         executor.shutdown(cancel_futures=True)
     _write(out / _CLAIMS_FILE, tables.claim_rows(findings, seed))
-    (out / _REPORT_FILE).write_text(report(pictures, findings, size, seed), encoding="utf-8")
+    write_file(out / _REPORT_FILE, report(pictures, findings, size, seed).encode())
 
     _say(
         tables.claims_text(findings, min(shutil.get_terminal_size((110, 24)).columns, 140)) + "\n", sys.stdout
@@ -114,7 +115,7 @@ def _check_folder(out: Path, names: list[str]) -> None:
 
 def _write(path: Path, rows: Iterable[tables.Row]) -> None:
     # The byte-order mark makes Excel read the Greek letters; pandas skips it.
-    path.write_text(as_csv(rows), encoding="utf-8-sig")
+    write_file(path, as_csv(rows).encode("utf-8-sig"))
 
 
 def _finish(figure: Figure, size: int, seed: int, executor: Executor) -> FigureData:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from explorer.checks import check_choice
+from explorer.files import write_file
 from explorer.plotting import tables
 from explorer.plotting.content import ChartContent
 from explorer.plotting.drawing.process import picture_from_another_process
@@ -23,7 +24,7 @@ def save(charts: Sequence[ChartContent], path: str | os.PathLike[str], caption: 
     file = Path(path).expanduser()
     ending = check_choice("the ending of path", file.suffix.lower(), tuple(f".{kind}" for kind in KINDS))
     content = file_content(charts, ending[1:], caption)  # drawn first, so that a failure spares the old file
-    file.write_bytes(content)
+    write_file(file, content)
 
 
 def file_content(charts: Sequence[ChartContent], kind: str, caption: bool = True) -> bytes:

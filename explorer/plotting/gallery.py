@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.checks import check_choice, check_path, check_whole
+from explorer.files import write_file
 from explorer.patterns.signs import CompactSigns, check_signs
 
 MOST_SHOWN = 64
@@ -49,7 +50,7 @@ class Gallery:
         """
         file = check_path("path", path)
         check_choice("the ending of path", file.suffix.lower(), (".png",))
-        file.write_bytes(self._repr_png_())
+        write_file(file, self._repr_png_())
 
     def __repr__(self) -> str:
         count = len(self._patterns.compact)

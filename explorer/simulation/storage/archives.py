@@ -4,17 +4,16 @@ docs/simulation.md specifies the formats. Every later release must read what any
 """
 
 import json
-import os
-import uuid
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
+from explorer.files import replacing
 from explorer.model.branch_function import Transfer, apply
 from explorer.model.parameters import Parameters
 from explorer.simulation.design import Design
@@ -39,19 +38,8 @@ DESIGN_OPTIONS = ("rule", "normalise", "split_inhibition", "averaged")
 def write_archive(path: Path, kind: str, header: Mapping[str, Any], arrays: Mapping[str, Any]) -> None:
     """Write the file atomically: whatever interrupts this, ``path`` holds the old file or the new one."""
     identity = {"format": _format_name(kind), "version": FORMAT_VERSION, "written_by": __version__}
-    target = path.resolve()
-    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        with temporary.open("xb") as stream:
-            np.savez(stream, header=np.array(json.dumps(identity | dict(header)), "<U"), **arrays)
-            stream.flush()
-            os.fsync(stream.fileno())
-        temporary.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
+    with replacing(path) as stream:
+        np.savez(stream, header=np.array(json.dumps(identity | dict(header)), "<U"), **arrays)
 
 
 class Archive:

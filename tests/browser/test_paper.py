@@ -28,3 +28,4 @@ def test_each_figure_and_claim_of_the_paper_panel_leads_to_its_plots(show):
     row.get_by_role("button").click()
     settle(page)
     assert "ϑ = 2.46" in reading(page)
+    expect(page.locator(".dx-claim strong")).to_have_text("2.458")

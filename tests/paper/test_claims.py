@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -7,8 +9,9 @@ from explorer.paper.claims.catalogue import CLAIMS
 from explorer.paper.claims.verdicts import judged, rounded
 from explorer.paper.experiments import Experiment, Measurement
 from explorer.paper.figures.catalogue import FIGURES
-from explorer.ui.panels import PANELS
+from explorer.ui.panels import PANELS, paper
 from explorer.ui.settings import SETTINGS
+from tests.ui.conftest import Visitor
 
 # Where the computation differs from the paper. The theory's numbers are from a separate implementation.
 DISAGREEMENTS = {
@@ -32,16 +35,39 @@ DISAGREEMENTS = {
     "noise_agrees": ("partly", "Above T_c"),  # by chance: seeds 1 and 2 agree
     "load_agrees": ("partly", "Above α_c"),
 }
+# Where a claim is one number, the panel's own sentence or table has it too.
+ON_THE_PANEL = {
+    "lowered_threshold": ["ϑ = 2.46"],
+    "lowest_threshold": ["ϑ = 1.87"],
+    "never_raised": ["ϑ = 8.72"],
+    "best_tree": ["B₁ = 11", "B₂ = 27"],
+    "linear_critical": ["(Eq. 30) | 0.774 |"],
+    "classical_critical": ["(Eq. 30) | 1 |"],
+    "dendritic_critical": ["(Eq. 30) | 0.774 | 2.34 |"],
+    "critical_overlap": ["(Eq. 30) | 0.774 | 2.34 | 0.21 |"],
+    "no_transition": ["| 64.3 |"],
+    "stronger_raises_capacity": ["Eq. 31", "0.13 with dendrites"],
+    "best_for_memory": ["best, B = 30", "53.8"],
+    "optimum_needs_load": ["best, B = 1"],
+    "fewer_for_higher_threshold": ["best, B = 8"],
+    "biological_optimum": ["best, B = 75"],
+    "back_to_linear": ["| 0.774 |"],
+}
 
 
 def name(claim):
     return claim.test.__name__
 
 
+@cache
+def finding(claim):
+    return claim.check()
+
+
 @pytest.mark.parametrize("claim", CLAIMS, ids=name)
 def test_verdicts(claim):
     verdict, *numbers = DISAGREEMENTS.get(name(claim), ("agrees",))
-    found = claim.check()
+    found = finding(claim)
     assert found.verdict == verdict
     assert bool(found.reason) == (verdict != "agrees")
     assert "nan" not in found.computed.split()
@@ -56,11 +82,28 @@ def test_each_claim_opens_a_panel_that_has_its_settings(claim):
         assert setting in PANELS[claim.panel].settings or hasattr(ex.Parameters(), setting)
 
 
+@pytest.mark.parametrize("claim", CLAIMS, ids=name)
+def test_each_link_shows_the_number_of_its_claim(claim, monkeypatch):
+    found = finding(claim)
+    known = {claim.statement: vars(found)} if claim.slow else {}
+    monkeypatch.setattr(paper, "_findings", lambda seed: known)
+    visitor = Visitor()
+    visitor.do("claim", index=CLAIMS.index(claim))
+    ((kind, quoted),) = visitor.notices
+    assert (kind, visitor.setup.panel, visitor.results.error) == ("claim", claim.panel, "")
+    assert claim.printed in quoted
+    assert found.computed.removesuffix(".") in quoted
+    for number in ON_THE_PANEL.get(name(claim), ()):
+        assert number in visitor.results.sentence
+    visitor.do("panel", name="threshold")
+    assert visitor.notices == []
+
+
 def test_claims_cover_every_figure():
     assert set().union(*(claim.figures for claim in CLAIMS)) == set(FIGURES)
     assert retrieval.orders.figures == {"5", "6"}
     assert len({claim.statement for claim in CLAIMS}) == len(CLAIMS)
-    assert set(DISAGREEMENTS) <= set(map(name, CLAIMS))
+    assert {*DISAGREEMENTS, *ON_THE_PANEL} <= set(map(name, CLAIMS))
 
 
 def test_a_verdict_follows_the_computation(monkeypatch):

@@ -115,6 +115,7 @@ def optimum_needs_load(_: int) -> Finding:
     "branches",
     BRANCHED,
     dendritic_threshold=0.02,
+    branches=8,
 )
 def fewer_for_higher_threshold(_: int) -> Finding:
     thresholds = (0.005, 0.01, 0.02)
@@ -129,6 +130,7 @@ def fewer_for_higher_threshold(_: int) -> Finding:
     "branches",
     BRANCHED,
     dendritic_threshold=0.002,
+    branches=75,
 )
 def biological_optimum(_: int) -> Finding:
     best = _best_branches(BRANCHED.replace(dendritic_threshold=0.002))
@@ -141,6 +143,7 @@ def biological_optimum(_: int) -> Finding:
     "non-monotonic in B",
     "branches",
     BRANCHED,
+    branches=43,
 )
 def highest_peak(_: int) -> Finding:
     branches, m = _BRANCHES[:100], np.linspace(0, 1, 1001)

@@ -38,7 +38,13 @@ def best_for_input(_: int) -> Finding:
     )
 
 
-@claim("The Gaussian approximation follows the exact statistics.", "Fig. 2", "good agreement", "neuron")
+@claim(
+    "The Gaussian approximation follows the exact statistics.",
+    "Fig. 2",
+    "good agreement",
+    "neuron",
+    neuron_details=True,
+)
 def gaussian_agrees(_: int) -> Finding:
     pairs = [
         [somatic_curve(**line, synapses=law, method=method) for method in ("gaussian", "exact")]
@@ -124,6 +130,7 @@ def linear_limit(_: int) -> Finding:
     "B≈10",
     "neuron",
     cell_branches=7,
+    neuron_details=True,
 )
 def rule_of_thumb(_: int) -> Finding:
     spikes = int(somatic_curve(branches=np.arange(1, 41)).spikes_mean.argmax()) + 1
@@ -212,6 +219,7 @@ def best_tree(_: int) -> Finding:
     "good agreement",
     "tree",
     slow=True,
+    tree_difference=True,
 )
 def recursion_agrees(seed: int) -> Finding:
     inner, outer = TREE_INNER[::2], TREE_OUTER[:10]
@@ -237,6 +245,7 @@ def recursion_agrees(seed: int) -> Finding:
     "E[u] and Var[u] by level",
     "tree",
     inner_threshold=math.inf,
+    tree_statistic="std",
 )
 def covariance_between_levels(_: int) -> Finding:
     """Ten linear inner branches of forty each: without covariance, their variances simply add."""

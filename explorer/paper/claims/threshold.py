@@ -77,6 +77,7 @@ def never_raised(_: int) -> Finding:
     "monotonic for D>θ",
     "threshold",
     THRESHOLD.replace(dendritic_threshold=5, spike_strength=3),
+    show_monotonicity=True,
 )
 def monotonic(_: int) -> Finding:
     right = [(_least_slope(p) > 0) == (p.spike_strength > p.dendritic_threshold) for p in _plane()]

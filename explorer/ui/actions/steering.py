@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from explorer.checks import check_whole
 from explorer.ui.actions.state import Message, State
+from explorer.ui.panels.paper import quotation
 from explorer.ui.settings.controls import Number, Value
 from explorer.ui.state.setup import Setup
+
+_PAPER_SWITCHES = ("paper_theory", "branch_details")  # they add the theory that the paper's claims are about
 
 
 class SteeringActions:
@@ -58,11 +61,13 @@ class SteeringActions:
         return replace(self._before_tour, own_album=setup.own_album) if setup.tour else setup
 
     def on_figure(self, message: Message) -> None:
+        self._state.notices = []
         self._state.results.show(self._state.setup.on_figure(message["name"]))
 
     def on_prompt(self, message: Message) -> None:
         prompts = self._state.setup.declared.prompts
         prompt = prompts[check_whole("prompt", message["index"], 0, len(prompts) - 1)]
+        self._state.notices = []
         self._state.results.refit_axes()
         self._state.results.show(self._state.setup.on_prompt(prompt))
 
@@ -71,7 +76,8 @@ class SteeringActions:
 
         claim = CLAIMS[check_whole("claim", message["index"], 0, len(CLAIMS) - 1)]
         setup = self._state.setup.on_panel(claim.panel)
-        switches = {"paper_theory": True} if "paper_theory" in setup.declared.switches else {}
+        switches = {name: True for name in _PAPER_SWITCHES if name in setup.declared.switches}
+        self._state.notices = [("claim", quotation(claim, setup.values["seed"]))]
         self._state.results.show(setup.restarted({**switches, **claim.settings}))
 
     def on_reset(self, message: Message) -> None:

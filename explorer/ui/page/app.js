@@ -223,7 +223,7 @@ class App {
     if (!differs(this.notices, [notices, errors])) return;
     const dismiss = notices.length && button("Dismiss", () => this.kernel.ask("dismiss"));
     const lines = [...errors.map((text) => ["problem", text]), ...notices];
-    this.notices.replaceChildren(h("div", {}, lines.map(([kind, text]) => h(`p.dx-${kind}`, {}, text))), dismiss || "");
+    this.notices.replaceChildren(h("div", {}, lines.map(([kind, text]) => h(`p.dx-${kind}`, {}, kind === "claim" ? prose(text) : text))), dismiss || "");
     this.notices.hidden = !lines.length;
   }
 

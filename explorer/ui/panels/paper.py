@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from explorer.paper import result_cache
@@ -16,19 +17,35 @@ _VERDICTS = {
     "partly": "The claim holds in part.",
     "differs": "The claim fails.",
 }
+# These panels lead with another theory or another experiment than the claim's.
+_WHERE_TO_LOOK = {
+    "retrieval": "The claim is about Eq. 30. The bold lines are the refined theory.",
+    "branches": "The claim is about Eq. 30. The bold lines are the refined theory.",
+    "capacity": "The claim is about Eq. 31. The bold lines are the refined theory.",
+    "phase": "The claim is about App. A7. The maps are the refined theory.",
+    "convergence": "The plots show a single run.",
+}
 
 
 def quotation(claim: Claim, seed: int) -> str:
     """The claim and its finding, to stand above the panel that its link opens."""
-    words = f"The paper claims ({claim.source}): “{claim.statement}”"
-    found = (result_cache.load("claims", seed) or {}).get(claim.statement)
-    if found is None and claim.slow:
-        return f"{words} The Paper panel has not checked this yet."
-    found = found or vars(claim.check(seed))
-    return f"{words} Computed: {found['computed'].removesuffix('.')}. {_VERDICTS[found['verdict']]}"
+    found = _findings(seed).get(claim.statement) or (None if claim.slow else vars(claim.check(seed)))
+    if found is None:
+        finding = "The Paper panel has not simulated this yet."
+    else:
+        finding = f"Computed: **{found['computed'].removesuffix('.')}**. {_VERDICTS[found['verdict']]}"
+    stated = f"The paper ({claim.source}): “{claim.statement}” Printed: {claim.printed}."
+    return f"{stated} {finding} {_WHERE_TO_LOOK.get(claim.panel, '')}".strip()
+
+
+@lru_cache(maxsize=4)
+def _findings(seed: int) -> dict[str, dict[str, str]]:
+    """The findings so far, by the claim's statement. A link quotes them even if the disk keeps none."""
+    return {}
 
 
 def _forget(seed: int) -> None:
+    _findings(seed).clear()
     result_cache.forget("claims", seed)
 
 
@@ -42,7 +59,8 @@ def check(seed: int) -> Iterator[Update]:
         for claim in CLAIMS
     ]
     # Each finding is kept as it comes, so that leaving the panel loses none.
-    findings = result_cache.load("claims", seed) or {}
+    findings = _findings(seed)
+    findings.update(result_cache.load("claims", seed) or {})
     rows = [row | findings.get(claim.statement, {}) for row, claim in zip(rows, CLAIMS, strict=True)]
     missing = sorted(
         (at for at, row in enumerate(rows) if "verdict" not in row), key=lambda at: CLAIMS[at].slow

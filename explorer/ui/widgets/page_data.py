@@ -9,6 +9,7 @@ from explorer.ui.declaration.catalogue import Catalogue
 from explorer.ui.declaration.panel import Panel, Prompt, argument_names
 from explorer.ui.settings.controls import Number, as_text
 from explorer.ui.settings.network import PAPER_SIZE
+from explorer.ui.settings.refusals import with_menu_names
 from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, link_query
 from explorer.ui.state.setup import Setup
 
@@ -55,11 +56,12 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
 def status(results: PanelResults) -> dict[str, Any]:
     """The data that change with a slider."""
     setup = results.setup
+    errors = filter(None, (results.error, *(run.error for run in results.runs)))
     return {
         "values": {name: as_text(setup.values[name]) for name in results.panel.settings},
         "link": link_query(setup),
         "sentence": results.sentence,
-        "errors": [error for error in (results.error, *(run.error for run in results.runs)) if error],
+        "errors": [with_menu_names(error, results.panel.settings) for error in errors],
         "failed": bool(results.error),
         "automatic": results.automatic and _job(results.automatic, setup),
         "requested": results.requested and _job(results.requested, setup),

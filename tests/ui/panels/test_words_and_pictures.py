@@ -11,6 +11,7 @@ from explorer.charts.basins import simulate_basins
 from explorer.charts.tree import Trees
 from explorer.ui.computing.arguments import arguments_of
 from explorer.ui.panels.common.sentences import tables_in
+from explorer.ui.widgets.page_data import status
 
 
 def drawn(chart):
@@ -123,3 +124,11 @@ def test_the_tree_speaks_of_the_statistic_that_its_maps_show(visitor, monkeypatc
     predicted, found = (one.flat[np.abs(theory - sampled).argmax()] for one in (theory, sampled))
     expected = f"a standard deviation of {predicted:.3g}, and the samples give {found:.3g}."
     assert expected in results.automatic.update["reading"]
+
+
+def test_a_refusal_names_the_choice_in_the_menu(visitor):
+    results = opened(visitor, "capacity", size=4000, branches=40)
+    visitor.do("run")
+    (refusal,) = status(results)["errors"]
+    assert "“Ensemble average (uses F̄)” in the menu “Simulated network”" in refusal
+    assert "=True" not in refusal

@@ -16,6 +16,7 @@ from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.shown import Shown, State
 from explorer.ui.declaration.panel import Panel, Plot, Remedy
+from explorer.ui.panels.common.own_branch import for_own_branch
 from explorer.ui.panels.paper_figure import figure_panel
 from explorer.ui.settings.controls import as_text
 from explorer.ui.state.setup import Setup
@@ -308,4 +309,6 @@ def _panel_of(setup: Setup) -> Panel:
     if setup.tour:
         return setup.catalogue.tour[setup.tour].of(setup.declared)
     panel = setup.selection.of(setup.declared).hiding(setup.unused)
+    if setup.transfer is not None:
+        return for_own_branch(panel)
     return figure_panel(panel, setup.figure) if setup.figure else panel

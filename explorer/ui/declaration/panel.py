@@ -126,17 +126,22 @@ class Panel:
     equations: Mapping[str, str] = field(default_factory=dict)  # LaTeX by caption
     prompts: tuple[Prompt, ...] = ()
     figures: tuple[str, ...] = ()
+    # With a branch function of the user's own:
+    needs_spike: bool = False  # the panel refuses it
+    spike_settings: tuple[str, ...] = ()  # these controls and switches leave, as θ and D do
+    own_branch_note: str = ""  # this replaces a note that speaks of the paper's spike
 
     @property
     def settings(self) -> tuple[str, ...]:
         return self.controls + self.folded + self.switches + self.elsewhere
 
     def hiding(self, names: tuple[str, ...]) -> Self:
-        """A copy without the sliders of these settings."""
-        controls, folded = (
-            tuple(one for one in some if one not in names) for some in (self.controls, self.folded)
+        """A copy without the sliders and switches of these settings."""
+        controls, folded, switches = (
+            tuple(one for one in some if one not in names)
+            for some in (self.controls, self.folded, self.switches)
         )
-        return replace(self, controls=controls, folded=folded)
+        return replace(self, controls=controls, folded=folded, switches=switches)
 
 
 @cache

@@ -114,4 +114,5 @@ PANEL = Panel(
         ),
     ),
     figures=("2",),
+    needs_spike=True,
 )

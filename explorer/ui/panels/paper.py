@@ -95,4 +95,5 @@ PANEL = Panel(
     reading=reading,
     automatic=Job(check, "rest", "Continue", forget=_forget),
     parts=("claims",),
+    needs_spike=True,
 )

@@ -169,12 +169,7 @@ PANEL = Panel(
     "destroys. The paper's App. A7 leaves out the thermal fluctuations of the crosstalk, so it "
     "overestimates T_c with dendrites. A small network has no sharp transition: it can fail below T_c, "
     "or hold its pattern for a while above T_c.",
-    equations=equations.REFINED
-    | equations.DELTA_M
-    | equations.EFFECTIVE_INPUT
-    | {
-        "For θ = 0 and high T (App. A8):": r"m\to\tfrac12\tanh\frac{BD-\Theta}T+\tfrac12\tanh\frac\Theta T",
-    },
+    equations=equations.REFINED | equations.DELTA_M | equations.EFFECTIVE_INPUT | equations.ZERO_THRESHOLD,
     prompts=(
         Prompt(
             "Watch the transition happen",

@@ -143,4 +143,5 @@ PANEL = Panel(
         ),
     ),
     figures=("A3.2",),
+    needs_spike=True,
 )

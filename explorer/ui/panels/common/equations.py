@@ -4,12 +4,24 @@ TRANSFER = {
     "A branch passes its input on, or spikes (Eq. 1):": r"f(u)=\begin{cases}u & u<\theta\\ D & u\ge\theta"
     r"\end{cases}"
 }
-EFFECTIVE_INPUT = {
+_SPIKING_INPUT = {
     "The mean input to the soma, for a summed input u (Eqs. 23–25):": r"\bar F(u)=BDP_\mathrm{NL}"
     r"+(1-P_\mathrm{NL})\,u-BC_\mathrm{NL}",
     "with σ² = α·Var[w] and": r"P_\mathrm{NL}=\tfrac12\operatorname{erfc}\frac{B\theta-u}{\sqrt2\,\sigma},"
     r"\qquad C_\mathrm{NL}=\frac{\sigma}{B\sqrt{2\pi}}\,e^{-(B\theta-u)^2/2\sigma^2}",
-    "The effective threshold (Eq. 26):": r"\bar F(\vartheta)=\Theta",
+}
+_ANY_INPUT = {
+    "The mean input to the soma, for a summed input u, with σ² = α·Var[w] and a standard normal z:": r"\bar"
+    r" F(u)=B\Big\langle f\Big(\frac{u+\sigma z}B\Big)\Big\rangle"
+}
+EFFECTIVE_INPUT = {**_SPIKING_INPUT, "The effective threshold (Eq. 26):": r"\bar F(\vartheta)=\Theta"}
+ZERO_THRESHOLD = {
+    "For θ = 0 and high T (App. A8):": r"m\to\tfrac12\tanh\frac{BD-\Theta}T+\tfrac12\tanh\frac\Theta T"
+}
+# By its caption, what replaces each equation of the paper's spike if the user brings a branch function.
+FOR_ANY_BRANCH: dict[str, dict[str, str]] = {
+    **{caption: {} for caption in (*TRANSFER, *ZERO_THRESHOLD)},
+    **dict.fromkeys(_SPIKING_INPUT, _ANY_INPUT),
 }
 DELTA_M = {
     "The drift of the overlap in the single-pattern theory (Eq. 30):": r"\Delta m="

@@ -1,6 +1,15 @@
-"""Make the README's animation and the gallery of docs/paper.md: ``python -m docs.make_pictures``."""
+"""Make the manual's pictures: ``python -m docs.make_pictures [PAGE ...]``.
 
+A picture that directly follows a page's Python example shows the chart of that example's last line. With
+pages, such as ``sweeps.md``, only their examples are drawn.
+"""
+
+import ast
+import contextlib
 import io
+import re
+import sys
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,8 +19,32 @@ from playwright.sync_api import sync_playwright
 import explorer as ex
 from tests.browser import driving, servers
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
 FRAMES, FRAME_MS, LAST_MS = range(0, 151, 4), 110, 2500
+EXAMPLE = re.compile(r"(?ms)^```python\n(.*?)^```\n(?:\n!\[[^\]]*\]\(([^)]+)\))?")
+
+
+def examples(page: Path) -> None:
+    """Run the page's examples in order, up to the last that has a picture."""
+    blocks = EXAMPLE.findall(page.read_text(encoding="utf-8"))
+    while blocks and not blocks[-1][1]:
+        blocks.pop()
+    names: dict[str, object] = {"__name__": "__main__"}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for code, picture in blocks:
+            if not picture:
+                exec(code, names)
+                continue
+            *statements, last = ast.parse(code).body
+            exec(ast.unparse(ast.Module(statements, [])), names)
+            chart = eval(re.sub(r"\.save\(.*", "", ast.unparse(last)), names)
+            save_small(chart, page.parent / picture, 2)
+
+
+def save_small(chart: ex.Chart | ex.Charts, file: Path, reduction: int) -> None:
+    chart.save(file, caption=False)
+    with Image.open(file) as picture:
+        picture.convert("RGB").reduce(reduction).quantize(96).save(file, optimize=True)
 
 
 def animation() -> None:
@@ -39,11 +72,13 @@ def gallery() -> None:
     """One chart of each of six figures."""
     chosen = {"2": 3, "3": 0, "5": 0, "6": 1, "7": 1, "A10.1": 1}
     charts = [replace(ex.paper_figure(name)[at], title=f"Fig. {name}") for name, at in chosen.items()]
-    ex.Charts(charts).save(file := HERE / "gallery.png", caption=False)
-    with Image.open(file) as picture:
-        picture.convert("RGB").reduce(3).quantize(96).save(file, optimize=True)
+    save_small(ex.Charts(charts), HERE / "gallery.png", 3)
 
 
 if __name__ == "__main__":
-    animation()
-    gallery()
+    chosen = [HERE / name for name in sys.argv[1:]]
+    for page in chosen or sorted(HERE.glob("*.md")):
+        examples(page)
+    if not chosen:
+        animation()
+        gallery()

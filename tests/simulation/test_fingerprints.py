@@ -72,7 +72,8 @@ def test_comments_and_places_do_not_count():
 
 
 def test_another_process_finds_the_same_fingerprint():
-    script = f"{SOURCE}\nfrom {fingerprint.__module__} import fingerprint\nprint(sorted(fingerprint(rule).items()))"
+    script = f"{SOURCE}\nfrom {fingerprint.__module__} import fingerprint\n"
+    script += "print(sorted(fingerprint(rule).items()))"
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert printed.strip() == str(sorted(defined(SOURCE).items()))
 

@@ -1,6 +1,6 @@
 """Recognise a user's function in a later process, since a file cannot hold its code.
 
-A fingerprint has a digest of the function's instructions, and one of each variable that it reads from outside.
+A fingerprint has a digest of the function's instructions, and one of each outer variable that it reads.
 Comments, docstrings and the function's place in a file do not enter it.
 """
 

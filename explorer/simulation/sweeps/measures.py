@@ -22,7 +22,7 @@ def error_column(name: str) -> str:
 
 
 def check_measures(measures: object, columns: Collection[str]) -> dict[str, Measure]:
-    """Return the measures by name. No name may be one of the ``columns`` that a result's table has already."""
+    """Return the measures by name. No name may be one of the ``columns`` of a result's table."""
     if measures is None:
         return {}
     if not isinstance(measures, Mapping):

@@ -101,6 +101,11 @@ class Parameters:
             return Spike(self.dendritic_threshold, self.spike_strength)
         return own_branch(self.transfer)
 
+    @property
+    def has_paper_circuit(self) -> bool:
+        """Whether the connectivity, the activity and the placement are the paper's."""
+        return all(getattr(self, name) == value for name, value in PAPER_CIRCUIT.items())
+
     def in_use(self) -> dict[str, Any]:
         """Return the parameters that describe this network, as a caption or a table gives them.
 

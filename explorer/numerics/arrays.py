@@ -10,6 +10,9 @@ from explorer.checks import check_number
 Array = NDArray[Any]  # values, indices or masks
 Numbers = TypeVar("Numbers", float, Array)  # a number gives a number, and an array or a list an array
 
+NEGLIGIBLE = 1e-30  # smaller parameters count as 0, so that no ratio of two of them overflows
+FAR = 1e150  # stands in for ∞ without making ∞·0
+
 
 def check_array(name: str, values: ArrayLike, low: float = -1e100, high: float = 1e100) -> Array:
     """Return a number or an array as floats, or raise a ValueError that says what ``name`` allows."""
@@ -42,3 +45,18 @@ def plain(result: Array) -> Any:
 def read_only(array: Array) -> Array:
     array.flags.writeable = False
     return array
+
+
+def flushed(value: float) -> float:
+    """The value, or 0 if it is negligible."""
+    return value if abs(value) >= NEGLIGIBLE else 0.0
+
+
+def padded(rows: list[Array]) -> Array:
+    """Stack two-dimensional arrays, filling the shorter rows with FAR."""
+    columns = max(each.shape[1] for each in rows)
+    result, start = np.full((sum(map(len, rows)), columns), FAR), 0
+    for each in rows:
+        result[start : start + len(each), : each.shape[1]] = each
+        start += len(each)
+    return result

@@ -1,6 +1,7 @@
 """The normal distribution, and the mean of a logistic function over it."""
 
 import math
+from statistics import NormalDist
 
 import numpy as np
 
@@ -19,6 +20,11 @@ def normal_cdf(x: Array) -> Array:
     from scipy.special import ndtr
 
     return ndtr(x)
+
+
+def normal_quantile(chance: float) -> float:
+    """The x with Φ(x) = chance."""
+    return NormalDist().inv_cdf(chance)
 
 
 def gaussian(x: Array) -> Array:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -49,17 +49,25 @@ class Transition:
     order : {"first", "second", "none"}
         "first" where the overlap jumps to 0, "second" where it falls to 0 continuously, and "none" where
         ``value`` is 0 or inf.
+    theory : {"low_load", "paper", "refined"}, optional
+        The ``theory`` of `critical_temperature` or `capacity` that made it. The theories can differ much.
+    equations : str, optional
+        What that theory solved: "Eq. 30", "App. A7", "Eq. 31" or "refined equations". Two transitions with
+        the same numbers are equal, whatever made them.
 
     Examples
     --------
     >>> import explorer as ex
-    >>> ex.critical_temperature(ex.Parameters()).order
-    'first'
+    >>> transition = ex.critical_temperature(ex.Parameters())
+    >>> transition.order, transition.theory, transition.equations
+    ('first', 'low_load', 'Eq. 30')
     """
 
     value: float
     overlap: float
     order: Literal["first", "second", "none"]
+    theory: str | None = field(default=None, compare=False, kw_only=True)
+    equations: str | None = field(default=None, compare=False, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,15 +106,20 @@ class OverlapCurve(NamedTuple):
     transition: Transition
 
     @classmethod
-    def through(cls, along: Array, overlap: Array, *, endless: bool = False) -> Self:
-        """The curve from 0 through these points. Unless it is ``endless``, m drops to 0 at the last one."""
+    def through(cls, along: Array, overlap: Array, accuracy: float, *, endless: bool = False) -> Self:
+        """The curve from 0 through these points. Unless it is ``endless``, m reaches 0 at the last one.
+
+        The ``accuracy`` is the relative error of that end.
+        """
         if not overlap.any() or along[-1] == 0:
             return cls(read_only(np.zeros(1)), read_only(np.zeros(1)), Transition(0.0, 0.0, "none"))
         points = np.array([along, overlap])
         points[0, 0] = 0
         end = Transition(math.inf, 0.0, "none")
         if not endless:
-            end = Transition(float(along[-1]), float(overlap[-1]), "first")
+            is_continuous = _vanishes(along, overlap, accuracy)
+            last = 0.0 if is_continuous else float(overlap[-1])
+            end = Transition(float(along[-1]), last, "second" if is_continuous else "first")
             points = np.c_[points, [end.value, 0]]
         along, overlap = read_only(points)
         return cls(along, overlap, end)
@@ -119,6 +132,16 @@ class OverlapCurve(NamedTuple):
     def at(self, value: float) -> float:
         """m at one T or α, read off the curve."""
         return float(np.interp(value, self.along, self.overlap, right=self.overlap[-1]))
+
+
+def _vanishes(along: Array, overlap: Array, accuracy: float) -> bool:
+    """Whether m ends too low to be told from 0.
+
+    At a continuous transition m² falls linearly. So its fall over the last tenth of the curve is extended,
+    to see whether it reaches 0 within the accuracy of the end.
+    """
+    earlier = np.interp(0.9 * along[-1], along, overlap)
+    return bool(overlap[-1] ** 2 < earlier**2 * accuracy / 0.1)
 
 
 class PhaseBoundary(NamedTuple):

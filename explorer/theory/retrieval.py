@@ -6,6 +6,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from functools import lru_cache
 from typing import Literal
@@ -15,9 +16,9 @@ from numpy.typing import ArrayLike
 
 from explorer.checks import check_choice
 from explorer.model.branch_function import Transfer
-from explorer.model.parameters import Parameters, with_transfer
-from explorer.numerics.arrays import Array, check_axis, read_only
-from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma, essentials
+from explorer.model.parameters import Parameters, require_paper_circuit, with_transfer
+from explorer.numerics.arrays import NEGLIGIBLE, Array, check_axis, read_only
+from explorer.theory.effective_input.soma import Soma, essentials
 from explorer.theory.finite_load.boundary import highest_temperatures
 from explorer.theory.finite_load.capacity import capacity_curve, zero_temperature_transition
 from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
@@ -27,7 +28,7 @@ from explorer.theory.plane import RetrievalPhase
 from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
 from explorer.theory.refined.solution import RefinedTheory, Resolution
 from explorer.theory.results import OverlapCurve, PhaseBoundary, Transition
-from explorer.theory.sweeps import LOAD, TEMPERATURE, Equations, overlaps_of, sweep
+from explorer.theory.sweeps import LOAD, TEMPERATURE, Direction, Equations, overlaps_of, sweep
 
 Theory = Literal["low_load", "paper", "refined"]
 THEORIES = ("low_load", "paper", "refined")
@@ -49,7 +50,7 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
         thermal fluctuations of the crosstalk and the branch noise. "low_load" is Eq. 30, which has no
         crosstalk and is right for a single pattern.
     transfer : callable, optional
-        A branch function of an array, in place of Eq. 1. It needs the refined theory.
+        A branch function of an array. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -73,10 +74,8 @@ def overlap(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | Non
     >>> round(ex.overlap(p), 2), ex.overlap(p, theory="refined")
     (0.39, 0.0)
     """
-    _check(p, theory, transfer)
-    if transfer is None:
-        return _overlap(essentials(p).replace(load=p.load, temperature=p.temperature), theory)
-    return _overlaps(p, theory, np.array([p.load]), np.array([p.temperature]), transfer).item()
+    p = _checked(p, theory, transfer)
+    return _overlap(essentials(p).replace(load=p.load, temperature=p.temperature), theory)
 
 
 def critical_temperature(
@@ -95,7 +94,7 @@ def critical_temperature(
         "low_load" is Eq. 30, where α only blurs the onset of spikes. "paper" is App. A7 at p's load.
         "refined" is the refined theory at p's load.
     transfer : callable, optional
-        A branch function of an array, in place of Eq. 1. It needs the refined theory.
+        A branch function of an array. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -122,10 +121,10 @@ def critical_temperature(
     >>> [round(ex.critical_temperature(p, theory).value, 2) for theory in ("low_load", "paper", "refined")]
     [3.25, 2.36, 1.76]
     """
-    _check(p, theory, transfer)
+    p = _checked(p, theory, transfer)
     if theory == "low_load":
-        return low_load_transition(p)
-    return _temperature_sweep(p, theory, transfer, averaged=False).transition
+        return _by(theory, TEMPERATURE, low_load_transition(p))
+    return _temperature_sweep(essentials(p).replace(load=p.load), theory, False).transition
 
 
 def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | None = None) -> Transition:
@@ -136,10 +135,10 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     p : Parameters
         The network. Its load and temperature are not used.
     theory : {"paper", "refined", "low_load"}
-        "paper" is Eq. 31. "refined" also keeps the branch noise, which lowers α_c. "low_load" is Eq. 30,
-        which has no crosstalk between patterns: a higher load only blurs the onset of spikes.
+        "paper" is Eq. 31. "refined" also keeps the branch noise, which mostly lowers α_c. "low_load" is
+        Eq. 30, which has no crosstalk between patterns: a higher load only blurs the onset of spikes.
     transfer : callable, optional
-        A branch function of an array, in place of Eq. 1. It needs the refined theory.
+        A branch function of an array. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -165,10 +164,10 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     >>> [round(ex.capacity(p, theory).value, 3) for theory in ("paper", "refined")]
     [0.13, 0.123]
     """
-    _check(p, theory, transfer)
+    p = _checked(p, theory, transfer)
     if theory == "paper":
-        return zero_temperature_transition(p)
-    return _load_sweep(p, theory, transfer).transition
+        return _by(theory, LOAD, zero_temperature_transition(p))
+    return _load_sweep(essentials(p), theory).transition
 
 
 def phase_diagram(
@@ -190,7 +189,7 @@ def phase_diagram(
     theory : {"paper", "refined", "low_load"}
         App. A7, the refined theory, or Eq. 30, as in `overlap`.
     transfer : callable, optional
-        A branch function of an array, in place of Eq. 1. It needs the refined theory.
+        A branch function of an array. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -212,13 +211,13 @@ def phase_diagram(
     >>> ex.phase_diagram(ex.Parameters(), [0.01, 0.1], [0.2, 1]).round(2).tolist()
     [[0.98, 0.97], [0.56, 0.0]]
     """
-    _check(p, theory, transfer)
+    p = _checked(p, theory, transfer)
     loads, temperatures = check_axis("loads", loads), check_axis("temperatures", temperatures)
     if loads.size * temperatures.size > MOST_CELLS:
         raise ValueError(
             f"loads × temperatures must be at most {MOST_CELLS} cells; got {loads.size} × {temperatures.size}"
         )
-    return _overlaps(p, theory, loads, temperatures, transfer)
+    return _overlaps(p, theory, loads, temperatures)
 
 
 def retrieval_boundary(
@@ -235,7 +234,7 @@ def retrieval_boundary(
     theory : {"paper", "refined", "low_load"}
         App. A7, the refined theory, or Eq. 30, as in `overlap`.
     transfer : callable, optional
-        A branch function of an array, in place of Eq. 1. It needs the refined theory.
+        A branch function of an array. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -258,14 +257,14 @@ def retrieval_boundary(
     >>> ex.retrieval_boundary(ex.Parameters(), [0.01], theory="refined").round(1)
     array([1.2])
     """
-    _check(p, theory, transfer)
+    p = _checked(p, theory, transfer)
     loads = check_axis("loads", loads)
     if loads.size > MOST_BOUNDARY_LOADS:
         raise ValueError(f"loads must be at most {MOST_BOUNDARY_LOADS} values; got {loads.size}")
-    result, is_eq_30 = np.zeros(loads.size), _is_eq_30(theory, loads, transfer)
+    result, is_eq_30 = np.zeros(loads.size), _is_eq_30(p, theory, loads)
     result[is_eq_30] = [low_load_transition(p.replace(load=load)).value for load in loads[is_eq_30].tolist()]
     if not is_eq_30.all():
-        equations, loads = _equations(p, theory, Resolution.CURVE, transfer), loads[~is_eq_30]
+        equations, loads = _equations(p, theory, Resolution.CURVE), loads[~is_eq_30]
         result[~is_eq_30] = (
             highest_temperatures(p, loads)
             if isinstance(equations, PaperTheory)
@@ -278,19 +277,19 @@ def temperature_sweep(
     p: Parameters, theory: Theory, *, transfer: Transfer | None = None, averaged: bool = False
 ) -> OverlapCurve:
     """m(T) at p's load. With ``averaged``, the refined theory is for neurons that take F̄ as their input."""
-    _check(p, theory, transfer)
-    return _temperature_sweep(p, theory, transfer, averaged)
+    p = _checked(p, theory, transfer)
+    return _temperature_sweep(essentials(p).replace(load=p.load), theory, averaged)
 
 
 def load_sweep(p: Parameters, theory: Theory, *, transfer: Transfer | None = None) -> OverlapCurve:
     """m(α) at T=0."""
-    _check(p, theory, transfer)
-    return _load_sweep(p, theory, transfer)
+    p = _checked(p, theory, transfer)
+    return _load_sweep(essentials(p), theory)
 
 
 def phase_boundary(p: Parameters, theory: Theory) -> PhaseBoundary:
     """The border of the retrieval phase in the α–T plane, as one line to plot."""
-    _check(p, theory, None)
+    p = _checked(p, theory)
     if theory == "low_load":
         loads = min(capacity(p, theory).value or 1, 1) * np.linspace(0, 1, 41) ** 2
         return PhaseBoundary(*read_only(np.array([loads, retrieval_boundary(p, loads, theory)])))
@@ -299,7 +298,7 @@ def phase_boundary(p: Parameters, theory: Theory) -> PhaseBoundary:
 
 def overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory) -> Array:
     """``phase_diagram`` for a heat map. The refined theory's is interpolated between curves m(T)."""
-    _check(p, theory, None)
+    p = _checked(p, theory)
     if theory == "refined":
         return _retrieval_phase(essentials(p), theory).overlaps(loads, temperatures)
     return phase_diagram(p, loads, temperatures, theory)
@@ -307,47 +306,48 @@ def overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory
 
 def coarse_overlap_map(p: Parameters, loads: Array, temperatures: Array, theory: Theory) -> Array:
     """``phase_diagram`` on the coarse grid of fields. For a few cells it is quicker than ``overlap_map``."""
-    _check(p, theory, None)
-    return _overlaps(p, theory, loads, temperatures, None, Resolution.ROUGH_MAP)
+    p = _checked(p, theory)
+    return _overlaps(p, theory, loads, temperatures, Resolution.ROUGH_MAP)
 
 
-def _check(p: Parameters, theory: str, transfer: Transfer | None) -> None:
-    Soma.of(p)
-    check_choice("theory", theory, THEORIES)
-    if transfer is not None:
-        if theory != "refined":
-            raise ValueError(f"transfer needs theory='refined', as the others are for Eq. 1; got {theory!r}")
-        with_transfer(p, transfer).branch.warn_if_untrusted()
+def _checked(p: Parameters, theory: Theory, transfer: Transfer | None = None) -> Parameters:
+    """``p`` with the branch function of a ``transfer=`` argument, if the theory covers it."""
+    p = with_transfer(p, transfer)
+    if check_choice("theory", theory, THEORIES) != "refined":
+        require_paper_circuit(p, f"theory={theory!r}")
+    Soma.of(p).branch.warn_if_untrusted()
+    return p
 
 
-def _is_eq_30(theory: Theory, loads: Array, transfer: Transfer | None) -> Array:
+def _by(theory: Theory, direction: Direction, transition: Transition) -> Transition:
+    """The transition with the names of the theory that made it."""
+    paper = "Eq. 31" if direction.is_load else "App. A7"
+    equations = {"low_load": "Eq. 30", "paper": paper, "refined": "refined equations"}[theory]
+    return dataclasses.replace(transition, theory=theory, equations=equations)
+
+
+def _is_eq_30(p: Parameters, theory: Theory, loads: Array) -> Array:
     """At which loads the theory is Eq. 30, because it has no crosstalk or the crosstalk is negligible."""
     least = {"low_load": math.inf, "paper": LEAST_LOAD, "refined": LEAST_REFINED_LOAD}[theory]
-    return (loads < least) & (transfer is None)
+    return (loads < least) & p.has_paper_circuit
 
 
 def _equations(
-    p: Parameters,
-    theory: Theory,
-    resolution: Resolution,
-    transfer: Transfer | None = None,
-    *,
-    averaged: bool = False,
-    cold: bool = False,
+    p: Parameters, theory: Theory, resolution: Resolution, *, averaged: bool = False, cold: bool = False
 ) -> Equations:
     """The equations at a finite load, for T=0 if ``cold``. App. A7 serves wherever the two theories agree."""
-    is_classical = math.isinf(p.dendritic_threshold) or cold
+    is_classical = p.has_paper_circuit and (p.branch.is_linear or cold)
     has_branch_noise = p.weight_variance > 0 and not averaged
-    if theory == "paper" or (transfer is None and is_classical and not has_branch_noise):
+    if theory == "paper" or (is_classical and not has_branch_noise):
         return PaperTheory(p)
-    return RefinedTheory(p, resolution, transfer, averaged)
+    return RefinedTheory(p, resolution, p.transfer, averaged=averaged)
 
 
 @lru_cache(maxsize=64)
 def _overlap(p: Parameters, theory: Theory) -> float:
     if theory == "low_load":
         return low_load_overlap(p)
-    return _overlaps(p, theory, np.array([p.load]), np.array([p.temperature]), None).item()
+    return _overlaps(p, theory, np.array([p.load]), np.array([p.temperature])).item()
 
 
 def _overlaps(
@@ -355,60 +355,45 @@ def _overlaps(
     theory: Theory,
     loads: Array,
     temperatures: Array,
-    transfer: Transfer | None,
     resolution: Resolution = Resolution.POINT,
 ) -> Array:
-    result, is_eq_30 = np.zeros((temperatures.size, loads.size)), _is_eq_30(theory, loads, transfer)
+    result, is_eq_30 = np.zeros((temperatures.size, loads.size)), _is_eq_30(p, theory, loads)
     for column in np.flatnonzero(is_eq_30).tolist():
         # Without crosstalk a branch still spikes at times, so the refined theory wins a tie that F̄ loses.
         load = 0 if theory == "refined" and Soma.of(p).is_tied else loads[column]
         result[:, column] = low_load_overlap(p.replace(load=load), temperatures)
     for cold in (True, False):
         rows, columns = np.nonzero(((temperatures < NEGLIGIBLE) == cold)[:, None] & ~is_eq_30)
-        equations = _equations(p, theory, resolution, transfer, cold=cold)
+        equations = _equations(p, theory, resolution, cold=cold)
         result[rows, columns] = overlaps_of(equations.relax(loads[columns], temperatures[rows]))
     return result
 
 
-def _temperature_sweep(
-    p: Parameters, theory: Theory, transfer: Transfer | None, averaged: bool
-) -> OverlapCurve:
-    if transfer is not None:  # never cached: a function can change what it returns
-        return _solve_temperature_sweep.__wrapped__(p, theory, transfer, averaged)
-    return _solve_temperature_sweep(essentials(p).replace(load=p.load), theory, None, averaged)
-
-
 @lru_cache(maxsize=80)
-def _solve_temperature_sweep(
-    p: Parameters, theory: Theory, transfer: Transfer | None, averaged: bool
-) -> OverlapCurve:
+def _temperature_sweep(p: Parameters, theory: Theory, averaged: bool) -> OverlapCurve:
     load = np.array([p.load])
-    if _is_eq_30(theory, load, transfer).item():
-        return low_load.temperature_sweep(p)
-    (curve,) = sweep(_equations(p, theory, Resolution.CURVE, transfer, averaged=averaged), TEMPERATURE, load)
-    if transfer is not None or Soma.of(p).is_tied:
-        # An input equal to Θ turns a neuron on at T=0, but only half of the time at any T > 0.
-        equations = _equations(p, theory, Resolution.CURVE, transfer, averaged=averaged, cold=True)
-        return curve.starting_at(overlaps_of(equations.relax(load, np.zeros(1))).item())
-    return curve
-
-
-def _load_sweep(p: Parameters, theory: Theory, transfer: Transfer | None) -> OverlapCurve:
-    if transfer is not None:
-        return _solve_load_sweep.__wrapped__(p, theory, transfer)
-    return _solve_load_sweep(essentials(p), theory, None)
+    if _is_eq_30(p, theory, load).item():
+        curve = low_load.temperature_sweep(p)
+    else:
+        (curve,) = sweep(_equations(p, theory, Resolution.CURVE, averaged=averaged), TEMPERATURE, load)
+        if Soma.of(p).is_tied or len(p.branch.plateaus) > 1:
+            # An input equal to Θ turns a neuron on at T=0, but only half of the time at any T > 0.
+            equations = _equations(p, theory, Resolution.CURVE, averaged=averaged, cold=True)
+            curve = curve.starting_at(overlaps_of(equations.relax(load, np.zeros(1))).item())
+    return curve._replace(transition=_by(theory, TEMPERATURE, curve.transition))
 
 
 @lru_cache(maxsize=80)
-def _solve_load_sweep(p: Parameters, theory: Theory, transfer: Transfer | None) -> OverlapCurve:
+def _load_sweep(p: Parameters, theory: Theory) -> OverlapCurve:
     if theory == "low_load":
-        return low_load.load_sweep(p)
-    equations = _equations(p, theory, Resolution.CURVE, transfer, cold=True)
-    if isinstance(equations, PaperTheory):
-        return OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
-    return sweep(equations, LOAD, np.zeros(1))[0]
+        curve = low_load.load_sweep(p)
+    elif isinstance(equations := _equations(p, theory, Resolution.CURVE, cold=True), PaperTheory):
+        curve = OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
+    else:
+        (curve,) = sweep(equations, LOAD, np.zeros(1))
+    return curve._replace(transition=_by(theory, LOAD, curve.transition))
 
 
 @lru_cache(maxsize=8)
 def _retrieval_phase(p: Parameters, theory: Theory) -> RetrievalPhase:
-    return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), low_load.temperature_sweep(p))
+    return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), _temperature_sweep(p, theory, False))

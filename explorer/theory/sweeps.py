@@ -83,7 +83,7 @@ def sweep(
     checks = [_checkpoints(equations, direction, fixed[row], path, tolerance) for row, path in found.items()]
     relaxed = _overlaps(equations, direction, fixed[list(found)], [values for values, _ in checks])
     curves = {
-        row: _curve(path, direction)
+        row: _curve(path, direction, tolerance)
         for (row, path), (_, expected), overlaps in zip(found.items(), checks, relaxed, strict=True)
         if np.allclose(overlaps, expected, rtol=0.01, atol=0)
     }
@@ -150,14 +150,15 @@ def _checkpoints(
         beyond = np.r_[
             1.02 * values[-1], scanned[scanned > 1.2 * values[-1]][:: 2 if direction.is_load else 1]
         ]
-    curve = _curve(path, direction)
+    curve = _curve(path, direction, tolerance)
     return np.r_[inside, beyond], np.r_[np.interp(inside, curve.along, curve.overlap), 0 * beyond]
 
 
-def _curve(path: Path, direction: Direction) -> OverlapCurve:
+def _curve(path: Path, direction: Direction, tolerance: float) -> OverlapCurve:
     points = path.subdivided(_POINTS_PER_STEP)
     values = np.maximum.accumulate(direction.value(points[:, -1]))
-    return OverlapCurve.through(values, np.minimum(np.exp(points[:, 0]), 1), endless=path.end == "limit")
+    overlaps = np.minimum(np.exp(points[:, 0]), 1)
+    return OverlapCurve.through(values, overlaps, tolerance**2, endless=path.end == "limit")
 
 
 def _by_relaxation(
@@ -171,10 +172,12 @@ def _by_relaxation(
             values[row], order = np.unique(np.r_[values[row], added[row]], return_index=True)
             overlaps[row] = np.r_[overlaps[row], found][order]
         added = [_gaps(*each, tolerance) for each in zip(values, overlaps, strict=True)]
-    curves = []
+    curves, accuracy = [], 100 * tolerance**2
     for along, overlap in zip(values, overlaps, strict=True):
         count = np.flatnonzero(overlap)[-1] + 1 if overlap.any() else 0
-        curves.append(OverlapCurve.through(along[:count], overlap[:count], endless=count == along.size))
+        curves.append(
+            OverlapCurve.through(along[:count], overlap[:count], accuracy, endless=count == along.size)
+        )
     return curves
 
 

@@ -1,96 +1,117 @@
-"""F̄ − Θ in the four numbers that it depends on."""
+"""F̄ − Θ, which is all that the paper's theories know of a neuron."""
 
 import math
+from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from scipy.special import ndtr
 
 from explorer.checks import check_number
-from explorer.model.parameters import Parameters
-from explorer.numerics.arrays import Array
-from explorer.numerics.normal import ROOT_2PI, TAIL, gaussian
+from explorer.model.branch_function import BranchFunction
+from explorer.model.parameters import Parameters, check_parameters, require_paper_circuit
+from explorer.numerics.arrays import NEGLIGIBLE as NEGLIGIBLE
+from explorer.numerics.arrays import Array, flushed
 
-NEGLIGIBLE = 1e-30  # smaller parameters count as 0, so that no ratio of two of them overflows
 LARGEST = 1e12  # for B·D, |Θ| and α·Var[w]
-FAR = 1e150  # stands in for θ=∞ without making ∞·0
 
 
 class Soma(NamedTuple):
-    """F̄ follows u up to the ``knee`` Bθ, and turns to the ``plateau`` BD over the ``width`` √(α·Var[w]).
+    """A branch function, the number B of branches, the ``width`` √(α·Var[w]) and the threshold Θ.
 
-    The fields are floats, or arrays that describe many networks at once. With floats it is the key of
-    the caches: parameters that give the same F̄ − Θ give the same Soma.
+    The last three are numbers, or arrays that describe many networks at once. With numbers it is the key of
+    the caches.
     """
 
-    knee: Any
-    plateau: Any
+    branch: BranchFunction
+    branches: Any
     width: Any
     threshold: Any
 
     @classmethod
     def of(cls, p: Parameters) -> Self:
-        if not isinstance(p, Parameters):
-            raise ValueError(f"p must be a Parameters; got {p!r:.60}")
-        return cls.build(p, p.branches, p.load)
+        return cls.build(check_parameters("p", p), p.branches, p.load)
 
     @classmethod
-    def build(cls, p: Parameters, branches: float, load: float) -> Self:
+    def for_equation(cls, name: str, p: Parameters) -> Self:
+        """The Soma of ``p`` for one of the paper's equations, which covers no other circuit."""
+        require_paper_circuit(p, name)
+        return cls.of(p)
+
+    @classmethod
+    def build(cls, p: Parameters, branches: int, load: float) -> Self:
         """The Soma of ``p`` at another B and α."""
-        knee, plateau = branches * p.dendritic_threshold, branches * p.spike_strength
-        variance, threshold = load * p.weight_variance, flushed(p.neuron_threshold)
-        if max(plateau, variance, abs(threshold)) > LARGEST:
-            check_number("branches × spike_strength", plateau, 0, LARGEST)
+        branch, variance, threshold = p.branch, load * p.weight_variance, flushed(p.neuron_threshold)
+        if max(branches * p.spike_strength, variance, abs(threshold)) > LARGEST:
+            check_number("branches × spike_strength", branches * p.spike_strength, 0, LARGEST)
             check_number("load × weight_variance", variance, 0, LARGEST)
             check_number("neuron_threshold", threshold, -LARGEST, LARGEST)
-        if knee > 1 / NEGLIGIBLE:
-            return cls(FAR, FAR, 0.0, threshold)
+        if branch.is_linear:
+            return cls(branch, 1, 0.0, threshold)
         # Ties such as 3 × 0.1 = 0.3 decide whether a neuron can turn on at all: rounding must not.
-        knee = threshold if math.isclose(knee, threshold, rel_tol=1e-15) else flushed(knee)
-        plateau = threshold if math.isclose(plateau, threshold, rel_tol=1e-15) else flushed(plateau)
-        return cls(knee, plateau, flushed(math.sqrt(variance)), threshold)
+        for level in (branch.onset, *branch.plateaus):
+            if math.isclose(branches * level, threshold, rel_tol=1e-15):
+                threshold = branches * level
+        return cls(branch, branches, flushed(math.sqrt(variance)), threshold)
+
+    @classmethod
+    def stacked(cls, somas: list[Self]) -> Self:
+        """Somas with the same branch function as one Soma of arrays."""
+        return cls(somas[0].branch, *np.array([soma[1:] for soma in somas], dtype=float).T)
+
+    def select(self, index: Any) -> "Soma":
+        """Some networks of a Soma of arrays."""
+        return Soma(self.branch, self.branches[index], self.width[index], self.threshold[index])
+
+    @property
+    def knee(self) -> Any:
+        """The field at which F̄ is steepest, which is Bθ for the paper's spike."""
+        return self.branches * self.branch.onset
 
     @property
     def is_tied(self) -> bool:
-        """Whether the input of a neuron whose branches all spike is exactly Θ."""
-        return bool(self.plateau == self.threshold)
+        """Whether the input of a neuron whose branches are all on a plateau is exactly Θ, as with BD = Θ."""
+        return any(self.branches * level == self.threshold for level in self.branch.plateaus)
+
+    @property
+    def jumps_at_zero(self) -> Any:
+        return (self.width == 0) & (0 in self.branch.jumps)
 
     def hottest(self) -> float:
         """A temperature at which retrieval is lost, or else never is.
 
         Retrieval needs T below the steepest mean slope of F̄ between −m and m. A jump at u=0 has no such
-        limit, but once T ≫ BD + |Θ| the equations no longer depend on T except for the scale of m.
+        limit, but once T is far above F̄ and |Θ|, the equations depend on T only through the scale of m.
         """
-        spread = max(self.knee, ROOT_2PI * self.width)
-        if spread == 0 and self.plateau > 0:
-            return 1e4 * (1 + self.plateau + abs(self.threshold))
-        return 1.01 + (max(self.plateau - self.knee, 0) / spread if spread else 0)
+        if self.jumps_at_zero:
+            return 1e4 * (1 + self.height() + abs(self.threshold))
+        return 0.01 + self.branch.steepest(self.branches, self.width)
 
-    def score(self, u: Array) -> Array:
-        """(u − Bθ)/width, within ±TAIL. The two tiny terms make it +TAIL from the knee on at width 0."""
-        return np.minimum(np.maximum((u - self.knee + 1e-98) / (self.width + 1e-100), -TAIL), TAIL)
+    def height(self) -> Any:
+        """The size of the somatic input in a perfectly retrieved pattern, without branch noise."""
+        return np.abs(self.branch.effective_input(np.ones(np.shape(self.branches)), self.branches, 0.0))
 
-    def input(self, u: Array, less: Any = 0.0) -> Array:
-        """F̄(u) − less (Eq. 23), as the nearer asymptote plus a correction: both tails keep their digits."""
-        x = self.score(u)
-        correction = np.copysign(ndtr(-np.abs(x)), x) * (u - self.plateau) - self.width * gaussian(x)
-        return (np.where(x >= 0, self.plateau, u) - less) + correction
+    def input(self, u: Array) -> Array:
+        """F̄(u) (Eq. 23)."""
+        return self.branch.effective_input(u, self.branches, self.width)
 
     def excess(self, u: Array) -> Array:
         """F̄(u) − Θ."""
-        return self.input(u, self.threshold)
+        return self.branch.effective_input(u, self.branches, self.width, self.threshold)
 
-    def slope(self, u: Array) -> Array:
-        """F̄′(u), without the delta function of a jump."""
-        x = self.score(u)
-        return ndtr(-x) + (self.plateau - self.knee) * gaussian(x) / (self.width + 1e-100)
+    def windows(self) -> tuple[float, ...]:
+        """The start and the end of each stretch of fields with F̄ ≥ Θ. A missing end is ±FAR."""
+        return _windows(self)
+
+    def is_on(self, u: Array) -> Array:
+        """Whether F̄(u) ≥ Θ."""
+        return np.searchsorted(self.windows(), u, "right") % 2 == 1
 
 
-def flushed(value: float) -> float:
-    """The value, or 0 if it is negligible."""
-    return value if abs(value) >= NEGLIGIBLE else 0.0
+@lru_cache(maxsize=1024)
+def _windows(soma: Soma) -> tuple[float, ...]:
+    return soma.branch.windows(soma.branches, soma.width, soma.threshold)
 
 
 def essentials(p: Parameters) -> Parameters:
     """p without its load and temperature, and without D where no branch spikes, as a key for caches."""
-    return p.replace(load=0, temperature=0, spike_strength=0 if Soma.of(p).knee == FAR else p.spike_strength)
+    return p.replace(load=0, temperature=0, spike_strength=0 if p.branch.is_linear else p.spike_strength)

@@ -3,20 +3,12 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from explorer.model.parameters import Parameters
-from explorer.numerics.arrays import Array
-from explorer.numerics.normal import ROOT_2PI
-from explorer.numerics.roots import newton_between
-from explorer.theory.effective_input.soma import FAR, Soma
-
-_REACH = 37.0  # widths from the knee within which a Gaussian tail is still a normal float
-_ROOT_HALF = math.sqrt(0.5)
+from explorer.numerics.arrays import FAR
+from explorer.theory.effective_input.soma import Soma
 
 
 def effective_threshold(p: Parameters) -> float:
@@ -30,7 +22,8 @@ def effective_threshold(p: Parameters) -> float:
     Returns
     -------
     float
-        The threshold ϑ, and inf where F̄ never reaches Θ.
+        The threshold ϑ, and inf where F̄ never reaches Θ. It is −inf for a branch function of your own that
+        keeps F̄ at or above Θ however low the field is.
 
     See Also
     --------
@@ -42,8 +35,8 @@ def effective_threshold(p: Parameters) -> float:
     >>> round(ex.effective_threshold(ex.Parameters()), 3)
     0.198
     """
-    found = threshold_crossings(p)
-    return found[0] if found else math.inf
+    rise = Soma.for_equation("Eq. 26", p).windows()[0]
+    return rise if abs(rise) < FAR else math.copysign(math.inf, rise)
 
 
 def threshold_crossings(p: Parameters) -> tuple[float, ...]:
@@ -59,7 +52,7 @@ def threshold_crossings(p: Parameters) -> tuple[float, ...]:
     Returns
     -------
     tuple of float
-        The fields, ascending. There can be two when D < θ.
+        The fields, ascending. The paper's spike can have two when D < θ.
 
     Examples
     --------
@@ -67,7 +60,7 @@ def threshold_crossings(p: Parameters) -> tuple[float, ...]:
     >>> ex.threshold_crossings(ex.Parameters(dendritic_threshold=0.3, spike_strength=0.1, load=0))
     (0.4, 0.6)
     """
-    return tuple(u for u in on_window(Soma.of(p)) if u < FAR)
+    return tuple(u for u in Soma.for_equation("Eq. 26", p).windows() if abs(u) < FAR)
 
 
 def is_monotonic(p: Parameters) -> bool:
@@ -81,7 +74,7 @@ def is_monotonic(p: Parameters) -> bool:
     Returns
     -------
     bool
-        True for D ≥ θ, and for a network without spikes.
+        True for D ≥ θ, for a network without spikes, and for any branch function that never decreases.
 
     Examples
     --------
@@ -89,61 +82,17 @@ def is_monotonic(p: Parameters) -> bool:
     >>> ex.is_monotonic(ex.Parameters(spike_strength=0.05))
     False
     """
-    soma = Soma.of(p)
-    return bool(soma.plateau >= soma.knee)
+    return not Soma.for_equation("App. A5", p).branch.falls
 
 
-@lru_cache(maxsize=1024)
 def on_window(soma: Soma) -> tuple[float, float]:
-    """The fields between which F̄ ≥ Θ, with FAR for an end that does not exist."""
-    knee, plateau, width, threshold = soma
-    if threshold > max(knee, plateau):
-        return FAR, FAR
-    if width == 0:
-        if threshold <= plateau:
-            return min(threshold, knee), FAR
-        return (threshold, knee) if threshold < knee else (FAR, FAR)
-
-    def excess(x: float) -> tuple[float, float]:
-        """F̄ − Θ and its derivative, x widths past the knee."""
-        tail, density = 0.5 * math.erfc(abs(x) * _ROOT_HALF), math.exp(-0.5 * x * x) / ROOT_2PI
-        silent, spiking = (tail, 1 - tail) if x > 0 else (1 - tail, tail)
-        value = (knee - threshold + width * x) * silent + (plateau - threshold) * spiking - width * density
-        return value, width * silent + (plateau - knee) * density
-
-    top = _REACH
-    if threshold >= plateau:
-        if plateau >= knee:
-            return FAR, FAR
-        top = peak_score(soma)
-        if excess(top)[0] <= 0 and threshold >= knee - _REACH * width:
-            return FAR, FAR
-    share = (threshold - knee) / (plateau - knee) if plateau != knee else 0.0
-    guess = float(ndtri(share)) if 0 < share < 1 else -1.0
-    linear = (threshold - knee) / width
-    if linear < -_REACH:
-        rise = threshold
-    else:
-        start = guess if linear > 0 else min(linear, -1.0)
-        rise = knee + width * newton_between(excess, -_REACH, top, start, 1e-11)
-    if threshold <= plateau:
-        return rise, FAR
-    return rise, knee + width * newton_between(excess, _REACH, top, guess, 1e-11)
+    """The first fields between which F̄ ≥ Θ, with ±FAR for an end that does not exist."""
+    rise, fall, *_ = soma.windows()
+    return rise, fall
 
 
-def noiseless_overlap(rise: ArrayLike, fall: ArrayLike) -> Array:
-    """m without crosstalk at T=0, for neurons that are on between the fields ``rise`` and ``fall``."""
-    highest = np.minimum(fall, 1.0)
-    return np.where(np.abs(rise) < highest, highest, 0.0)
-
-
-def peak_score(soma: Soma) -> float:
-    """How many widths past the knee F̄ peaks, for D < θ: where Mills' ratio equals (Bθ − BD)/width."""
-    target = math.log((soma.knee - soma.plateau) / soma.width)
-
-    def gap(x: float) -> tuple[float, float]:
-        log_ratio = math.log(0.5 * ROOT_2PI * math.erfc(x * _ROOT_HALF)) + 0.5 * x * x
-        return target - log_ratio, math.exp(-log_ratio) - x
-
-    guess = -math.sqrt(2 * target) if target > 0 else math.exp(-target) - 1
-    return newton_between(gap, -_REACH, _REACH, guess, 1e-7)
+def noiseless_overlap(soma: Soma) -> float:
+    """m without crosstalk at T=0: the highest end of a stretch where a neuron is on at m and off at −m."""
+    ends = np.minimum(np.abs(soma.windows()), 1)
+    inside = np.nextafter(ends, 0)
+    return float(ends[soma.is_on(inside) & ~soma.is_on(-inside)].max(initial=0))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
-from scipy.special import erfcx, ndtr
 
 from explorer.model.branch_function import Transfer
-from explorer.model.parameters import Parameters, check_parameters, with_transfer
-from explorer.numerics.arrays import Numbers, check_array, plain
-from explorer.numerics.normal import ROOT_2PI, gaussian
-from explorer.theory.effective_input.soma import FAR, Soma
+from explorer.model.parameters import Parameters, check_parameters, require_spike, with_transfer
+from explorer.model.spike import score
+from explorer.numerics.arrays import FAR, Array, Numbers, check_array, plain
+from explorer.numerics.normal import gaussian, normal_cdf
+from explorer.theory.effective_input.soma import Soma
 
 
 def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
@@ -20,7 +22,7 @@ def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
     u : float or array_like
         The input of the branch.
     p : Parameters
-        The network. Only θ and D are used.
+        The network. Only θ and D are used, or else its ``transfer``.
 
     Returns
     -------
@@ -37,8 +39,7 @@ def dendritic_transfer(u: Numbers, p: Parameters) -> Numbers:
     >>> ex.dendritic_transfer([0.05, 0.1, 1], ex.Parameters())
     array([0.05, 0.4 , 0.4 ])
     """
-    p, inputs = check_parameters("p", p), check_array("u", u)
-    return plain(np.where(inputs < p.dendritic_threshold, inputs, p.spike_strength))
+    return plain(check_parameters("p", p).branch(check_array("u", u)))
 
 
 def spike_probability(u: Numbers, p: Parameters) -> Numbers:
@@ -62,7 +63,7 @@ def spike_probability(u: Numbers, p: Parameters) -> Numbers:
     >>> ex.spike_probability(0.2, ex.Parameters())
     0.5
     """
-    return plain(ndtr(Soma.of(p).score(check_array("u", u))))
+    return plain(normal_cdf(_score("Eq. 24", u, p)))
 
 
 def spike_correction(u: Numbers, p: Parameters) -> Numbers:
@@ -89,15 +90,15 @@ def spike_correction(u: Numbers, p: Parameters) -> Numbers:
     >>> round(ex.spike_correction(0.2, ex.Parameters()), 4)
     0.001
     """
-    soma = Soma.of(p)
-    return plain(soma.width / p.branches * gaussian(soma.score(check_array("u", u))))
+    return plain(gaussian(_score("Eq. 25", u, p)) * Soma.of(p).width / p.branches)
 
 
 def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = None) -> Numbers:
     """The effective input F̄(u), the mean somatic input at the summed input u (Eq. 23).
 
-    It is F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL. Here P_NL is the probability that a branch spikes, and C_NL
-    is the amount by which spikes lower the mean input that a branch passes on linearly.
+    It is B times the mean of f. For the paper's spike, F̄(u) = B·P_NL·D + (1 − P_NL)·u − B·C_NL. Here P_NL is
+    the probability that a branch spikes, and C_NL is the amount by which spikes lower the mean input that a
+    branch passes on linearly.
 
     Parameters
     ----------
@@ -106,7 +107,7 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
     p : Parameters
         The network. Its load α sets the range σ = √(α·Var[w]) of u over which spikes set in.
     transfer : callable, optional
-        A branch function of an array, in place of Eq. 1. θ and D are then not used.
+        A branch function of an array. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -124,18 +125,15 @@ def effective_input(u: Numbers, p: Parameters, *, transfer: Transfer | None = No
     >>> ex.effective_input([0.1, 0.5], ex.Parameters()).round(3)
     array([0.1, 0.8])
     """
-    soma, fields = Soma.of(p), check_array("u", u)
-    if transfer is None:
-        return plain(soma.input(fields))
-    width = (p.load * p.weight_variance) ** 0.5
-    return plain(with_transfer(p, transfer).branch.effective_input(fields, p.branches, width))
+    return plain(Soma.for_equation("Eq. 23", with_transfer(p, transfer)).input(check_array("u", u)))
 
 
 def effective_slope(u: Numbers, p: Parameters) -> Numbers:
     """The derivative F̄′(u): how fast the mean somatic input grows with the summed input u.
 
-    It is 1 − Φ(x) + B(D − θ)φ(x)/σ, with x = (u − Bθ)/σ. Φ and φ are the standard normal distribution
-    function and density. With σ=0 it is 1 below Bθ and 0 from there on: the jump itself is left out.
+    For the paper's spike it is 1 − Φ(x) + B(D − θ)φ(x)/σ, with x = (u − Bθ)/σ. Φ and φ are the standard
+    normal distribution function and density. With σ=0 it is 1 below Bθ and 0 from there on: the jump itself
+    is left out.
 
     Parameters
     ----------
@@ -155,14 +153,15 @@ def effective_slope(u: Numbers, p: Parameters) -> Numbers:
     >>> ex.effective_slope([0.1, 0.5], ex.Parameters()).round(3)
     array([1., 0.])
     """
-    return plain(Soma.of(p).slope(check_array("u", u)))
+    soma = Soma.for_equation("Eq. 23", p)
+    return plain(soma.branch.effective_slope(check_array("u", u), soma.branches, soma.width))
 
 
 def effective_std(u: Numbers, p: Parameters) -> Numbers:
     """The standard deviation Std[F] of the somatic input around F̄(u) (Eq. 11).
 
-    Eq. 11 subtracts two large numbers. This function adds two positive ones instead: the variance within the
-    silent branches, and the variance between silent and spiking branches.
+    Eq. 11 subtracts two large numbers. This function adds positive ones instead: the variance among the
+    silent branches, that among the spiking branches, and the variance between the two kinds.
 
     Parameters
     ----------
@@ -182,12 +181,18 @@ def effective_std(u: Numbers, p: Parameters) -> Numbers:
     >>> round(ex.effective_std(0.2, ex.Parameters()), 3)
     0.214
     """
-    soma, fields = Soma.of(p), check_array("u", u)
-    if soma.knee == FAR:
-        return plain(np.full(fields.shape, np.sqrt(p.load * p.weight_variance / p.branches)))
-    x = soma.score(fields)
-    silent = ndtr(-x)
-    hazard = 2 / ROOT_2PI / erfcx(np.maximum(x, -37) / np.sqrt(2))  # φ(x)/(1 − Φ(x))
-    within = soma.width * np.sqrt(silent * (1 - hazard * (hazard - x)))
-    between = np.sqrt(silent * ndtr(x)) * (soma.plateau - fields + soma.width * hazard)
-    return plain(np.hypot(within, between) / np.sqrt(float(p.branches)))
+    branch, fields = Soma.for_equation("Eq. 11", p).branch, check_array("u", u)
+    width = math.sqrt(p.load * p.weight_variance)
+    if not width:
+        return plain(np.zeros(fields.shape))
+    below, above = branch.parts(fields / p.branches, width / p.branches)
+    within = below.chance * below.variance + above.chance * above.variance
+    between = below.chance * above.chance * (above.mean - below.mean) ** 2
+    return plain(np.sqrt(p.branches * (within + between)))
+
+
+def _score(equation: str, u: Numbers, p: Parameters) -> Array:
+    """(u − Bθ)/σ, for an equation that counts spikes."""
+    require_spike(p, equation)
+    width = Soma.for_equation(equation, p).width
+    return score(check_array("u", u), min(p.branches * p.dendritic_threshold, FAR), width)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from explorer.numerics.arrays import Array
+from explorer.numerics.arrays import FAR, Array
 from explorer.numerics.normal import TAIL, gaussian
-from explorer.theory.effective_input.soma import FAR, Soma
-from explorer.theory.effective_input.threshold import on_window, peak_score
+from explorer.numerics.polyline import runs
+from explorer.theory.effective_input.soma import Soma
 
 _SIDES = np.array([[1.0], [-1.0]])  # neurons that should be on, and off
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(7)
@@ -22,7 +22,6 @@ _NODES, _WEIGHTS = (_NODES[:, None] + 1) / 2, _WEIGHTS / 2
 _GAUSSIAN_BREAKS = np.array([-6.6, -3.0, 0.0, 3.0, 6.6])
 _TANH_BREAKS = np.array([-8.0, -2.5, 0.0, 2.5, 8.0])
 _KNEE_BREAKS = np.array([-7.5, -4.75, -2.25, 0.0, 2.25, 4.75, 7.5])
-PANEL_BREAKS = 2 * _TANH_BREAKS.size + _KNEE_BREAKS.size
 _CHUNK = 128  # networks at a time, so that the nodes stay in the processor's cache
 
 
@@ -51,13 +50,13 @@ class _Moments(NamedTuple):
 
 
 def zero_temperature_averages(windows: Array, m: Array, rho: Array) -> Averages:
-    """T=0 (App. A9), where g is +1 between the two rows of ``windows`` and −1 outside."""
+    """T=0 (App. A9), where g is +1 from each even row of ``windows`` to the next row, and else −1."""
     t = np.minimum(np.maximum((windows[:, None] - _SIDES * m) / rho, -TAIL), TAIL)
     density = gaussian(t)
 
     def over_sides(values: Array, sign: int) -> Array:
-        (on_rising, off_rising), (on_falling, off_falling) = values
-        return (on_rising - on_falling) + sign * (off_rising - off_falling)
+        on, off = (values[::2] - values[1::2]).sum(axis=0)
+        return on + sign * off
 
     return Averages(
         overlap=over_sides(ndtr(-t), -1),
@@ -70,7 +69,7 @@ def zero_temperature_averages(windows: Array, m: Array, rho: Array) -> Averages:
 def thermal_averages(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array) -> Averages:
     """T > 0, for a Soma of arrays, by Gauss–Legendre panels that end at each network's ``breaks``."""
     parts = (slice(start, start + _CHUNK) for start in range(0, m.size, _CHUNK))
-    sums = [_moments(Soma(*(f[i] for f in soma)), temperature[i], breaks[i], m[i], rho[i]) for i in parts]
+    sums = [_moments(soma.select(i), temperature[i], breaks[i], m[i], rho[i]) for i in parts]
     on, off = np.concatenate(sums, axis=2).swapaxes(0, 1)
     odd, even = _Moments(*(on - off) / 2), _Moments(*(on + off) / 2)
     return Averages(
@@ -97,7 +96,7 @@ def _moments(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array
     length = edges[row, panel + 1] - start
     z = start + length * _NODES
     u = centre.ravel()[row] + rho[network] * z
-    g = np.tanh(Soma(*(field[network] for field in soma)).excess(u) / temperature[network])
+    g = np.tanh(soma.select(network).excess(u) / temperature[network])
 
     # Integrating g less its value near z=0 keeps the error small next to ρ, however small ρ is.
     first = np.searchsorted(row, np.arange(2 * m.size))
@@ -114,31 +113,27 @@ def _moments(soma: Soma, temperature: Array, breaks: Array, m: Array, rho: Array
 def panel_breaks(soma: Soma, temperatures: Array) -> Array:
     """For one network, a row of fields u for each temperature, between which g is smooth and gentle."""
     levels = temperatures[:, None] * _TANH_BREAKS
-    breaks = np.full((temperatures.size, PANEL_BREAKS), FAR)
-    count = _TANH_BREAKS.size
-    rising, falling, knee = breaks[:, :count], breaks[:, count : 2 * count], breaks[:, 2 * count :]
-    if soma.width == 0:
-        rising[:], knee[:, 0] = np.minimum(soma.threshold + levels, soma.knee), soma.knee
-        return breaks
-    u, excess, top, at_knee = _table(soma)
-    tabulated = np.interp(levels, excess[: top + 1], u[: top + 1], right=FAR)
-    rising[:] = np.where(levels < excess[0], soma.threshold + levels, tabulated)
-    if top < u.size - 1:
-        falling[:] = np.interp(levels, excess[top:][::-1], u[top:][::-1], left=FAR, right=u[top])
-    unsaturated = np.abs(at_knee) < levels[:, -1:]
-    knee[:] = np.where(unsaturated, soma.knee + soma.width * _KNEE_BREAKS, FAR)
-    return breaks
+    stretches, bends, at_bends = _table(soma)
+    at_levels = [np.interp(levels, excess, u, left=FAR, right=FAR) for excess, u in stretches]
+    is_unsaturated = np.abs(at_bends) < levels[:, -1:]
+    return np.hstack([*at_levels, np.where(is_unsaturated, bends, FAR)])
 
 
 @lru_cache(maxsize=256)
-def _table(soma: Soma) -> tuple[Array, Array, int, Array]:
-    """u and F̄ − Θ around the knee for inverting, the index of the peak, and F̄ − Θ at the knee's breaks.
+def _table(soma: Soma) -> tuple[list[Array], Array, Array]:
+    """F̄ − Θ and u along each monotonic stretch, for inverting; the fields where F̄ bends, and F̄ − Θ there.
 
     The crossings are entries of the table, so the breaks close in on them as T → 0.
     """
-    peak = [peak_score(soma)] if soma.plateau < soma.knee else []
-    crossings = [u for u in on_window(soma) if u < FAR]
-    u = np.sort(np.append(soma.knee + soma.width * np.append(np.arange(-72, 73) / 8, peak), crossings))
-    values = soma.excess(np.append(u, soma.knee + soma.width * _KNEE_BREAKS))
-    excess = values[: u.size]
-    return u, excess, int(excess.argmax()) if peak else u.size - 1, values[u.size :]
+    crossings = [u for u in soma.windows() if abs(u) < FAR]
+    u = np.union1d(soma.branch.landmarks(soma.branches, soma.width), crossings)
+    bends = np.union1d(soma.knee + soma.width * _KNEE_BREAKS, soma.branches * soma.branch.bends)
+    excess, at_bends = np.split(soma.excess(np.append(u, bends)), [u.size])
+    table = np.array([excess, u])
+    if not soma.branch.falls:
+        return [table], bends, at_bends
+    is_falling = np.diff(excess) < -1e-12
+    stretches = [
+        table[:, start : stop + 1][:, :: -1 if is_falling[start] else 1] for start, stop in runs(is_falling)
+    ]
+    return stretches, bends, at_bends

@@ -18,8 +18,8 @@ from explorer.checks import check_number
 from explorer.model.parameters import Parameters
 from explorer.numerics.arrays import Array, check_array, plain, read_only
 from explorer.numerics.roots import narrow
-from explorer.theory.effective_input.soma import FAR, LARGEST, Soma, essentials
-from explorer.theory.effective_input.threshold import is_monotonic, noiseless_overlap, on_window
+from explorer.theory.effective_input.soma import LARGEST, Soma, essentials
+from explorer.theory.effective_input.threshold import is_monotonic, noiseless_overlap
 from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
 from explorer.theory.results import Transition
 from explorer.theory.sweeps import LOAD, paths_from
@@ -114,14 +114,12 @@ def capacity_curve(p: Parameters, highest_load: float) -> tuple[Array, Array]:
 
 def _essentials(p: Parameters) -> Parameters:
     """p without what has no bearing on the result, as a key for the caches."""
-    return essentials(p.linear() if Soma.of(p).knee == FAR else p)
+    return essentials(p.linear() if Soma.for_equation("Eq. 31", p).branch.is_linear else p)
 
 
 def _overlaps(p: Parameters, loads: Array) -> Array:
     overlaps, faint = np.zeros(loads.shape), loads < LEAST_LOAD
-    overlaps[faint] = [
-        noiseless_overlap(*on_window(Soma.build(p, p.branches, load))) for load in loads[faint]
-    ]
+    overlaps[faint] = [noiseless_overlap(Soma.build(p, p.branches, load)) for load in loads[faint].tolist()]
     overlaps[~faint] = PaperTheory(p).overlaps(loads[~faint], np.zeros(1))
     return overlaps
 

@@ -15,12 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.model.parameters import Parameters
-from explorer.numerics.arrays import Array
+from explorer.numerics.arrays import FAR, NEGLIGIBLE, Array, padded
 from explorer.numerics.relaxation import Linearisation, relax
-from explorer.theory.effective_input.soma import FAR, NEGLIGIBLE, Soma
-from explorer.theory.effective_input.threshold import is_monotonic, on_window
+from explorer.theory.effective_input.soma import Soma
 from explorer.theory.finite_load.averages import (
-    PANEL_BREAKS,
     Averages,
     panel_breaks,
     thermal_averages,
@@ -41,7 +39,7 @@ class PaperTheory:
 
     @property
     def falls(self) -> bool:
-        return not is_monotonic(self.p)
+        return self.p.branch.falls
 
     def hottest(self, load: float) -> float:
         return Soma.build(self.p, self.p.branches, load).hottest()
@@ -80,46 +78,46 @@ class PaperTheory:
         return self._networks(loads, temperatures).linearise(states)
 
     def _networks(self, loads: Array, temperatures: Array) -> "_Networks":
+        soma_at = {load: Soma.build(self.p, self.p.branches, load) for load in set(loads.tolist())}
+        somas = [soma_at[load] for load in loads.tolist()]
         rows_of: dict[Soma, list[int]] = {}
-        somas = {load: Soma.build(self.p, self.p.branches, load) for load in set(loads.tolist())}
-        for row, load in enumerate(loads.tolist()):
-            rows_of.setdefault(somas[load], []).append(row)
-        temperatures, is_warm = np.minimum(temperatures, 1e50), temperatures[0] >= NEGLIGIBLE
-        fields, crossings = np.empty((loads.size, 4)), np.empty((loads.size, 2))
-        breaks = np.empty((loads.size, PANEL_BREAKS if is_warm else 0))
-        for soma, rows in rows_of.items():
-            fields[rows], crossings[rows] = soma, on_window(soma)
-            if is_warm:
-                breaks[rows] = panel_breaks(soma, temperatures[rows])
-        return _Networks(loads, temperatures, fields, crossings, breaks)
+        for row, soma in enumerate(somas):
+            rows_of.setdefault(soma, []).append(row)
+        order = np.argsort(np.concatenate(list(rows_of.values())))
+        temperatures, breaks = np.minimum(temperatures, 1e50), np.empty((loads.size, 0))
+        windows = padded([np.array([soma.windows()] * len(rows)) for soma, rows in rows_of.items()])[order]
+        if temperatures[0] >= NEGLIGIBLE:
+            breaks = padded([panel_breaks(soma, temperatures[rows]) for soma, rows in rows_of.items()])[order]
+        return _Networks(Soma.stacked(somas), loads, temperatures, windows, breaks)
 
 
 class _Networks(NamedTuple):
     """Networks that are solved together, with a row for each."""
 
+    soma: Soma
     loads: Array
     temperatures: Array
-    somas: Array  # the fields of each Soma
-    crossings: Array  # of F̄ and Θ
+    windows: Array  # of fields with F̄ ≥ Θ
     breaks: Array  # of the quadrature; no columns at T=0
 
     def select(self, index: Array) -> "_Networks":
-        return _Networks(*(field[index] for field in self))
+        return _Networks(self.soma.select(index), *(field[index] for field in self[1:]))
 
     def start(self) -> Array:
-        soma, fall = Soma(*self.somas.T), self.crossings[:, 1]
+        """m=1 descends at once to the end of the last window below it."""
+        rises, falls = self.windows[:, ::2], self.windows[:, 1::2]
+        m = np.where(rises[:, 0] <= 1, np.where(rises <= 1, falls, -FAR).max(axis=1), 1)
+        is_falling = falls[:, 0] < FAR
         if self.breaks.size:
-            on, off = np.tanh(soma.excess(np.array([[1.0], [-1.0]])) / self.temperatures)
-            m, falls = np.maximum(fall, (on - off) / 2), soma.plateau < soma.knee
-        else:
-            m, falls = fall, fall < FAR
-        return np.log([np.clip(m, 1e-100, 1), np.where(falls, 0.01, 1) * np.sqrt(self.loads)]).T
+            on, off = np.tanh(self.soma.excess(np.array([[1.0], [-1.0]])) / self.temperatures)
+            m, is_falling = np.maximum(m, (on - off) / 2), self.soma.branch.falls
+        return np.log([np.clip(m, 1e-100, 1), np.where(is_falling, 0.01, 1) * np.sqrt(self.loads)]).T
 
     def is_lost(self, states: Array) -> Array:
         """A stable state stands well clear of the crosstalk: m is 1.7ρ or more in the classical network."""
         m, rho = np.exp(states).T
         # Where spikes keep a memory alive at high T, its overlap is only about BD/2T.
-        faintest = 1e-6 / np.maximum(1, self.temperatures / (1 + Soma(*self.somas.T).plateau))
+        faintest = 1e-6 / np.maximum(1, self.temperatures)
         return m < np.maximum(0.5 * rho, faintest)
 
     def linearise(self, states: Array) -> Linearisation:
@@ -142,14 +140,14 @@ class _Networks(NamedTuple):
 
     def _averages(self, m: Array, rho: Array) -> Averages:
         if self.breaks.size:
-            return thermal_averages(Soma(*self.somas.T), self.temperatures, self.breaks, m, rho)
-        return zero_temperature_averages(self.crossings.T, m, rho)
+            return thermal_averages(self.soma, self.temperatures, self.breaks, m, rho)
+        return zero_temperature_averages(self.windows.T, m, rho)
 
     def _distance_to_features(self, m: Array) -> Array:
-        distance = np.abs(np.abs(self.crossings.T) - m).min(axis=0)
+        distance = np.abs(np.abs(self.windows.T) - m).min(axis=0)
         if not self.breaks.size:
             return distance
-        soma = Soma(*self.somas.T)
+        soma = self.soma
         return np.minimum(
-            distance + np.minimum(self.temperatures, soma.width), np.hypot(soma.knee - m, soma.width)
+            distance + np.minimum(self.temperatures, soma.width), np.hypot(np.abs(soma.knee) - m, soma.width)
         )

@@ -1,6 +1,6 @@
 """The region of the m–T plane where Δm > 0 (Eq. 30), found by solving for T instead of m.
 
-Let d and c be the odd and even parts of F̄(±m) − Θ; d is always positive. With b = 2d/T, k = |c|/d and
+Let d and c be the odd and even parts of F̄(±m) − Θ. Retrieval needs d > 0. With b = 2d/T, k = |c|/d and
 a = artanh m, Δm > 0 is the same as
 
     ψ(b) = b − a − arsinh(sinh a · cosh kb) > 0.
@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.numerics.arrays import Array, read_only
+from explorer.model.branch_function import beside
+from explorer.numerics.arrays import Array, padded, read_only
 from explorer.theory.effective_input.soma import Soma
-from explorer.theory.effective_input.threshold import on_window
 
 NEAR_ZERO = 1e-40  # far below every feature of F̄, so it stands for the limit m → 0
 NEAR_ONE = 1 - 1e-15
@@ -33,11 +33,12 @@ class Contour(NamedTuple):
 
 def drives(soma: Soma, m: Array) -> tuple[Array, Array]:
     """For m ≥ 0: d, and d − |c|, the smaller margin of the neurons that should be on and off."""
-    on, off = soma.input(np.array([m, -m]))
+    # F̄(m) − F̄(−m) cancels at a tiny m. There F̄ is straight, so d is scaled down from a larger m.
+    resolved = np.maximum(m, np.maximum(1e-5 * soma.width, soma.branches * soma.branch.finest))
+    on, off = soma.input(np.array([resolved, -resolved]))
     odd, weaker = (on - off) / 2, np.minimum(on - soma.threshold, soma.threshold - off)
-    cancelled = m < 1e-5 * soma.width
-    if cancelled.any():
-        odd = np.where(cancelled, m * soma.slope(0 * soma.knee), odd)
+    if (cancelled := m < resolved).any():
+        odd = odd * np.divide(m, resolved, out=np.ones(odd.shape), where=cancelled)
         weaker = np.where(cancelled, odd - np.abs((on + off) / 2 - soma.threshold), weaker)
     return odd, weaker
 
@@ -49,7 +50,7 @@ def temperature_range(soma: Soma, m: Array, *, both_ends: bool = True) -> tuple[
     maxima then also finds islands of retrieval that lie between two values of m.
     """
     odd, weaker = drives(soma, m)
-    k = 1 - weaker / odd
+    k = 1 - np.divide(weaker, odd, out=np.full(odd.shape, -1e100), where=odd > 1e-100 * np.abs(weaker))
     k[np.abs(k - 1) < 1e-9] = 1 + 1e-9
     a = np.arctanh(m)
     sinh_a = np.sinh(a)
@@ -99,15 +100,24 @@ def _solve(b: Array, a: Array, sinh_a: Array, k: Array) -> Array:
     return roots
 
 
-def nodes(soma: Soma, crossings: Array, density: int) -> Array:
-    """Ascending overlaps that resolve every feature of F̄, a row for each network of a Soma of columns."""
-    even, ratios, scores, ends = _templates(density)
-    knee, width = soma.knee, soma.width
-    scale = np.minimum(np.maximum(knee, width), 1.0)
-    scale = np.where(scale > 0, scale, np.where(soma.plateau > 0, np.minimum(soma.plateau, 1) / 100, 1))
-    rise, fall = np.minimum(np.abs(crossings[:, :1]), 1), np.minimum(crossings[:, 1:], 1)
+def nodes(somas: list[Soma], density: int) -> Array:
+    """Ascending overlaps that resolve every feature of F̄, a row for each network."""
+    even, ratios, scores, shares = _templates(density)
+    soma = Soma.stacked(somas).select(np.s_[:, None])
+    knee, width, branch = np.abs(soma.knee), soma.width, soma.branch
+    scale = np.minimum(np.maximum(knee, np.maximum(width, 1e3 * branch.finest)), 1.0)
+    scale = np.where(scale > 0, scale, np.minimum(soma.height(), 1) / 100 + (soma.height() == 0))
+    ends = np.minimum(np.abs(padded([np.array([each.windows()]) for each in somas])), 1)
+    rises, falls = ends[:, ::2, None], ends[:, 1::2, None]
+    jumps = np.abs(soma.branches * np.array([jump for jump in branch.jumps if abs(jump) <= 1]))
     features = np.hstack(
-        [knee + width * scores, np.nextafter(knee, [0, 2]), rise + (fall - rise) * ends, fall]
+        [
+            knee + width * scores,
+            np.abs(soma.branches * branch.bends[np.abs(branch.bends) <= 1]),
+            beside(jumps.ravel()).reshape(len(somas), -1),
+            (rises + (falls - rises) * shares).reshape(len(somas), -1),
+            ends,
+        ]
     )
     least = 1e-3 * scale  # T(m) is flat to rounding below it
     rows = np.hstack(
@@ -146,8 +156,7 @@ def contour(soma: Soma) -> Contour:
     Between two nodes both ends of the interval are monotonic, so at any T the signs of Δm at the nodes
     show every fixed point.
     """
-    columns = Soma(*(np.array([[value]]) for value in soma))
-    m = np.unique(nodes(columns, np.array([on_window(soma)]), density=4))
+    m = np.unique(nodes([soma], density=4))
     edge = np.array([m, *temperature_range(soma, m)])
     for _ in range(2):
         m, coldest, hottest = edge
@@ -175,22 +184,22 @@ def _beside_turns(values: Array, relevant: Array) -> Array:
 
 def critical_points(somas: list[Soma]) -> tuple[Array, Array]:
     """The highest T of each network's region and the overlap there, without tracing the rest of it."""
-    networks = soma = Soma(*np.array(somas).T[:, :, None])
-    m = nodes(soma, np.array([on_window(each) for each in somas]), density=1)
+    networks = soma = Soma.stacked(somas).select(np.s_[:, None])
+    m = nodes(somas, density=1)
     hottest = temperature_range(soma, m, both_ends=False)[1]
     at_zero = hottest[:, 0]
 
     # Every local maximum that may be the highest one is located on finer nodes.
-    padded = np.pad(hottest, ((0, 0), (1, 1)), constant_values=-np.inf)
+    bordered = np.pad(hottest, ((0, 0), (1, 1)), constant_values=-np.inf)
     best = hottest.max(axis=1, keepdims=True)
     contender = np.where(hottest > 0, hottest >= 0.7 * best, hottest > -0.5) | (hottest == best)
-    row, column = np.nonzero(contender & (hottest > padded[:, :-2]) & (hottest >= padded[:, 2:]))
+    row, column = np.nonzero(contender & (hottest > bordered[:, :-2]) & (hottest >= bordered[:, 2:]))
     overlap, value = m[row, column], hottest[row, column]
     rows, centre = m[row], overlap[:, None]
     left = overlap - np.where(rows < centre * (1 - 1e-9), rows, NEAR_ZERO).max(axis=1)
     right = np.where(rows > centre * (1 + 1e-9), rows, NEAR_ONE).min(axis=1) - overlap
     right[column == 0] = 0
-    soma, each = Soma(*(field[row] for field in soma)), np.arange(row.size)
+    soma, each = soma.select(row), np.arange(row.size)
     offsets = np.arange(-5, 6) / 6
     for _ in range(4):
         tried = overlap[:, None] + np.where(offsets < 0, left[:, None], right[:, None]) * offsets
@@ -206,7 +215,7 @@ def critical_points(somas: list[Soma]) -> tuple[Array, Array]:
 
 def critical_point(soma: Soma, highest: Array, overlap: Array, at_zero: Array) -> tuple[Array, Array]:
     """(T_c, m_c) from the region's highest point and its height at m → 0."""
-    continuous = at_zero >= highest * (1 - 1e-10)
-    endless = np.ravel((soma.knee == 0) & (soma.width == 0) & (soma.plateau > 0)) & (at_zero > 0)
+    continuous = at_zero >= highest * (1 - 1e-8)
+    endless = np.ravel(soma.jumps_at_zero) & (at_zero > 0)
     value = np.where(endless, np.inf, np.where(continuous, at_zero, highest))
     return np.maximum(value, 0.0), np.where(continuous | (highest <= 0), 0.0, overlap)

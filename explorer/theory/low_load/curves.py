@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from explorer.model.parameters import Parameters
-from explorer.numerics.arrays import Array, read_only
+from explorer.numerics.arrays import read_only
 from explorer.numerics.roots import narrow
 from explorer.theory.effective_input.soma import Soma
-from explorer.theory.effective_input.threshold import noiseless_overlap, on_window
+from explorer.theory.effective_input.threshold import noiseless_overlap
 from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
 from explorer.theory.results import OverlapCurve
 
 _HOTTEST_DRAWN = 200
 _LOADS = np.linspace(0, 1, 101) ** 2
+_ACCURACY = 1e-8
 
 
 def temperature_sweep(p: Parameters) -> OverlapCurve:
@@ -32,12 +33,12 @@ def load_sweep(p: Parameters) -> OverlapCurve:
     """m(α) at T=0, up to α=1. The load only widens F̄, and so moves its crossings with Θ."""
 
     @np.vectorize
-    def overlaps(load: float) -> Array:
-        return noiseless_overlap(*on_window(Soma.build(p, p.branches, load)))
+    def overlaps(load: float) -> float:
+        return noiseless_overlap(Soma.build(p, p.branches, load))
 
     last = np.flatnonzero(overlaps(_LOADS))[-1:]
     if not last.size or last[0] == _LOADS.size - 1:
-        return OverlapCurve.through(_LOADS, overlaps(_LOADS), endless=True)
+        return OverlapCurve.through(_LOADS, overlaps(_LOADS), _ACCURACY, endless=True)
     end, _ = narrow(lambda loads: overlaps(loads) > 0, _LOADS[last], _LOADS[last + 1], 32)
     loads = np.append(_LOADS[: last[0] + 1], end)
-    return OverlapCurve.through(loads, overlaps(loads))
+    return OverlapCurve.through(loads, overlaps(loads), _ACCURACY)

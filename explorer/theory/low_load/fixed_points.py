@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.checks import check_number, check_whole
-from explorer.model.parameters import Parameters, check_parameters
-from explorer.numerics.arrays import Array, Numbers, check_array, check_axis, plain, read_only
+from explorer.model.branch_function import beside
+from explorer.model.parameters import Parameters, require_spike
+from explorer.numerics.arrays import NEGLIGIBLE, Array, Numbers, check_array, check_axis, plain, read_only
 from explorer.numerics.polyline import joined, runs
 from explorer.numerics.roots import narrow
-from explorer.theory.effective_input.soma import NEGLIGIBLE, Soma
-from explorer.theory.effective_input.threshold import on_window
+from explorer.theory.effective_input.soma import Soma
 from explorer.theory.low_load.contour import NEAR_ZERO, contour, critical_point, critical_points, drives
 from explorer.theory.results import FixedPoint, RetrievalCurve, Transition
 
@@ -50,7 +50,7 @@ def delta_m(m: Numbers, p: Parameters) -> Numbers:
     >>> round(ex.delta_m(0.5, ex.Parameters(temperature=1)), 3)
     0.048
     """
-    soma, overlap = Soma.of(p), check_array("m", m)
+    soma, overlap = Soma.for_equation("Eq. 30", p), check_array("m", m)
     return plain(np.sign(overlap) * _delta(soma, np.abs(overlap), np.array(p.temperature)) + 0.0)
 
 
@@ -77,7 +77,7 @@ def fixed_points(p: Parameters) -> tuple[FixedPoint, ...]:
     >>> [round(point.overlap, 2) for point in ex.fixed_points(ex.Parameters(temperature=1.5))]
     [0.0, 0.2, 0.37]
     """
-    return _fixed_points(Soma.of(p), p.temperature)
+    return _fixed_points(Soma.for_equation("Eq. 30", p), p.temperature)
 
 
 @overload
@@ -111,7 +111,7 @@ def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> flo
     >>> ex.low_load_overlap(ex.Parameters(), [1, 2, 3]).round(2)
     array([0.56, 0.26, 0.  ])
     """
-    soma = Soma.of(p)
+    soma = Soma.for_equation("Eq. 30", p)
     if temperature is None:
         return max((point.overlap for point in fixed_points(p) if point.stable), default=0.0)
     temperature = check_array("temperature", temperature, 0)
@@ -120,7 +120,7 @@ def low_load_overlap(p: Parameters, temperature: ArrayLike | None = None) -> flo
 
 def low_load_transition(p: Parameters) -> Transition:
     """T_c, the highest temperature at which Eq. 30 has a stable m > 0, and the overlap m_c there."""
-    soma = Soma.of(p)
+    soma = Soma.for_equation("Eq. 30", p)
     m, _, hottest = contour(soma)
     top = hottest.argmax()
     value, overlap = (each.item() for each in critical_point(soma, hottest[top], m[top], hottest[0]))
@@ -157,7 +157,7 @@ def critical_temperatures(p: Parameters, branches: ArrayLike) -> tuple[Array, Ar
     >>> critical.round(2)
     array([2.25, 2.34, 2.33])
     """
-    Soma.of(p)
+    Soma.for_equation("Eq. 30", p)
     counts = [check_whole("branches", count, 1) for count in check_axis("branches", branches, 1).tolist()]
     return _critical_temperatures(p.replace(branches=1, temperature=0), tuple(counts))
 
@@ -190,7 +190,9 @@ def retrieval_curve(p: Parameters, highest_temperature: float) -> RetrievalCurve
     >>> float(curve.stable_temperature[-1])
     3.0
     """
-    return _retrieval_curve(Soma.of(p), check_number("highest_temperature", highest_temperature, 0))
+    return _retrieval_curve(
+        Soma.for_equation("Eq. 30", p), check_number("highest_temperature", highest_temperature, 0)
+    )
 
 
 def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
@@ -214,9 +216,10 @@ def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
     >>> round(ex.zero_threshold_asymptote(10, ex.Parameters()), 3)
     0.04
     """
-    soma = Soma.of(check_parameters("p", p).replace(dendritic_threshold=0))
+    require_spike(p, "App. A8")
+    threshold, plateau = Soma.for_equation("App. A8", p).threshold, p.branches * p.spike_strength
     beta = 1 / np.maximum(check_array("temperature", temperature, 0), 1e-100)
-    return plain((np.tanh(beta * (soma.plateau - soma.threshold)) + np.tanh(beta * soma.threshold)) / 2)
+    return plain((np.tanh(beta * (plateau - threshold)) + np.tanh(beta * threshold)) / 2)
 
 
 def highest_states(soma: Soma, temperatures: Array) -> Array:
@@ -236,24 +239,26 @@ def _delta(soma: Soma, m: Array, temperature: Array) -> Array:
     frozen = temperature < NEGLIGIBLE
     odd, weaker = drives(soma, m)
     beta = 1 / np.maximum(temperature, NEGLIGIBLE)
-    rise = -np.expm1(-4 * beta * np.maximum(odd, 0))
-    weak, strong = (np.exp(np.minimum(-2 * beta * pull, 600)) for pull in (weaker, 2 * odd - weaker))
-    updated = rise / (2 - rise + weak + strong)
+    size = np.abs(odd)  # where F̄ falls, its odd part can be negative
+    weaker = weaker + (size - odd)
+    rise = -np.expm1(-4 * beta * size)
+    weak, strong = (np.exp(np.minimum(-2 * beta * pull, 600)) for pull in (weaker, 2 * size - weaker))
+    updated = np.copysign(rise, odd) / (2 - rise + weak + strong)
     if frozen.any():
-        start, stop = on_window(soma)
-        updated = np.where(frozen, (start <= m) & (m < stop) & (-m < start), updated)
+        updated = np.where(frozen, 1.0 * soma.is_on(m) - soma.is_on(-m), updated)
     return updated - m
 
 
 def _jumps(soma: Soma) -> list[float]:
     """The overlaps at which Δm can be discontinuous."""
-    return [float(u) for u in (soma.knee, *map(abs, on_window(soma))) if 0 < u <= 1]
+    fields = (*(soma.branches * jump for jump in soma.branch.jumps), *soma.windows())
+    return [abs(u) for u in fields if 0 < abs(u) <= 1]
 
 
 def nodes_of_drift(soma: Soma) -> Array:
     """Overlaps up to 1 with at most one fixed point between neighbours, at any temperature."""
-    sides = [side for u in _jumps(soma) for side in (math.nextafter(u, 0), u, math.nextafter(u, 1))]
-    return np.unique(np.concatenate([contour(soma).overlap, np.maximum(sides, NEAR_ZERO), [1.0]]))
+    sides = np.clip(beside(np.array(_jumps(soma))), NEAR_ZERO, 1)
+    return np.unique(np.concatenate([contour(soma).overlap, sides, [1.0]]))
 
 
 def _sign_changes(soma: Soma, left: Array, right: Array, temperature: Array) -> Array:
@@ -312,7 +317,7 @@ def _retrieval_curve(soma: Soma, highest: float) -> RetrievalCurve:
         change = np.diff(x)
         direction = np.sign(change)
         flat = (np.abs(change) <= 1e-11 * x[1:]) & (x[1:] > 0)
-        top = 0 if x[0] >= x.max() * (1 - 1e-10) else int(x.argmax())
+        top = 0 if x[0] >= x.max() * (1 - 1e-8) else int(x.argmax())
         direction[top], flat[top] = -1, False  # however flat the maximum, the stable piece ends on it
         direction = direction[np.maximum.accumulate(np.where(flat, 0, np.arange(flat.size)))]
         for first, last in runs(direction):

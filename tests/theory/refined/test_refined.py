@@ -76,7 +76,6 @@ def test_a_falling_branch_is_not_to_be_trusted():
     ("options", "cause"),
     [
         ({"theory": "exact"}, "theory must be one of 'low_load', 'paper', 'refined'"),
-        ({"transfer": sigmoid}, "transfer needs theory='refined'"),
         ({"theory": "refined", "transfer": 3}, "must be a function"),
         ({"theory": "refined", "transfer": np.sqrt}, "finite numbers; at u = .* it gave nan"),
         ({"theory": "refined", "transfer": lambda u: max(u, 0)}, "raised ValueError"),

@@ -67,7 +67,7 @@ def test_letters_fail_by_hebb_and_the_remedy_holds_them(show):
     expect(page.get_by_text("unstable", exact=True)).to_have_count(5)
     press(page, "Use the projection rule")
     expect(page.get_by_label("Storage rule")).to_have_value("projection")
-    expect(page.get_by_text("unstable")).to_have_count(0)
+    expect(page.locator(".dx-stable", has_text="unstable")).to_have_count(0)
     press(page, "C")
     assert (outcomes(page)[1], pixels(page, "dendritic")) == ("recalled", pixels(page, "picture"))
 
@@ -103,6 +103,7 @@ def test_uploads_large_and_small_are_read_or_refused_aloud(show, tmp_path):
     expect(thumbnails).to_have_count(4)
     upload(page, "Add pictures", "as a new set", good)
     press(page, "Store 2 pictures")
+    press(page, "Replace mine")
     type_value(page, "damage", 0.1)
     assert (outcomes(page)[1], pixels(page, "dendritic")) == ("recalled", as_text(table[0]))
 

@@ -12,6 +12,17 @@ from tests.browser.driving import (
     slider,
 )
 
+# The player advances with the browser's animation frames, so these are counted, and no time is.
+PLAY_AND_PAUSE = """async (film) => {
+  const [button, start] = [film.querySelector(".dx-play"), film.dataset.frame];
+  button.click();
+  while (film.dataset.frame === start) await new Promise(requestAnimationFrame);
+  button.click();
+  const paused = film.dataset.frame;
+  for (let count = 0; count < 10; count++) await new Promise(requestAnimationFrame);
+  return [Number(paused), Number(film.dataset.frame)];
+}"""
+
 
 def test_dragging_t_fails_the_linear_memory_while_the_dendritic_one_holds(show):
     page = show()
@@ -34,19 +45,21 @@ def test_the_player_plays_pauses_steps_restarts_and_takes_a_new_cue(show):
     press(page, "Restart")
     cue = pixels(page, "cue")
     assert pixels(page, "dendritic") == cue != pixels(page, "picture")
+    expect(page.get_by_text("The run is paused")).to_be_visible()
+    expect(page.locator(".dx-reading")).to_be_hidden()  # it tells the end, and the pictures show the cue
     press(page, "Step")
     expect(clock).to_have_text("sweep 1.0 of 15")
-    press(page, "Play")
-    expect(clock).not_to_have_text("sweep 1.0 of 15")
-    page.locator(".dx-play").click()
-    paused = clock.inner_text()
-    page.wait_for_timeout(300)
-    assert clock.inner_text() == paused
+    paused, later = page.locator(".dx-film").evaluate(PLAY_AND_PAUSE)
+    assert 10 < paused == later < 150
     press(page, "New cue")
     assert pixels(page, "cue") != cue
     expect(clock).to_have_text("sweep 15.0 of 15", timeout=60_000)
     press(page, "Reset")
     assert pixels(page, "cue") == cue
+    press(page, "Restart")
+    slider(page, "temperature").press("End")
+    expect(clock).not_to_have_text("sweep 0.0 of 15")
+    expect(page.locator(".dx-reading")).to_be_visible()
 
 
 def test_a_pixel_is_chosen_by_pointer_and_by_keys_and_its_neuron_follows_the_film(show):

@@ -5,6 +5,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+import explorer as ex
 from tests.browser import driving, servers
 from tests.browser.proxy import Proxy
 from tests.server import visitors
@@ -61,7 +62,9 @@ def test_what_is_done_during_a_stall_survives_a_reset(page, proxy, server, show,
     page.get_by_role("button", name="New cue").click()  # this reaches the kernel, and must not count twice
     proxy.stall()
     type_unanswered(page, "temperature", "2.5")
+    page.get_by_role("button", name="tree").click()
     drawn = draw_unanswered(page)
+    assert [pixel == "#" for pixel in drawn[512:]] == list(ex.drawing("tree", 32)[512:] > 0)
     upload_unanswered(page, tmp_path)
     expect(page.locator("#connection")).to_contain_text("The connection is lost")
     expect(page.locator(".dx-plots")).to_have_css("filter", "grayscale(1)")

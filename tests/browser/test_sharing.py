@@ -59,6 +59,50 @@ def test_a_reload_a_link_and_a_file_bring_back_the_same_run_with_its_drawings(vi
     assert view(page) == original
 
 
+def test_pictures_and_settings_survive_reset_the_tour_a_reload_and_a_link_in_the_same_tab(visit):
+    page = visit("panel=memory&picture_set=own")
+    names, question = page.locator(".dx-name"), page.get_by_role("dialog", name="Replace your pictures?")
+    settle(page)
+    drag(page, page.locator('[data-screen="picture"] canvas'), (0.1, 0.1), (0.9, 0.2))
+    mine = pixels(page, "picture")
+    press(page, "Reset")
+    choose(page, "Add pictures", "A blank picture")
+    expect(question).to_contain_text("This picture would be removed")
+    page.keyboard.press("Escape")
+    settle(page)
+    expect(names).to_have_text(["cat", "tree", "key"])
+    choose(page, "Add pictures", "A blank picture")
+    press(page, "Keep mine, and add the new picture")
+    expect(names).to_have_text(["drawing 1", "drawing 2"])
+    press(page, "Reset")
+    choose(page, "Add pictures", "A blank picture")
+    press(page, "Replace mine")
+    type_value(page, "temperature", 0.625)
+    before_tour = address(page)
+
+    press(page, "Take the 5-minute tour")
+    address(page)
+    page.reload()
+    servers.wait_for_app(page)
+    press(page, "Leave the tour")
+    assert address(page) == before_tour
+    for _ in range(2):
+        press(page, "Undo")
+    page.get_by_label("Set", exact=True).select_option("own")
+    settle(page)
+    assert pixels(page, "picture") == mine
+
+    address(page)
+    link = page.evaluate("location.href")
+    drag(page, page.locator('[data-screen="picture"] canvas'), (0.1, 0.9), (0.9, 0.9))
+    page.wait_for_function("(link) => location.href !== link", arg=link)
+    assert pixels(page, "picture") != mine
+    page.goto(link)  # it differs only after the #
+    expect(page.locator(".dx-notices")).to_contain_text("This link has replaced My pictures")
+    settle(page)
+    assert pixels(page, "picture") == mine
+
+
 def test_back_and_forward_change_the_panel_or_the_step_and_keep_the_values(show):
     page = show()
     assert address(page)["panel"] == "overview"

@@ -1,11 +1,14 @@
 import io
+import json
 import struct
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from explorer.ui.settings.album import as_patterns
+import explorer as ex
+from explorer.ui.settings.album import Album, as_patterns
+from explorer.ui.state import links_and_files
 
 
 def png(width, height):
@@ -51,14 +54,118 @@ def test_drawing_on_a_built_in_picture_makes_an_own_set_and_can_be_undone(visito
     assert visitor.setup == original
 
 
-def test_replacing_the_users_pictures_is_said_aloud(visitor):
+STRIPES, BAR = "#." * 512, "#" * 32 + " " * 992
+
+
+def draw_two_and_reset(visitor):
     visitor.do("panel", name="memory")
-    visitor.do("edit", kind="picture", pixels="#." * 512)
+    for stroke in (STRIPES, BAR):
+        visitor.do("edit", kind="add")
+        visitor.do("edit", kind="picture", pixels=stroke)
+    assert visitor.pictures.question_data() is None
+    visitor.do("reset")
+    return visitor.setup.own_album
+
+
+def add_a_blank(visitor):
     visitor.do("edit", kind="add")
-    mine = visitor.setup.album
-    assert visitor.notices == []
-    visitor.move(picture_set="letters")
-    visitor.do("edit", kind="add")
+
+
+def draw_on_the_cat(visitor):
+    visitor.do("edit", kind="picture", pixels=BAR)
+
+
+def store_a_file(visitor):
+    visitor.upload("pictures", "a.png", png(20, 10), fresh=True)
+    visitor.do("store")
+
+
+def open_a_setup(visitor):
+    other = visitor.setup.with_album(Album((2, 2), ("top",), ("##..",)), 0)
+    visitor.upload("setup", "other.json", links_and_files.write_file(other).encode())
+
+
+@pytest.mark.parametrize("change", [add_a_blank, draw_on_the_cat, store_a_file, open_a_setup])
+def test_no_change_replaces_the_users_pictures_without_a_question(visitor, change):
+    mine, before = draw_two_and_reset(visitor), visitor.setup
+    results = {}
+    for answer in ("cancel", "add", "replace"):
+        change(visitor)
+        assert (visitor.setup, visitor.pictures.question_data()["lost"]) == (before, list(mine.pictures[3:]))
+        visitor.do("answer", answer=answer)
+        assert visitor.pictures.question_data() is None
+        results[answer] = visitor.setup
+        if answer != "cancel":
+            visitor.do("undo")
+        assert visitor.setup == before
+    joined, new = results["add"], results["replace"]
+    assert (joined.album.pictures[:-1], joined.target_index) == (mine.pictures, 5)
+    assert joined.album.pictures[-1] == new.album.on_grid(mine.shape).pictures[new.target_index]
+    assert STRIPES not in new.album.pictures
+
+
+def test_a_picture_is_stretched_to_another_grid():
+    assert Album((2, 2), ("a",), ("#..#",)).on_grid((2, 4)).pictures == ("##....##",)
+
+
+def test_each_drawing_has_a_name_of_its_own(visitor):
+    draw_two_and_reset(visitor)
+    add_a_blank(visitor)
+    visitor.do("answer", answer="add")
+    assert visitor.setup.album.names[3:] == ("drawing 1", "drawing 2", "drawing 3")
+
+
+def test_what_is_sent_before_the_question_arrives_is_part_of_the_answer(visitor):
+    mine = draw_two_and_reset(visitor)
+    draw_on_the_cat(visitor)
+    visitor.move(target=2, temperature=0.5)
+    visitor.do("edit", kind="picture", pixels=BAR)
+    visitor.do("answer", answer="add")
+    assert visitor.setup.album.pictures[5:] == tuple("#" * 32 + one[32:] for one in mine.pictures[:2])
+    assert visitor.setup.values["temperature"] == 0.5
+
+
+def test_a_stroke_changes_only_its_own_pixels_and_keeps_the_marks_on_the_cue(visitor):
+    visitor.do("panel", name="memory")
+    cat, tree, key = visitor.setup.album.pictures
+    visitor.move(target=2)
+    visitor.do("edit", kind="cue", pixels=BAR)
+    visitor.do("edit", kind="cue", pixels=BAR[::-1])
+    visitor.do("edit", kind="picture", pixels=BAR)
+    assert visitor.setup.album.pictures == (cat, "#" * 32 + tree[32:], key)
+    assert visitor.setup.cue_marks == BAR[:-32] + BAR[:32]
+
+
+def test_undo_and_the_view_from_before_the_tour_survive_a_reload(visitor):
+    mine = draw_two_and_reset(visitor)
+    add_a_blank(visitor)
+    visitor.do("answer", answer="replace")
+    visitor.move(branches=3)
+    before_tour = visitor.setup
+    visitor.do("tour", name="noise")
+    page = json.loads(json.dumps(visitor.sharing.page_data()))
+
+    reloaded = type(visitor)()
+    query = links_and_files.link_query(visitor.setup)
+    reloaded.do("ready", query=query, fragment=page["fragment"], history=page["history"])
+    reloaded.do("tour", name="")
+    assert reloaded.setup == before_tour
+    reloaded.do("undo")
+    assert (reloaded.setup.own_album, reloaded.notices) == (mine, [])
+
+
+def test_the_page_keeps_only_the_newest_edits_of_a_large_set(visitor):
+    large = visitor.setup.with_album(Album.from_array(ex.random_patterns(64, 4096)), 0)
+    for seed in range(12):
+        visitor.history.begin_edit(large.changing({"seed": seed}))
+    kept = visitor.history.page_data()["beforeEdits"]
+    assert 400_000 < len(json.dumps(kept)) < 510_000
+    assert "seed=11" in kept[-1].query
+
+
+def test_a_link_that_replaces_the_users_pictures_says_so_and_can_be_undone(visitor):
+    mine = draw_two_and_reset(visitor)
+    visitor.do("link", query="panel=memory", fragment="")
     assert "Undo" in visitor.notices[0][1]
     visitor.do("undo")
     assert visitor.setup.own_album == mine
@@ -92,11 +199,12 @@ def test_an_upload_joins_the_set_or_starts_one_at_its_own_size(visitor):
     )
     visitor.upload("pictures", "a.png", png(20, 10), fresh=True)
     visitor.do("store")
+    visitor.do("answer", answer="replace")
     assert (visitor.setup.album.shape, visitor.setup.album.pictures) == ((10, 20), ("#" * 100 + "." * 100,))
     visitor.upload("pictures", "rows.csv", b"1,0,1,0,1,1\n0,0,1,1,1,0\n", fresh=True)
     visitor.do("store")
+    visitor.do("answer", answer="replace")
     assert (visitor.setup.album.shape, visitor.setup.album.pictures) == ((3, 2), ("#.#.##", "..###."))
-    assert [text.split()[0] for _, text in visitor.notices] == ["This"]
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,7 @@ def _for_the_page(film: Mapping[str, Any]) -> dict[str, Any]:
             for name, rec in networks.items()
         },
         "outcomes": film["outcomes"],
-        "strayed": film["strayed"],
+        "remarks": film["remarks"],
         "stable": film.get("stable"),
     }
 

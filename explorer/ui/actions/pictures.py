@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from explorer.checks import check_choice
 from explorer.simulation.experiments.recall import forget_networks
 from explorer.ui.actions.state import Message, State
 from explorer.ui.computing.lanes import Lane, Work, describe_error
-from explorer.ui.state import album_edits, links_and_files
+from explorer.ui.state import links_and_files
+from explorer.ui.state.album_edits import Replacement, edited, lost_pictures
 from explorer.ui.state.preview import Preview
 from explorer.ui.state.setup import Setup
 from explorer.ui.state.upload import Upload
@@ -19,7 +21,7 @@ class PictureActions:
         self._upload = Upload()
         self._reading_file = Lane(state.loop)
         self._preview = Preview()
-        self.history = album_edits.History()
+        self._waiting: Replacement | None = None
 
     @property
     def busy(self) -> bool:
@@ -29,16 +31,36 @@ class PictureActions:
         setup = self._state.setup
         if "album" not in self._state.results.panel.parts:
             return {}
-        marks = {"target": setup.target_index, "cueMarks": setup.cue_marks, "canUndo": bool(self.history)}
+        marks = {
+            "target": setup.target_index,
+            "cueMarks": setup.cue_marks,
+            "canUndo": self._state.history.can_undo,
+        }
         return {**vars(setup.album), **marks, "preview": self._preview.page_data()}
 
+    def question_data(self) -> dict[str, Any] | None:
+        return self._waiting and self._waiting.page_data()
+
     def on_edit(self, message: Message) -> None:
-        edited = album_edits.edited(self._state.setup, message)
-        self._show_undoably(edited, replacing=self._state.setup.values["picture_set"] != "own")
+        shown = self._state.setup
+        if self._waiting:  # it was sent before the question had reached the page
+            self._waiting = Replacement(shown, edited(self._waiting.replacing(shown), message))
+        else:
+            self._show_undoably(edited(shown, message), replacing=shown.values["picture_set"] != "own")
+
+    def on_answer(self, message: Message) -> None:
+        """Replace the user's pictures with the set that waits, add its new ones to them, or do neither."""
+        answer = check_choice("answer", message["answer"], ("replace", "add", "cancel"))
+        waiting, self._waiting = self._waiting, None
+        if waiting and answer != "cancel":
+            change = waiting.replacing if answer == "replace" else waiting.joining
+            self._show_undoably(change(self._state.setup), replacing=False)
+        else:
+            self._state.notices = []
 
     def on_undo(self, message: Message) -> None:
         self._state.notices = []
-        self._state.results.show(self.history.undone(self._state.setup))
+        self._state.results.show(self._state.history.undone(self._state.setup))
 
     def on_files(self, message: Message) -> None:
         """Files follow. Pictures among them are to start a new set, or to join this one."""
@@ -127,9 +149,9 @@ class PictureActions:
         self._state.notices.append(("problem", f"{name} was not opened: {reason}. Nothing has changed."))
 
     def _show_undoably(self, setup: Setup, *, replacing: bool) -> None:
-        earlier = self._state.setup.own_album
-        if replacing and earlier and earlier != setup.own_album and "#" in "".join(earlier.pictures):
-            warning = "This set is now My pictures. Undo in the Memory lab brings back the earlier ones."
-            self._state.notices.append(("problem", warning))
-        self.history.remember(self._state.setup)
-        self._state.results.show(setup)
+        """A set-up that is ``replacing`` the user's own set waits for an answer, if that loses a picture."""
+        if replacing and lost_pictures(self._state.setup, setup):
+            self._waiting = Replacement(self._state.setup, setup)
+        else:
+            self._state.history.begin_edit(self._state.setup)
+            self._state.results.show(setup)

@@ -5,6 +5,7 @@ from typing import Any
 
 from explorer.ui.actions.state import Message, State
 from explorer.ui.state import links_and_files
+from explorer.ui.state.album_edits import lost_pictures
 from explorer.ui.state.hosts import binder_launch_address, hub_addresses
 
 
@@ -18,11 +19,14 @@ class SharingActions:
         return {
             "fragment": links_and_files.link_fragment(setup),
             "file": links_and_files.file_of_drawings(setup.catalogue, setup.own_album, setup.cue_marks),
+            "history": self._state.history.page_data(),
             **self._host,
         }
 
     def on_ready(self, message: Message) -> None:
-        """The page has started. Open the link that it has sent, if any, and let the jobs run."""
+        """The page has started. Take the history and the link that it has sent, if any, and let jobs run."""
+        if message.get("history"):
+            self._state.history.restore(message["history"], self._state.transfer)
         if "query" in message:
             self.on_link(message)
         self._state.results.wake()
@@ -43,6 +47,9 @@ class SharingActions:
         if setup.panel == shown.panel and not setup.tour and not shown.tour:
             # A link does not say which controls and plots a lesson has chosen for its panel.
             setup = replace(setup, selection=shown.selection)
+        if lost_pictures(shown, setup):
+            self._state.history.begin_edit(shown)
+            notes.append("This link has replaced My pictures. Undo in the Memory lab brings yours back.")
         self._state.note_problems(notes)
         self._state.results.refit_axes()
         self._state.results.show(setup)

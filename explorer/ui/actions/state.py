@@ -6,6 +6,7 @@ from typing import Any
 
 from explorer.model.branch_function import Transfer
 from explorer.ui.computing.panel_results import PanelResults
+from explorer.ui.state.history import History
 from explorer.ui.state.setup import Setup
 
 Message = Mapping[str, Any]
@@ -22,6 +23,7 @@ class State:
     ) -> None:
         self.home, self.loop, self.changed = home, loop, changed
         self.results = PanelResults(home, loop, changed)
+        self.history = History(home)
         self.notices: list[tuple[str, str]] = []
         self.refusals: dict[str, str] = {}
         self.late_replies: list[dict[str, Any]] = []  # replies that were computed in a thread

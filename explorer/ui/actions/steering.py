@@ -14,7 +14,6 @@ _PAPER_SWITCHES = ("paper_theory", "branch_details")  # they add the theory that
 class SteeringActions:
     def __init__(self, state: State) -> None:
         self._state, self._controls = state, state.home.catalogue.controls
-        self._before_tour = Setup(state.home.catalogue)
 
     def on_set(self, message: Message) -> None:
         changes: dict[str, Value] = {}
@@ -42,23 +41,25 @@ class SteeringActions:
         remedies = self._state.results.remedies
         if remedies:
             remedy = remedies[check_whole("remedy", message["index"], 0, len(remedies) - 1)]
-            self._state.results.show(self._state.setup.changing(remedy.values))
+            setup = self._state.setup.changing(remedy.values)
+            if remedy.cleans_cue:
+                self._state.history.begin_edit(self._state.setup)
+                setup = replace(setup, cue_marks="")
+            self._state.results.show(setup)
 
     def on_panel(self, message: Message) -> None:
         self._state.notices = []
-        self._state.results.show(self._off_tour().visiting(message["name"]))
+        self._state.results.show(self._state.history.off_tour(self._state.setup).visiting(message["name"]))
 
     def on_tour(self, message: Message) -> None:
         """Go to the named step. An empty name leaves the tour, for the view from before it."""
-        setup = self._state.setup
+        setup, history = self._state.setup, self._state.history
         if not setup.tour:
-            self._before_tour = setup
+            history.begin_tour(setup)
         self._state.notices = []
-        self._state.results.show(setup.on_tour(message["name"]) if message["name"] else self._off_tour())
-
-    def _off_tour(self) -> Setup:
-        setup = self._state.setup
-        return replace(self._before_tour, own_album=setup.own_album) if setup.tour else setup
+        self._state.results.show(
+            setup.on_tour(message["name"]) if message["name"] else history.off_tour(setup)
+        )
 
     def on_figure(self, message: Message) -> None:
         self._state.notices = []

@@ -57,10 +57,11 @@ class Written:
 
 
 class Remedy(NamedTuple):
-    """A button after the sentence, which sets ``values``."""
+    """A button after the sentence, which sets ``values``. It may also remove what was drawn on the cue."""
 
     label: str
     values: Mapping[str, object]
+    cleans_cue: bool = False
 
 
 class Update(TypedDict, total=False):

@@ -1,6 +1,7 @@
 // The page: it lays out the open panel, and hands each part what the kernel has sent.
 
 import { AlbumEditor } from "./album/editor.js";
+import { ReplacementQuestion } from "./album/replacement.js";
 import { button, differs, h, setText } from "./base/dom.js";
 import { explained } from "./base/glossary.js";
 import { Kernel } from "./base/kernel.js";
@@ -41,6 +42,7 @@ class App {
     this.parts = h("div.dx-parts");
     this.switches = h("div.dx-switches");
     this.grid = h("div.dx-plots");
+    this.question = new ReplacementQuestion(this.kernel);
     this.side = new Side(this);
     this.footer = new Footer(this);
     this.jobs = { automatic: new JobBar(this.kernel), requested: new JobBar(this.kernel) };
@@ -57,7 +59,7 @@ class App {
           h("div.dx-result", {}, this.sentence, this.announcer, this.notices),
           this.side.element,
           h("div.dx-stage", {}, this.stageTools, this.parts, this.grid, this.footer.element))),
-      this.footer.folds);
+      this.footer.folds, this.question.element);
     showTipsIn(this.root);
     shareShortcuts(this.root);
     this.holdSentence();
@@ -90,7 +92,7 @@ class App {
     const recovery = new Recovery(this);
     const address = recovery.link ?? this.sharing?.unread() ?? {};
     if (!address.query) await this.firstPlots();
-    await this.kernel.ask("ready", address);
+    await this.kernel.ask("ready", { ...address, history: recovery.history });
     await recovery.repeatPending();
     await this.firstPlots();
     recovery.finish();
@@ -236,6 +238,7 @@ class App {
     this.side.show(status);
     this.showSentence(status);
     this.showNotices(status);
+    this.question.show(status.replacement);
     this.jobs.automatic.show(automatic, false);
     this.jobs.requested.show(requested, true);
     this.grid.classList.toggle("dx-faded", status.failed);

@@ -16,7 +16,7 @@ from explorer.patterns.damage import damaged
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Remedy, Update, Written
 from explorer.ui.panels.common import equations
 from explorer.ui.panels.common.causes import with_cause
-from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, recall_film
+from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, is_recalled, recall_film
 from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, parameters_in
 from explorer.ui.settings.album import Album, as_patterns, as_pictures, built_in
 
@@ -68,6 +68,29 @@ def _stable_in_words(stable: Mapping[str, Sequence[bool]]) -> str:
     )
 
 
+def _nearly_in_words(networks: Sequence[str]) -> str:
+    """For the networks that end close to a picture which they cannot hold unchanged."""
+    if len(networks) == 2:
+        return "This picture is unstable, so both networks only **nearly recall** it."
+    if networks:
+        return f"This picture is unstable in the {networks[0]} network, which only **nearly recalls** it."
+    return ""
+
+
+def _with_nothing_to_recall(update: Update, colour: str) -> Update:
+    """Any state of one colour matches such a picture, so neither a verdict nor m says anything."""
+    film = update["film"]
+    captions = {
+        "outcomes": dict.fromkeys(film["outcomes"], "nothing to recall"),
+        "remarks": dict.fromkeys(film["remarks"], ""),
+    }
+    reading = {
+        ".": "This picture is **blank**. Draw on it, and the networks will try to recall your drawing.",
+        "#": "This picture is **all ink**. Erase a part of it, and the networks will try to recall the rest.",
+    }[colour]
+    return {**update, "film": film | captions, "reading": reading}
+
+
 def recall(
     p: Parameters,
     pictures: tuple[str, ...],
@@ -96,6 +119,8 @@ def recall(
         "rule": rule if is_trainable else "projection",
     }
     del settings["load"]  # the pictures decide it
+    if cue_marks:
+        settings["cue_marks"] = cue_marks
     # Fewer or larger pictures make another task, so they are tried only if the visitor has just set them.
     resizable = {"picture_count": len(pictures), "grid": grid}
     if last_moved in resizable and picture_set != "own" and not cue_marks and target_index == 0:
@@ -106,7 +131,7 @@ def recall(
         album = shown if (side, count) == (grid, len(pictures)) else built_in(picture_set, side, count, seed)
         patterns = as_patterns(album.pictures)
         cue = damaged(patterns[target_index], album.shape, damage_kind, values["damage"], seed)
-        if cue_marks:
+        if values.get("cue_marks"):
             drawn = as_patterns([cue_marks])[0]
             cue = np.where(drawn == 0, cue, drawn)
         model, length = parameters_in(values), values["sweeps"]
@@ -117,6 +142,8 @@ def recall(
     task = task_at(settings)
     film, outcomes = recall_film(task, networks)
     stable = {network: getattr(film["recall"], f"{network}_stable").tolist() for network in outcomes}
+    nearly = [name for name, one in outcomes.items() if is_recalled(one) and not stable[name][target_index]]
+    film["outcomes"] |= dict.fromkeys(nearly, "nearly recalled")
     call: dict[str, object] = {
         "patterns": written_patterns(pictures, names, picture_set, grid, seed),
         "target": target_index,
@@ -132,15 +159,17 @@ def recall(
             "picture_energy": energy_lines(film["recall"]),
         },
         "calls": {"picture_overlaps": call, "picture_energy": call},
-        "reading": _stable_in_words(stable),
+        "reading": f"{_stable_in_words(stable)} {_nearly_in_words(nearly)}".strip(),
     }
-    if not is_trainable:
+    if len(colours := set(pictures[target_index])) == 1:
+        yield _with_nothing_to_recall(update, colours.pop())
+    elif not is_trainable:
         yield _too_slow_to_train(update, task, picture_set)
     elif failed := failed_network(outcomes):
         yield (yield from with_cause(update, Failure(failed, outcomes, settings, task_at), last_moved))
     else:
-        success = f"The damaged picture is **recalled**. {averaged_note(film)}".strip()
-        yield {**update, "reading": f"{update['reading']} {success}"}
+        success = "" if nearly else "The damaged picture is **recalled**."
+        yield {**update, "reading": " ".join(filter(None, [update["reading"], success, averaged_note(film)]))}
 
 
 def _cue_arguments(
@@ -180,6 +209,7 @@ PANEL = Panel(
     automatic=Job(recall, "move", ignores=("load",)),
     parts=("film", "album"),
     note="A picture that a network holds unchanged at T = 0 is called stable. Noise can still destroy it. "
+    "In an unstable picture, some pixels flip even without noise. "
     "When a recall fails, the page tries changes of the settings, and names the one that restores it. You "
     "can load photos and drawings, tables (CSV or xlsx), text art, and arrays (.npy, .npz, .mat or MNIST's "
     "idx).",

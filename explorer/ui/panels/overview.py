@@ -12,8 +12,14 @@ from explorer.simulation.experiments.films import cat_scene
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.causes import with_cause
-from explorer.ui.panels.common.recall_film import RecallTask, averaged_note, recall_film, unfinished
-from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, is_recalled, parameters_in
+from explorer.ui.panels.common.recall_film import (
+    RecallTask,
+    averaged_note,
+    is_recalled,
+    recall_film,
+    unfinished,
+)
+from explorer.ui.panels.common.remedies import Failure, Settings, failed_network, parameters_in
 from explorer.ui.panels.threshold import EFFECTIVE_INPUT_PLOT
 from explorer.ui.settings import DEFAULTS
 
@@ -89,7 +95,7 @@ def recall(
         for one in compared(p)
         if landscape and one.label in networks
     ]
-    untouched = all(value == DEFAULTS[name] for name, value in settings.items())
+    untouched = all(value == DEFAULTS.get(name) for name, value in settings.items())
     verdicts = _in_words(outcomes)
     failed = failed_network(outcomes)
     note = _INTRODUCTION if untouched and len(networks) == 2 else "" if failed else averaged_note(film)

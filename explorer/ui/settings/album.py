@@ -1,5 +1,6 @@
 """The pictures that the Memory lab stores. Pixels are text, # for ink and . for paper, row after row."""
 
+import itertools
 import math
 import string
 from collections.abc import Sequence
@@ -17,6 +18,7 @@ from explorer.patterns.signs import check_signs, random_signs
 
 MOST_PICTURES = 64
 LONGEST_NAME = 60
+_DRAWING = "drawing "  # and a number
 
 
 def as_patterns(pictures: Sequence[str]) -> NDArray[np.int8]:
@@ -57,7 +59,7 @@ class Album:
 
     @classmethod
     def blank(cls, shape: tuple[int, int]) -> Self:
-        return cls(shape, ("my drawing",), ("." * math.prod(shape),))
+        return cls(shape, (f"{_DRAWING}1",), ("." * math.prod(shape),))
 
     @classmethod
     def from_array(cls, patterns: ArrayLike, shape: Sequence[int] | None = None) -> Self:
@@ -70,13 +72,29 @@ class Album:
         return cls(grid, tuple(f"pattern {number + 1}" for number in range(count)), as_pictures(signs))
 
     def joined(self, other: Self) -> Self:
-        return replace(self, names=self.names + other.names, pictures=self.pictures + other.pictures)
+        """Both albums' pictures. A drawing whose number is taken gets the next free one."""
+        names = list(self.names)
+        for name in other.names:
+            free = (f"{_DRAWING}{n}" for n in itertools.count(1) if f"{_DRAWING}{n}" not in names)
+            names.append(next(free) if name in names and name.startswith(_DRAWING) else name)
+        return replace(self, names=tuple(names), pictures=self.pictures + other.pictures)
+
+    def on_grid(self, shape: tuple[int, int]) -> Self:
+        """The pictures stretched to another grid, where each pixel takes the colour at its centre."""
+        rows, columns = (
+            (2 * np.arange(new) + 1) * old // (2 * new) for old, new in zip(self.shape, shape, strict=True)
+        )
+        stretched = as_patterns(self.pictures)[:, (rows[:, None] * self.shape[1] + columns).ravel()]
+        return replace(self, shape=shape, pictures=as_pictures(stretched))
 
     def redrawn(self, index: int, picture: str) -> Self:
         return replace(self, pictures=(*self.pictures[:index], picture, *self.pictures[index + 1 :]))
 
     def without(self, index: int) -> Self:
-        names, pictures = (items[:index] + items[index + 1 :] for items in (self.names, self.pictures))
+        return self.only([at for at in range(len(self.pictures)) if at != index])
+
+    def only(self, indices: Sequence[int]) -> Self:
+        names, pictures = (tuple(items[at] for at in indices) for items in (self.names, self.pictures))
         return replace(self, names=names, pictures=pictures)
 
     def to_json(self) -> dict[str, Any]:

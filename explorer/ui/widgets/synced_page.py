@@ -130,6 +130,7 @@ class SyncedPage(anywidget.AnyWidget):
                 "answered": self._answered,
                 "notices": list(visit.notices),
                 "refusals": visit.refusals,
+                "replacement": visit.pictures.question_data(),
             }
 
     def _draw(self) -> None:

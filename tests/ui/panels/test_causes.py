@@ -10,6 +10,8 @@ from explorer.ui.computing.arguments import evaluate
 from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.state.setup import Setup
 
+RECALLED = ("recalled", "nearly recalled")
+
 
 def outcomes(visitor):
     return visitor.results.automatic.update["film"]["outcomes"]
@@ -55,8 +57,8 @@ def press_each_remedy(setups):
     for setup in setups:
         steps = updates(setup)
         ended = next(steps)["film"]["outcomes"]
-        failed = "linear" if ended["dendritic"] == "recalled" else "dendritic"
-        if ended[failed] == "recalled":
+        failed = "linear" if ended["dendritic"] in RECALLED else "dendritic"
+        if ended[failed] in RECALLED:
             continue
         tally["failures"] += 1
         # The mean of many networks follows the cause, and is not waited for.
@@ -64,7 +66,7 @@ def press_each_remedy(setups):
         for remedy in update.get("remedies", ()):
             tally["remedies"] += 1
             after = next(updates(setup.changing(remedy.values)))
-            tally["mended"] += after["film"]["outcomes"][failed] == "recalled"
+            tally["mended"] += after["film"]["outcomes"][failed] in RECALLED
     return tally
 
 
@@ -106,6 +108,16 @@ def test_the_cause_is_the_setting_whose_change_restores_recall(visitor, moves, c
 def test_two_causes_are_named_where_no_single_change_helps(visitor):
     visitor.move(temperature=50, damage=0.9, grid=16)
     assert "There are two causes. The noise, T = 50" in visitor.results.sentence
+    visitor.do("remedy", index=0)
+    assert outcomes(visitor)["dendritic"] == "recalled"
+
+
+def test_the_remedy_for_two_causes_goes_no_further_than_it_must(visitor):
+    visitor.move(temperature=6, load=0.3)
+    (remedy,) = visitor.results.remedies
+    assert remedy.values.keys() == {"temperature", "load"}
+    assert remedy.values["temperature"] >= 0.5
+    assert remedy.values["load"] >= 0.02
     visitor.do("remedy", index=0)
     assert outcomes(visitor)["dendritic"] == "recalled"
 

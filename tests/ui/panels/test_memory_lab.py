@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 import explorer as ex
 from explorer.ui.computing.python_script import python_script
+from explorer.ui.panels.common.recall_film import names_in_prose
 from explorer.ui.settings.album import Album
 from tests.ui.panels.stories import story
 
@@ -37,6 +38,56 @@ def test_the_true_cause_is_given_and_its_button_mends_it(visitor, patterns, valu
     visitor.do("remedy", index=0)
     assert [name for name, value in visitor.setup.values.items() if value != before[name]] == [changed]
     assert visitor.results.automatic.update["film"]["outcomes"]["dendritic"] == "recalled"
+
+
+def film(visitor):
+    return visitor.results.automatic.update["film"]
+
+
+@pytest.mark.parametrize("temperature", [0, 1])
+def test_a_cue_that_was_erased_by_hand_is_named_as_the_cause_and_cleaned_undoably(visitor, temperature):
+    open_lab(visitor, temperature=temperature)
+    before, erased = film(visitor)["outcomes"], " " * 384 + "." * 640
+    visitor.do("edit", kind="cue", pixels=erased)
+    assert "Your marks on the cue damage it too much for the dendritic network." in story(visitor)
+    assert [remedy.label for remedy in visitor.results.remedies] == ["Clean the cue"]
+    visitor.do("remedy", index=0)
+    assert (film(visitor)["outcomes"], before["dendritic"]) == (before, "recalled")
+    visitor.do("undo")
+    assert visitor.setup.cue_marks == erased
+
+
+def test_no_picture_is_both_recalled_and_unstable(visitor):
+    open_lab(visitor, picture_set="random", picture_count=12, grid=12, temperature=0, damage=0)
+    seen = set()
+    for target in range(12):
+        visitor.move(target=target + 1)
+        outcomes, stable = film(visitor)["outcomes"], film(visitor)["stable"]
+        seen |= {(outcomes[network], stable[network][target]) for network in outcomes}
+        is_nearly = "nearly recalled" in outcomes.values()
+        assert ("**nearly recall" in visitor.results.sentence) == is_nearly
+        assert ("is **recalled**" in visitor.results.sentence) == (set(outcomes.values()) == {"recalled"})
+    assert {("recalled", True), ("nearly recalled", False)} <= seen
+    assert seen.isdisjoint({("recalled", False), ("nearly recalled", True)})
+
+
+def test_a_blank_picture_has_no_verdict_and_a_background_is_not_taken_for_recall(visitor):
+    open_lab(visitor)
+    visitor.do("edit", kind="add")
+    assert visitor.results.sentence.startswith("This picture is **blank**. Draw on it")
+    assert (film(visitor)["outcomes"]["dendritic"], film(visitor)["remarks"]["dendritic"]) == (
+        "nothing to recall",
+        "",
+    )
+    assert visitor.results.remedies == []
+    visitor.do("edit", kind="picture", pixels="#" * 9 + " " * 1015)
+    assert film(visitor)["recall"].dendritic.overlaps[-1, 3] > 0.8
+    assert film(visitor)["outcomes"]["dendritic"] != "recalled"
+    assert film(visitor)["remarks"]["dendritic"] == ", {m} comes mostly from the background"
+
+
+def test_pictures_of_one_name_are_told_apart():
+    assert names_in_prose(["my drawing", "cat", "my drawing"]) == ["my drawing (1)", "cat", "my drawing (3)"]
 
 
 @pytest.mark.parametrize("picture_set", ["drawings", "letters", "random", "own"])

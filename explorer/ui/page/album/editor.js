@@ -52,7 +52,10 @@ export class AlbumEditor {
     const { shape, pictures, names, target, cueMarks } = album;
     if (differs(this.thumbnails, [shape, pictures, names])) {
       this.thumbnails.replaceChildren(...pictures.map((pixels, index) => {
-        const choose = () => this.app.startOver("set", { values: { target: String(index + 1) } });
+        const choose = () => {
+          this.picture.show(shape, pixels); // at once, so that one can draw on it before the kernel answers
+          this.app.startOver("set", { values: { target: String(index + 1) } });
+        };
         return h("button.dx-thumbnail", { type: "button", title: `Picture ${index + 1}: ${names[index]}`, onclick: choose },
           thumbnailCanvas(shape, pixels), h("span.dx-name", {}, names[index]), h("span.dx-stable"));
       }));

@@ -4,9 +4,13 @@ import { INKS, paint, PAPER } from "../film/pixels.js";
 
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
-/** A canvas to draw on by mouse, finger or keys. `pixels` holds "#", "." or " " for what lies under it. */
+/**
+ * A canvas to draw on by mouse, finger or keys. `pixels` holds "#", "." or " " for what lies under it.
+ * Only the `stroke` is committed, because the kernel may have gone on to another picture than the one shown.
+ */
 export class Sketch {
   pixels = [];
+  stroke = [];
   under = null;
   shape = null;
   from = null;
@@ -38,7 +42,7 @@ export class Sketch {
   }
 
   show(shape, pixels, under = () => 0) {
-    if (this.from) return;
+    if (this.from && String(shape) !== String(this.shape)) return;
     Object.assign(this, { shape, pixels: [...pixels.padEnd(shape[0] * shape[1])], under });
     this.draw();
   }
@@ -59,7 +63,7 @@ export class Sketch {
       const [top, left] = [0, 1].map((side) => Math.round(from[side] + ((to[side] - from[side]) * step) / steps) - ((width - 1) >> 1));
       for (let row = Math.max(top, 0); row < Math.min(top + width, rows); row++) {
         for (let column = Math.max(left, 0); column < Math.min(left + width, columns); column++) {
-          this.pixels[row * columns + column] = ink;
+          this.stroke[row * columns + column] = ink;
         }
       }
     }
@@ -69,8 +73,9 @@ export class Sketch {
 
   finish() {
     if (!this.from) return;
-    this.from = null;
-    this.commit(this.pixels.join(""));
+    const { pixels, stroke } = this;
+    Object.assign(this, { from: null, stroke: [], pixels: pixels.map((pixel, at) => stroke[at] ?? pixel) });
+    this.commit(pixels.map((_, at) => stroke[at] ?? " ").join(""));
   }
 
   press(event) {
@@ -87,7 +92,8 @@ export class Sketch {
   draw() {
     const cursor = this.byKeys ? this.cursor[0] * this.shape[1] + this.cursor[1] : -1;
     paint(this.canvas, this.shape, (pixel) => {
-      const inked = this.pixels[pixel] === " " ? this.under(pixel) : this.pixels[pixel] === "#";
+      const mark = this.stroke[pixel] ?? this.pixels[pixel];
+      const inked = mark === " " ? this.under(pixel) : mark === "#";
       return pixel === cursor ? INKS.cursor : inked ? INKS.picture : PAPER;
     });
   }

@@ -98,13 +98,12 @@ export class Player {
   }
 
   draw() {
-    const { shape, states, overlaps, outcomes, strayed, time } = this.film;
+    const { shape, states, overlaps, outcomes, remarks, time } = this.film;
     for (const name of this.networks) {
       const bits = bitsOf(states[name], shape, this.frame);
       paint(this.screens[name].canvas, shape, (pixel) => (bits(pixel) ? INKS[name] : PAPER));
       const overlap = overlapInWords(overlaps[name][this.frame]);
-      // Beside the names of other pictures, m would read as the overlap with them.
-      const ending = `**${outcomes[name]}**${strayed.includes(name) ? "" : `, ${overlap}`}`;
+      const ending = `**${outcomes[name]}**${remarks[name].replace("{m}", overlap)}`;
       setProse(this.screens[name].caption, this.frame === this.last ? ending : overlap);
       this.screens[name].element.classList.toggle("dx-wordy", this.frame === this.last && ending.length > LONGEST_SHORT_CAPTION);
     }

@@ -1,4 +1,4 @@
-// Carries a panel's view over a reload that happens while the page is out of touch with its kernel.
+// Carries over a reload what the address does not hold: the visitor's history, and a view that the kernel has not confirmed.
 
 import { connection } from "../base/connection.js";
 
@@ -21,8 +21,13 @@ export class Recovery {
     return this.saved?.link;
   }
 
+  /** What Undo and the end of the tour go back to. */
+  get history() {
+    return this.saved?.history;
+  }
+
   async repeatPending() {
-    if (!this.saved) return;
+    if (!this.link) return;
     const { kernel } = this.app;
     const { pending } = this.saved;
     for (const { type, ...content } of pending) {
@@ -37,21 +42,24 @@ export class Recovery {
     await kernel.ask("nothing");
   }
 
-  /** The view is back. From now on, save it whenever the page is left while out of touch. */
+  /** The view is back. From now on, save it whenever the page is left, or hidden, as a phone may then discard it unannounced. */
   finish() {
-    if (this.saved) scrollTo(0, this.saved.scroll);
+    if (this.link) scrollTo(0, this.saved.scroll);
     withStorage((storage) => storage.removeItem(this.key));
     addEventListener("pagehide", () => this.save());
+    document.addEventListener("visibilitychange", () => document.hidden && this.save());
   }
 
   save() {
-    const { kernel, model, status, closed } = this.app;
+    const { kernel, model, status, closed, shell } = this.app;
+    if (closed) return;
     // A break that the page has not noticed yet shows only in its pending messages.
     const unnoticed = document.body.dataset.voila && kernel.pending.length > 0;
-    if (closed || (connection() === "live" && !unnoticed)) return;
-    const link = { query: status.link, fragment: model.get("_sharing").fragment };
-    const view = { address: location.href, scroll: scrollY, link, pending: kernel.pending };
-    withStorage((storage) => storage.setItem(this.key, JSON.stringify(view)));
+    const { fragment, history } = model.get("_sharing");
+    const view = (connection() !== "live" || unnoticed) && { scroll: scrollY, link: { query: status.link, fragment }, pending: kernel.pending };
+    // Only a dashboard that reads the address comes back as it was left, so only its history still fits.
+    const saved = { address: location.href, ...view, ...(shell.readsAddress && { history }) };
+    withStorage((storage) => storage.setItem(this.key, JSON.stringify(saved)));
   }
 }
 

@@ -35,12 +35,21 @@ export class Sharing {
     ]);
     this.element.append(this.picker);
     addEventListener("dendrite-connection", () => this.updateAddress());
-    // Back and Forward change the panel or the tour's step and nothing else, so they lose no work.
-    addEventListener("popstate", () => {
-      if (!this.keepsHistory || !app.root.isConnected || !this.elsewhere) return;
-      if (inAddress("tour")) app.kernel.ask("tour", { name: inAddress("tour") });
-      else if (inAddress("panel")) app.kernel.ask("panel", { name: inAddress("panel") });
-    });
+    addEventListener("popstate", () => this.keepsHistory && app.root.isConnected && this.followAddress());
+  }
+
+  /**
+   * Back and Forward change the panel or the tour's step and nothing else, so they lose no work.
+   * A link that differs only after its # does not load the page again, so it is opened here.
+   */
+  followAddress() {
+    const { kernel, model } = this.app;
+    const [query, fragment] = [location.search.slice(1), location.hash.slice(1)];
+    const hasOtherPictures = /^(pictures=|$)/.test(fragment) && fragment !== model.get("_sharing").fragment;
+    if (!this.elsewhere) {
+      if (hasOtherPictures && query === this.addressQuery()) this.app.startOver("link", { query, fragment });
+    } else if (inAddress("tour")) kernel.ask("tour", { name: inAddress("tour") });
+    else if (inAddress("panel")) kernel.ask("panel", { name: inAddress("panel") });
   }
 
   /** Whether the address asks for one panel without the navigation, as a frame on another site does. */

@@ -1,13 +1,13 @@
 """The cause of a failed recall in words. The cause is the setting whose change restores the recall."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 
 import numpy as np
 
 from explorer.display import number
 from explorer.patterns.signs import pattern_overlaps
 from explorer.ui.declaration.panel import Remedy, Update
-from explorer.ui.panels.common.recall_film import RecallTask, as_prose, unfinished
+from explorer.ui.panels.common.recall_film import RecallTask, names_in_prose, unfinished
 from explorer.ui.panels.common.remedies import Failure, Settings
 from explorer.ui.settings import SETTINGS
 
@@ -36,19 +36,30 @@ _SIMILAR = 0.25  # the overlap from which two pictures count as similar
 
 def with_cause(update: Update, failure: Failure, last_moved: str) -> Generator[Update, None, Update]:
     """Returns the update with the cause and its remedy added. It yields before each change that it tries."""
-    for changes in failure.changes_to_try(last_moved):
-        yield unfinished(update)
-        if failure.is_mended_by(changes):
-            causes = " ".join(_cause(failure, name, value) for name, value in changes.items())
-            if len(changes) > 1:
-                causes = f"There are two causes. {causes}"
-            remedy = Remedy(_label(failure.settings, changes), changes)
-            return {**update, "reading": f"{update['reading']} {causes}", "remedies": [remedy]}
-    return {**update, "reading": f"{update['reading']} {_NO_REMEDY}"}
+
+    def first_that_mends(candidates: Iterable[Settings]) -> Generator[Update, None, Settings]:
+        for changes in candidates:
+            yield unfinished(update)
+            if failure.is_mended_by(changes):
+                return changes
+        return {}
+
+    changes = yield from first_that_mends(failure.changes_to_try(last_moved))
+    if not changes:
+        return {**update, "reading": f"{update['reading']} {_NO_REMEDY}"}
+    changes = (yield from first_that_mends(failure.milder_than(changes))) or changes
+    causes = " ".join(_cause(failure, name, value) for name, value in changes.items())
+    if len(changes) > 1:
+        causes = f"There are two causes. {causes}"
+    values = {name: value for name, value in changes.items() if name != "cue_marks"}
+    remedy = Remedy(_label(failure.settings, changes), values, cleans_cue="cue_marks" in changes)
+    return {**update, "reading": f"{update['reading']} {causes}", "remedies": [remedy]}
 
 
 def _cause(failure: Failure, name: str, better: object) -> str:
     now = failure.settings[name]
+    if name == "cue_marks":
+        return f"Your marks on the cue damage it too much for the {failure.network} network."
     if name == "rule":
         return _fault_of_the_rule(failure.task_at(failure.settings))
     if name == "dendritic_threshold" and now == np.inf:
@@ -71,7 +82,7 @@ def _fault_of_the_rule(task: RecallTask) -> str:
     # Among many unrelated pictures, chance alone gives overlaps of up to 4.5/√N.
     if overlaps.max() < max(_SIMILAR, min(4.5 / size**0.5, 0.6)):
         return f"With Hebb's rule, {count} pictures in {size} neurons disturb each other too much."
-    target, nearest = (as_prose(task.names[at]) for at in (task.target_index, overlaps.argmax()))
+    target, nearest = (names_in_prose(task.names)[at] for at in (task.target_index, overlaps.argmax()))
     return (
         f"Hebb's rule mixes similar pictures, and “{target}” has an overlap of {overlaps.max():.2f} "
         f"with “{nearest}”."
@@ -84,6 +95,8 @@ def _label(settings: Settings, changes: Settings) -> str:
     for name, value in changes.items():
         if name == "rule":
             actions.append("use the projection rule")
+        elif name == "cue_marks":
+            actions.append("clean the cue")
         elif name == "grid":
             actions.append(f"use {value}×{value} neurons")
         elif name == "sweeps":

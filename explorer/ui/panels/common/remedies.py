@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from explorer.model.parameters import Parameters
-from explorer.patterns.outcomes import CLEAR, Outcome
+from explorer.patterns.outcomes import Outcome
 from explorer.simulation.experiments.trial_runs import trial_network
-from explorer.ui.panels.common.recall_film import RecallTask
+from explorer.ui.panels.common.recall_film import RecallTask, is_recalled
 from explorer.ui.settings import DEFAULTS
 from explorer.ui.settings.model import MODEL
 
@@ -33,6 +33,7 @@ class Candidates:
 
 # Where the visitor's own changes do not decide, the settings are tried in this order.
 CANDIDATES = {
+    "cue_marks": Candidates(("",)),
     "temperature": Candidates((0, 0.3, 0.5, 1, 2), higher=False),
     "neuron_threshold": Candidates((0, 0.2, 0.4, 0.8)),
     "rule": Candidates(("projection",)),
@@ -47,9 +48,16 @@ CANDIDATES = {
     "grid": Candidates((32,), lower=False),
 }
 # If no single change helps, two of these are tried together.
-_SAFEST = {"temperature": 0, "rule": "projection", "load": 0, "neuron_threshold": 0, "damage": 0}
+_SAFEST = {
+    "cue_marks": "",
+    "temperature": 0,
+    "rule": "projection",
+    "load": 0,
+    "neuron_threshold": 0,
+    "damage": 0,
+}
 _ONLY_DENDRITIC = {"spike_strength", "dendritic_threshold", "branches", "weight_variance"}
-_KEEP_TRAINED_WEIGHTS = {"temperature", "damage", "sweeps"}
+_KEEP_TRAINED_WEIGHTS = {"temperature", "damage", "cue_marks", "sweeps"}
 _KEEP_STORED_WEIGHTS = _KEEP_TRAINED_WEIGHTS | {"neuron_threshold", "spike_strength", "dendritic_threshold"}
 _LEAST_GAIN = 0.1  # in overlap, so that chance alone does not turn a partial recall into a whole one
 
@@ -68,15 +76,35 @@ class Failure:
     task_at: Callable[[Settings], RecallTask]
 
     def changes_to_try(self, last_moved: str) -> Iterator[Settings]:
-        """Single changes, then pairs. The setting last moved is first, and then those off their defaults."""
+        """Single changes, then pairs.
+
+        Marks on the cue are first, then the setting last moved, and then those off their defaults.
+        """
         irrelevant = _ONLY_DENDRITIC if self.network == "linear" else set()
         names = [name for name in CANDIDATES if name in self.settings and name not in irrelevant]
-        names.sort(key=lambda name: (name != last_moved, self.settings[name] == DEFAULTS[name]))
+        names.sort(
+            key=lambda name: (
+                name != "cue_marks",
+                name != last_moved,
+                self.settings[name] == DEFAULTS.get(name),
+            )
+        )
         for name in names:
             yield from ({name: value} for value in CANDIDATES[name].nearest_first(self.settings[name]))
         paired = [name for name, value in _SAFEST.items() if self.settings.get(name, value) != value]
         for pair in itertools.combinations(paired, 2):
             yield {name: _SAFEST[name] for name in pair}
+
+    def milder_than(self, changes: Settings) -> list[Settings]:
+        """Changes of the same pair of settings that do not go as far, with the mildest first.
+
+        A single change has none, because its milder values have been tried before it.
+        """
+        if len(changes) == 1:
+            return []
+        ways = [_way(name, self.settings[name], value) for name, value in changes.items()]
+        steps = sorted(itertools.product(*ways), key=lambda pair: sum(share**2 for _, share in pair))
+        return [dict(zip(changes, (value for value, _ in pair), strict=True)) for pair in steps[:-1]]
 
     def is_mended_by(self, changes: Settings) -> bool:
         """Whether the network recalls after the changes, and a network that recalls now still does."""
@@ -94,13 +122,14 @@ class Failure:
         return not by_chance and all(is_recalled(outcomes[name]) for name in wanted)
 
 
+def _way(name: str, now: Any, end: Any) -> list[tuple[Any, float]]:
+    """The candidates from ``now`` to ``end``, each with the share of the way that it has gone."""
+    values = [one for one in CANDIDATES[name].nearest_first(now) if min(now, end) <= one <= max(now, end)]
+    return [(value, count / len(values)) for count, value in enumerate(values, 1)]
+
+
 def parameters_in(settings: Settings) -> Parameters:
-    return Parameters(**{name: settings[name] for name in MODEL if name in settings})
-
-
-def is_recalled(outcome: Outcome) -> bool:
-    """Whether the caption under the picture says "recalled", and not "partly recalled" or worse."""
-    return outcome.kind == "recalled" and outcome.likeness >= CLEAR
+    return Parameters(**{name: settings[name] for name in (*MODEL, "transfer") if name in settings})
 
 
 def failed_network(outcomes: Mapping[str, Outcome]) -> str | None:

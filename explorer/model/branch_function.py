@@ -28,11 +28,17 @@ _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 
 
 class Part(NamedTuple):
-    """The chance of an input on one side of f's onset, and the mean and variance of f there."""
+    """The chance of an input on one side of f's onset, and the moments there of f and of the input.
+
+    The input is given as its score z, the distance from its mean in standard deviations.
+    """
 
     chance: Array
     mean: Array
     variance: Array
+    score: Array  # the mean of z
+    score_variance: Array
+    covariance: Array  # of f and z
 
 
 class BranchFunction(ABC):
@@ -90,9 +96,10 @@ class BranchFunction(ABC):
                 self(mean[..., None] + np.expand_dims(std, -1) * z),
                 density / density.sum(axis=-1, keepdims=True),
             )
-            average = (shares * values).sum(axis=-1)
-            variance = (shares * (values - average[..., None]) ** 2).sum(axis=-1)
-            sides.append(Part(((high - low) * density).sum(axis=-1), average, variance))
+            average, score = np.vecdot(shares, values), np.vecdot(shares, z)
+            values, z = values - average[..., None], z - score[..., None]
+            variance, *of_score = (np.vecdot(shares, each) for each in (values * values, z * z, values * z))
+            sides.append(Part(((high - low) * density).sum(axis=-1), average, variance, score, *of_score))
         below, above = sides
         total = below.chance + above.chance
         return below._replace(chance=below.chance / total), above._replace(chance=above.chance / total)
@@ -138,13 +145,9 @@ class BranchFunction(ABC):
         values = self.effective_input(u, branches, width)
         return 1.1 * float(np.abs((values[:-1] - values[-1]) / u[:-1]).max())
 
-    def first_input_reaching(self, level: float) -> float:
-        """The lowest input within ±REACH at which f reaches ``level``, and inf if there is none."""
-        first = int((self(_INPUTS) >= level).argmax())
-        if not first:
-            return np.inf
-        above, below = _INPUTS[[first]], _INPUTS[[first - 1]]
-        return narrow(lambda u: self(u) >= level, above, below, 32, at_once=8)[0].item()
+    def bends_within(self, u: Array, distance: Array) -> Array:
+        """Whether f may bend or jump within this distance of each input."""
+        return np.ones(np.broadcast_shapes(u.shape, distance.shape), dtype=bool)
 
     def warn_if_untrusted(self) -> None:  # noqa: B027 (most kinds have nothing to warn of)
         """Warn if the theory has not been checked for an f of this shape."""

@@ -59,13 +59,17 @@ class Spike(BranchFunction):
     def parts(self, mean: Array, std: Array | float) -> tuple[Part, Part]:
         """A truncated normal distribution below θ, and the constant D from θ on."""
         std = np.asarray(np.maximum(std, 1e-100))
-        x = np.minimum(np.maximum((mean - self.threshold) / std, -TAIL), 20)
+        x = np.minimum(np.maximum((mean - self.threshold) / std, -20), 20)
         tail = normal_cdf(-np.abs(x))
         silent, spiking = np.where(x > 0, tail, 1 - tail), np.where(x > 0, 1 - tail, tail)
-        hazard = gaussian(x) / silent
-        variance = std * std * (1 - hazard * (hazard - x))
-        below = Part(silent, np.minimum(mean - std * hazard, self.threshold), variance)
-        return below, Part(spiking, np.full(x.shape, self.strength), np.zeros(x.shape))
+        density, none = gaussian(x), np.zeros(x.shape)
+        low, high = -density / silent, density / spiking  # the mean scores of the two parts
+        spread = 1 - low * (low + x)
+        passed = np.minimum(mean + std * low, self.threshold)
+        return (
+            Part(silent, passed, std * std * spread, low, spread, std * spread),
+            Part(spiking, none + self.strength, none, high, 1 - high * (high + x), none),
+        )
 
     def effective_input(self, u: Array, branches: Count, width: Array | float, less: Level = 0.0) -> Array:
         """Eq. 23, as the nearer asymptote plus a correction, so that both tails keep their digits."""
@@ -130,6 +134,9 @@ class Spike(BranchFunction):
         knee, plateau = self._knee_and_plateau(branches)
         spread = max(knee, ROOT_2PI * width)
         return 1 + (max(plateau - knee, 0) / spread if spread else 0)
+
+    def bends_within(self, u: Array, distance: Array) -> Array:
+        return np.abs(u - self.threshold) < distance
 
     def _knee_and_plateau(self, branches: Count) -> tuple[Any, Any]:
         if self.is_linear:

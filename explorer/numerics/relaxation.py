@@ -55,6 +55,7 @@ def relax(
         distance = length(newton / reach)
         # Steps that keep reversing straddle a fold, or a small jump that the equations' own grid causes.
         is_trapped = (caution[moving] < 0.02) & ((length(flow) < 2e-4) | (distance < 0.03))
+        is_trapped |= reverses & (ceiling[moving] < 1e-3)  # on such a jump beside a fold
         at_rest = (distance < _TOLERANCE) | is_trapped
         moving = moving[~(at_rest | finished(moving, points[moving], count))]
     converged = np.ones(len(start), dtype=bool)

@@ -13,7 +13,7 @@ from explorer.numerics.arrays import Array, read_only
 from explorer.numerics.polyline import monotone_cubic
 from explorer.numerics.roots import narrow
 from explorer.theory.results import OverlapCurve, PhaseBoundary
-from explorer.theory.sweeps import LOAD, TEMPERATURE, Equations, overlaps_of, sweep
+from explorer.theory.sweeps import TEMPERATURE, Equations, load_direction, overlaps_of, sweep
 
 _CURVES, _BOUNDARY_POINTS = 22, 67
 _TOLERANCE = 1e-2
@@ -75,21 +75,22 @@ class RetrievalPhase(NamedTuple):
 
 
 def _highest_load(equations: Equations) -> float:
-    """The capacity at low T, unless noise allows retrieval at a higher load. It is at most 1."""
+    """The capacity at low T, unless noise allows retrieval at a higher load. It is at most 1 unit."""
 
     def retrieves(loads: Array) -> Array:
         plane = np.broadcast_arrays(loads[..., None], TEMPERATURE.scanned(equations, loads.min()))
         overlaps = overlaps_of(equations.relax(*map(np.ravel, plane))).reshape(plane[0].shape)
         return overlaps.max(axis=-1) > 0
 
-    (cold,) = sweep(equations, LOAD, TEMPERATURE.scan[:1], _TOLERANCE)
-    capacity = min(cold.transition.value, 1)
-    if capacity == 1 or (capacity and not retrieves(np.array(1.01 * capacity))):
+    direction, limit = load_direction(equations), equations.load_unit
+    (cold,) = sweep(equations, direction, TEMPERATURE.scan[:1], _TOLERANCE)
+    capacity = min(cold.transition.value, limit)
+    if capacity == limit or (capacity and not retrieves(np.array(1.01 * capacity))):
         return capacity
-    loads = np.geomspace(1.01 * capacity or LOAD.scan[0], 1, 8)
+    loads = np.geomspace(1.01 * capacity or direction.scan[0], limit, 8)
     held = retrieves(loads)
     if held[-1] or not held.any():
-        return float(held[-1])
+        return limit * float(held[-1])
     last = np.flatnonzero(held)[-1:]
     bracket = np.log(loads[last]), np.log(loads[last + 1])
     return math.exp(narrow(lambda logs: retrieves(np.exp(logs)), *bracket, 8, 1)[0].item())

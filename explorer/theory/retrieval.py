@@ -28,7 +28,7 @@ from explorer.theory.plane import RetrievalPhase
 from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
 from explorer.theory.refined.solution import RefinedTheory, Resolution
 from explorer.theory.results import OverlapCurve, PhaseBoundary, Transition
-from explorer.theory.sweeps import LOAD, TEMPERATURE, Direction, Equations, overlaps_of, sweep
+from explorer.theory.sweeps import LOAD, TEMPERATURE, Direction, Equations, load_direction, overlaps_of, sweep
 
 Theory = Literal["low_load", "paper", "refined"]
 THEORIES = ("low_load", "paper", "refined")
@@ -162,7 +162,7 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     0.138
     >>> p = ex.Parameters(spike_strength=0.8)
     >>> [round(ex.capacity(p, theory).value, 3) for theory in ("paper", "refined")]
-    [0.13, 0.123]
+    [0.13, 0.122]
     """
     p = _checked(p, theory, transfer)
     if theory == "paper":
@@ -340,7 +340,7 @@ def _equations(
     has_branch_noise = p.weight_variance > 0 and not averaged
     if theory == "paper" or (is_classical and not has_branch_noise):
         return PaperTheory(p)
-    return RefinedTheory(p, resolution, p.transfer, averaged=averaged)
+    return RefinedTheory(p, resolution, averaged)
 
 
 @lru_cache(maxsize=64)
@@ -390,7 +390,7 @@ def _load_sweep(p: Parameters, theory: Theory) -> OverlapCurve:
     elif isinstance(equations := _equations(p, theory, Resolution.CURVE, cold=True), PaperTheory):
         curve = OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
     else:
-        (curve,) = sweep(equations, LOAD, np.zeros(1))
+        (curve,) = sweep(equations, load_direction(equations), np.zeros(1))
     return curve._replace(transition=_by(theory, LOAD, curve.transition))
 
 

@@ -26,6 +26,10 @@ class Equations(Protocol):
         """The neurons. The load and temperature in it are not used."""
 
     @property
+    def load_unit(self) -> float:
+        """The scale of the loads. It is 1 in the paper's circuit."""
+
+    @property
     def falls(self) -> bool:
         """Whether F̄ decreases somewhere, so that several retrieval states can coexist."""
 
@@ -69,6 +73,12 @@ TEMPERATURE = Direction(
 LOAD = Direction(
     True, 3e-3, 0.7, 1e-12, np.r_[np.geomspace(1e-6, 0.01, 9), np.arange(2, 17) / 100, 0.2, 0.3, 0.5, 1]
 )
+
+
+def load_direction(equations: Equations) -> Direction:
+    """LOAD on the scale of the equations' circuit, whose capacity can be far below 1 or above it."""
+    unit = equations.load_unit
+    return LOAD._replace(offset=unit * LOAD.offset, least=unit * LOAD.least, scan=unit * LOAD.scan)
 
 
 def sweep(

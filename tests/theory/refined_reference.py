@@ -1,4 +1,4 @@
-"""The refined equations of docs/refined-theory.md, solved slowly and plainly, without the package.
+"""The refined equations for the paper's circuit, solved slowly and plainly, without the package.
 
 p(u) is tabulated on cells that are split until it hardly changes across one. Each cell's step is then
 blurred exactly, and the equations are iterated in small steps from m = q = 1.
@@ -7,7 +7,7 @@ blurred exactly, and the equations are iterated in small steps from m = q = 1.
 import math
 
 import numpy as np
-from scipy.special import expit, ndtr
+from scipy.special import expit, ndtr, ndtri
 from scipy.stats import binom, norm
 
 _LOGISTIC = np.arange(-30, 30.25, 0.5)
@@ -27,20 +27,36 @@ def turns_on(excess, std, temperature):
 
 
 def response(u, p):
-    """p(u): k of the B branches spike, and the others are normal, cut off at θ."""
+    """p(u): k of the B branches spike, the others are cut off at θ, and their deviations sum to zero."""
     branches, threshold = p.branches, min(p.dendritic_threshold, 100)
     mean, std = u / branches, math.sqrt(p.load * p.weight_variance) / branches
-    if std == 0:
+    if std == 0 or branches == 1:
         soma = np.where(mean < threshold, u, branches * p.spike_strength)
         return turns_on(soma - p.neuron_threshold, 0 * u, p.temperature)
-    cut = np.clip((threshold - mean) / std, -30, 30)
-    mills = norm.pdf(cut) / ndtr(cut)
-    silent_mean, silent_variance = mean - std * mills, std**2 * (1 - cut * mills - mills**2)
+    if branches == 2:
+        return response_of_two_branches(mean, std, threshold, p)
+    cut = np.clip((threshold - mean) / std, -20, 20)
     chances = binom.pmf(np.arange(branches + 1), branches, ndtr(-cut)[:, None].round(15))
     field, k = np.nonzero(chances > 1e-11)
-    excess = k * p.spike_strength + (branches - k) * silent_mean[field] - p.neuron_threshold
-    on = turns_on(excess, np.sqrt((branches - k) * silent_variance[field]), p.temperature)
-    return np.bincount(field, chances[field, k] * on) / np.bincount(field, chances[field, k])
+    below, above = (-norm.pdf(cut) / ndtr(cut))[field], (norm.pdf(cut) / ndtr(-cut))[field]
+    silent_mean, silent_variance = (branches - k) * below, (branches - k) * (1 + below * (cut[field] - below))
+    total, total_variance = silent_mean + k * above, silent_variance + k * (1 + above * (cut[field] - above))
+    weights = chances[field, k] * norm.pdf(total, scale=np.sqrt(total_variance))
+    silent = (branches - k) * mean[field] + std * (silent_mean - total * silent_variance / total_variance)
+    spread = std * np.sqrt(silent_variance * (1 - silent_variance / total_variance))
+    on = turns_on(k * p.spike_strength + silent - p.neuron_threshold, spread, p.temperature)
+    return np.bincount(field, weights * on) / np.bincount(field, weights)
+
+
+def response_of_two_branches(mean, std, threshold, p):
+    """The branches get mean ± d. They are on the same side of θ if d is small, and else one spikes."""
+    std /= math.sqrt(2)
+    differ = 2 * ndtr(-np.abs(threshold - mean) / std)
+    alike = np.where(mean < threshold, 2 * mean, 2 * p.spike_strength)
+    d = -std * ndtri(np.maximum(differ, 1e-300)[:, None] / 2 * (np.arange(400) + 0.5) / 400)
+    soma = np.column_stack([alike, p.spike_strength + mean[:, None] - d])
+    on = expit(2 * (soma - p.neuron_threshold + 1e-12 * (p.temperature == 0)) / (p.temperature or 1e-20))
+    return (1 - differ) * on[:, 0] + differ * on[:, 1:].mean(axis=1)
 
 
 def split_until_smooth(function, points, most_change, rounds):
@@ -62,8 +78,9 @@ def equations(p):
     at, steps = at[np.abs(steps) > 1e-13], steps[np.abs(steps) > 1e-13]
 
     def update(m, q, gain):
-        s, reaction = math.sqrt(p.load * q) * gain, p.load * (gain - 1)
-        thermal = math.sqrt(p.load * max(1 - q, 0) * gain)
+        weight_noise = p.weight_variance / p.branches
+        s, reaction = math.sqrt(p.load * q * (gain**2 + weight_noise)), p.load * (gain - 1)
+        thermal = math.sqrt(p.load * max(1 - q, 0) * (gain + weight_noise))
 
         def mu(h):
             if thermal > 0.02:  # wider than the table's cells

@@ -105,7 +105,9 @@ def test_a_circuit_is_used_or_refused(call, circuit):
     p = P.replace(**circuit)
     if call.func is ex.dendritic_transfer:  # one branch is the same in every circuit
         assert not differ(call(p=p), call(p=P))
-    elif call.keywords.get("theory") != "refined":
+    elif call.keywords.get("theory") == "refined":
+        assert differ(call(p=p), call(p=P))
+    else:
         with pytest.raises(ValueError, match=f"only the paper's circuit, so {next(iter(circuit))} must be"):
             call(p=p)
 

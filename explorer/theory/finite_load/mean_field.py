@@ -36,6 +36,7 @@ class PaperTheory:
     """App. A7 for p's neurons at any load and temperature. At T=0 it is Eq. 31."""
 
     p: Parameters
+    load_unit = 1.0
 
     @property
     def falls(self) -> bool:

@@ -1,4 +1,4 @@
-"""The averages over thermal and quenched crosstalk, on an even grid of fields around +m and −m.
+"""The averages over thermal and quenched crosstalk, on an even grid of fields for each of ξ = ±1.
 
 On an even grid the thermal average is a convolution, which the FFT does quickly. The quenched average is the
 midpoint rule, which converges very fast for a Gaussian weight. Arrays are [network, variant, ξ, cell]: the
@@ -11,8 +11,6 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from explorer.numerics.arrays import Array
-
-XI = np.array([[1.0], [-1.0]])  # a neuron's state in the pattern
 
 
 class Noise(NamedTuple):
@@ -47,21 +45,22 @@ class Noise(NamedTuple):
 
 
 class FieldGrid(NamedTuple):
-    """The centres of the cells, and their width."""
+    """The centres of the cells, their width, and a jump of p(u) that may lie inside one of them."""
 
     fields: Array
     cell: Array
+    second_jump: Array
 
     @classmethod
-    def around(cls, m: Array, span: Array, jump: Array, cells: int) -> Self:
-        """Cells that reach ``span`` to either side of ±m. The field ``jump`` lies between two cells."""
+    def around(cls, centre: Array, span: Array, jumps: Array, cells: int) -> Self:
+        """Cells that reach ``span`` to either side of each ``centre``, with a border on the first jump."""
         cell = 2 * span / (cells - 2)
-        middle = XI * m + (jump - XI * m + cell / 2) % cell - cell / 2
-        return cls(middle + cell * (np.arange(cells) + (1 - cells) / 2), cell)
+        middle = centre + (jumps[..., :1] - centre + cell / 2) % cell - cell / 2
+        return cls(middle + cell * (np.arange(cells) + (1 - cells) / 2), cell, jumps[..., 1:])
 
-    def sample(self, function: Callable[[Array], Array], second_jump: Array) -> Array:
-        """``function`` in each cell. A cell that ``second_jump`` divides gets the mean of its two parts."""
-        position = (second_jump - self.fields[..., :1]) / self.cell + 0.5
+    def sample(self, function: Callable[[Array], Array]) -> Array:
+        """``function`` in each cell. A cell that the second jump divides gets the mean of its two parts."""
+        position = (self.second_jump - self.fields[..., :1]) / self.cell + 0.5
         position = np.minimum(np.maximum(position, 0), self.fields.shape[-1] - 1)
         divided = position.astype(int)
         share = position - divided
@@ -70,13 +69,14 @@ class FieldGrid(NamedTuple):
         values, below, above = sampled[..., :-2], sampled[..., -2:-1], sampled[..., -1:]
         return np.where(np.arange(values.shape[-1]) == divided, share * below + (1 - share) * above, values)
 
-    def noise(self, m: Array, quenched_variance: Array, thermal_variance: Array) -> Noise:
-        """The averages for crosstalk with these variances."""
+    def noise(self, centre: Array, quenched_variance: Array, thermal_variance: Array, shares: Array) -> Noise:
+        """The averages for crosstalk with these variances, where the two ξ have these ``shares``."""
         # Quenched crosstalk that is narrower than a cell is widened, at the expense of the thermal part.
         variance = np.maximum(quenched_variance, self.cell**2)
         thermal_variance = thermal_variance - (variance - quenched_variance)
-        offset = self.fields - XI * m
+        offset = self.fields - centre
         weights = np.exp(offset * offset * (-0.5 / variance))
-        weights /= 2 * weights.sum(axis=-1, keepdims=True)
-        offset -= 2 * (weights * offset).sum(axis=-1, keepdims=True)
+        weights /= weights.sum(axis=-1, keepdims=True)
+        offset -= (weights * offset).sum(axis=-1, keepdims=True)
+        weights *= shares
         return Noise(self.cell, thermal_variance / self.cell**2, weights, weights * offset / variance)

@@ -1,8 +1,9 @@
 """The refined equations in the form that relaxation and continuation solve.
 
-A state is (ln m, ln √q, ln gain), so that steps and errors are relative. It relaxes from m = q = gain = 1 by
+A state is (ln m, ln √q, ln gain), so that steps and errors are relative. Where a ≠ 0.5 it also has
+artanh M − artanh ξ̄. It relaxes from the stored pattern, where all of these are 0, by
 
-    dm/dt = ⟨ξμ⟩ − m,      dq/dt = ⟨μ²⟩ − q,      d gain/dt = 1 + χ·gain − gain.
+    dm/dt = new m − m,      and likewise for q and M,      d gain/dt = 1 + χ·gain − gain.
 
 This form has no pole at χ = 1, and all its fixed points have χ < 1.
 """
@@ -14,24 +15,24 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.model.branch_function import BranchFunction, Transfer
-from explorer.model.parameters import Parameters, with_transfer
+from explorer.model.branch_function import BranchFunction
+from explorer.model.parameters import Parameters
 from explorer.numerics.arrays import Array
 from explorer.numerics.relaxation import Linearisation, relax
 from explorer.theory.effective_input.soma import Soma
-from explorer.theory.effective_input.threshold import on_window
-from explorer.theory.refined.equations import order_parameters
+from explorer.theory.refined.circuit import Circuit
+from explorer.theory.refined.equations import LocalField, OrderParameters, averages, local_field
 from explorer.theory.refined.fields import FieldGrid
-from explorer.theory.refined.response import update_probability
+from explorer.theory.refined.response import noiseless_probability, update_probability
 from explorer.theory.results import not_converged
 
-LEAST_LOAD = 1e-9  # below it the crosstalk is under 10⁻⁴, and Eq. 30 is the answer
+LEAST_LOAD = 1e-9  # in load units; below it the crosstalk is under 10⁻⁴, and counts as none
 _CELLS_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
 _DEVIATIONS = 5.6  # of the crosstalk, that the grid spans on either side
-_POWERS = np.array([1, 2, 1])  # m, q and the gain are exp(state·_POWERS)
 _DIFFERENCE = 1e-5  # the step of the finite differences, as a share of the reach
 _PATIENCE = 60  # steps in which a pinned state may still converge
-_HIGHEST_FALL = 1.5
+_HIGHEST_FALL = 1.5  # as a multiple of the highest signal
+_SHARP = 0.02  # the Var[w]/(cB) below which p(u) can rise within a cell
 _NEVER = 16.0  # a field that no neuron sees in a retrieval state
 
 
@@ -46,125 +47,175 @@ class Resolution(IntEnum):
 
 @dataclass(frozen=True)
 class RefinedTheory:
-    """The refined theory of p's neurons at any load and temperature, on a grid of ``cells``."""
+    """The refined theory of p's neurons and circuit at any load and temperature, on a grid of ``cells``.
+
+    With ``averaged``, the soma receives F̄(u) without noise.
+    """
 
     p: Parameters
     cells: int
-    transfer: Transfer | None = None
     averaged: bool = False
 
     @cached_property
     def branch(self) -> BranchFunction:
-        return with_transfer(self.p, self.transfer).branch
+        return self.p.branch
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return Circuit.of(self.p, self.averaged)
+
+    @property
+    def _cells(self) -> int:
+        """Clustered branches are so noisy that p(u) is smooth. A quarter of the cells is then as accurate."""
+        return max(self.cells // 4, Resolution.ROUGH_MAP) if self.circuit.clusters > 3 else self.cells
+
+    @property
+    def load_unit(self) -> float:
+        return self.circuit.load_unit
 
     @property
     def falls(self) -> bool:
-        return self.branch.falls and (
-            self.transfer is not None or self.p.branches * self.branch.onset < _NEVER
-        )
+        return self.branch.falls and (self._is_intricate or self._onset < _NEVER)
 
     def hottest(self, load: float) -> float:
-        """The crosstalk, whose variance is α or more, smooths F̄ as the branch noise does."""
-        soma = Soma.build(self.p, self.p.branches, load)
-        return math.inf if self.transfer else soma._replace(width=math.sqrt(soma.width**2 + load)).hottest()
+        """The crosstalk smooths F̄ as the branch noise does. Its variance is least in a blank state."""
+        width = math.sqrt(load) * (1 - abs(self.circuit.bias))
+        return Soma.build(self.p, self.p.branches, load)._replace(width=width).hottest()
 
     def relax(self, loads: Array, temperatures: Array) -> Array:
         """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
-        loads = np.maximum(loads, LEAST_LOAD)
+        loads = np.maximum(loads, LEAST_LOAD * self.load_unit)
 
         def linearise(index: Array, states: Array) -> Linearisation:
             return self.linearise(states, loads[index], temperatures[index])
 
         def finished(index: Array, states: Array, steps: int) -> Array:
-            lost = _is_lost(states, loads[index])
-            return lost | _is_pinned(states, loads[index]) if steps > _PATIENCE else lost
+            lost = self._is_lost(states, loads[index])
+            return lost | self._is_pinned(states, loads[index]) if steps > _PATIENCE else lost
 
-        states, converged = relax(linearise, np.zeros((loads.size, 3)), finished)
+        states, converged = relax(linearise, np.zeros((loads.size, 4 if self.circuit.bias else 3)), finished)
         if not converged.all():
             raise not_converged(loads[~converged][0], temperatures[~converged][0])
-        return np.where(_is_lost(states, loads)[:, None], np.nan, states)
+        return np.where(self._is_lost(states, loads)[:, None], np.nan, states)
 
     def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
         """The flow at each state, with its derivatives by finite differences."""
-        at_once = max(_CELLS_AT_ONCE // self.cells, 1)
+        at_once = max(_CELLS_AT_ONCE // self._cells, 1)
         if loads.size > at_once:
             parts = (slice(start, start + at_once) for start in range(0, loads.size, at_once))
             results = [self.linearise(states[part], loads[part], temperatures[part]) for part in parts]
             return Linearisation(*map(np.concatenate, zip(*results, strict=True)))
 
-        loads = np.maximum(loads, LEAST_LOAD)
+        loads = np.maximum(loads, LEAST_LOAD * self.load_unit)
         features_at = {load: self._sharp_features(load) for load in set(loads.tolist())}
         features = np.array([features_at[load] for load in loads.tolist()])
-        m, quenched, thermal, reaction = _scales(states, loads)
-        deviation = np.hypot(quenched, thermal)
-        # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.
-        meets_fall = self.falls & (features[:, 1:] < _HIGHEST_FALL)
-        jumps = np.stack([np.where(meets_fall, features[:, ::-1], features), features], axis=1)[:, None]
-        span = _DEVIATIONS * deviation + np.abs(reaction)
-        if self.falls or self.transfer is not None:
-            # p(u) can have jumps inside cells. Spans from a fixed set keep them in place as the state moves.
-            span = 2 ** (np.ceil(3 * np.log2(span)) / 3)
-        grid = FieldGrid.around(_column(m), _column(span), jumps[..., :1], self.cells)
-        response = grid.sample(
-            lambda u: update_probability(
-                self.p, self.branch, u, _column(loads), _column(temperatures), self.averaged
-            ),
-            jumps[..., 1:],
-        )
+        field = self._field(states[:, None], loads)
+        grid = self._grid(field, features)
+        reach = self._reach(states, field, features)
 
-        reach = self._reach(m, deviation, features, loads)
         differences = -_DIFFERENCE * reach  # downwards, since q cannot pass 1
-        variants = states[:, None] + np.eye(4, 3, -1) * differences[:, None]
-        m, q, gain = np.exp(variants * _POWERS).transpose(2, 0, 1)
-        new_m, new_q, chi = order_parameters(
-            m[..., None, None], q[..., None, None], gain[..., None, None], _column(loads), response, grid
-        )
+        count = states.shape[1]
+        variants = states[:, None] + np.eye(count + 1, count, -1) * differences[:, None]
+        field = self._field(variants, loads)
+        response = grid.sample(lambda u: self._response(u, field, _column(loads), _column(temperatures)))
+        new_m, new_q, chi, new_mean = averages(field, response, grid, self.circuit)
+
+        m, q, gain, mean = self._order_parameters(variants)
         # A large −χ speeds up m and the gain. q must keep pace, or the gain collapses before V can grow.
         pace = np.maximum(-chi[:, :1], 1)
-        flows = np.stack([new_m / m - 1, pace * (new_q / q - 1) / 2, 1 / gain + chi - 1], axis=1)
+        rates = [
+            new_m / m - 1,
+            pace * (new_q / q - 1) / 2,
+            1 / gain + chi - 1,
+            (new_mean - mean) / (1 - mean**2),
+        ]
+        flows = np.stack(rates[:count], axis=1)
         return Linearisation(flows[..., 0], (flows[..., 1:] - flows[..., :1]) / differences[:, None], reach)
 
-    def _sharp_features(self, load: float) -> tuple[float, float]:
-        """The two fields at which p(u) can jump: where F̄ crosses Θ, and the onset of spikes."""
-        onset = min(self.p.branches * self.branch.onset, _NEVER)
-        if self.transfer is not None:
-            return onset, self._crossing_of_own_branch
-        rise, fall = on_window(Soma.build(self.p, self.p.branches, load))
-        if abs(rise) > _NEVER:
-            return onset, _NEVER
-        return rise, fall if fall < _NEVER else onset if self.p.weight_variance < 0.01 else _NEVER
+    def _order_parameters(self, states: Array) -> OrderParameters:
+        bias = self.circuit.bias
+        mean = np.tanh(states[..., 3] + math.atanh(bias)) if bias else 0.0
+        return OrderParameters(
+            np.exp(states[..., 0]), np.exp(2 * states[..., 1]), np.exp(states[..., 2]), mean
+        )
+
+    def _field(self, variants: Array, loads: Array) -> LocalField:
+        """The local field in states that are given as [network, variant, variable]."""
+        return local_field(self._order_parameters(variants[:, :, None, None]), _column(loads), self.circuit)
+
+    def _response(self, u: Array, field: LocalField, loads: Array, temperatures: Array) -> Array:
+        """p(u) in each variant of a state."""
+        if self.averaged:
+            soma = self.branch.effective_input(u, self.p.branches, np.sqrt(loads * self.p.weight_variance))
+            return noiseless_probability(soma, self.p.neuron_threshold, temperatures)
+        tau = np.sqrt(field.branch_variance)
+        return update_probability(self.p, self.branch, u, field.lone_signal, tau, temperatures)
+
+    def _grid(self, field: LocalField, features: Array) -> FieldGrid:
+        # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.
+        meets_fall = self.falls & (features[:, 1:] < _HIGHEST_FALL * self.circuit.pattern[0])
+        jumps = np.stack([np.where(meets_fall, features[:, ::-1], features), features], axis=1)[:, None]
+        span = _DEVIATIONS * _crosstalk(field) + np.abs(field.Gamma)
+        if self.falls or len(self.branch.jumps) > 1:
+            # p(u) can have jumps inside cells. Spans from a fixed set keep them in place as the state moves.
+            span = 2 ** (np.ceil(3 * np.log2(span)) / 3)
+        return FieldGrid.around(field.centre, span, jumps, self._cells)
 
     @cached_property
-    def _crossing_of_own_branch(self) -> float:
-        crossing = self.branch.first_input_reaching(self.p.neuron_threshold / self.p.branches)
-        return min(self.p.branches * crossing, _NEVER)
+    def _onset(self) -> float:
+        """The signal at which spikes set in."""
+        return min(self.p.branches / self.circuit.clusters * self.branch.onset, _NEVER)
 
-    def _reach(self, m: Array, deviation: Array, features: Array, loads: Array) -> Array:
+    @property
+    def _is_intricate(self) -> bool:
+        """Whether f bends in more places than the grid and the steps can look out for."""
+        return self.branch.bends.size > 1
+
+    def _sharp_features(self, load: float) -> tuple[float, float]:
+        """The two fields at which p(u) is most likely to jump: where F̄ crosses Θ, and the onset of spikes.
+
+        Branch noise blurs the onset. It leaves a jump where f is straight, because its deviations cancel.
+        """
+        soma, branches = Soma.build(self.p, self.p.branches, load), self.p.branches
+        blur = branches * self.circuit.branch_noise
+        is_sharp = branches == 1 or (blur < _SHARP and self.circuit.clusters == 1)
+        if not self.averaged:
+            moves_crossing = is_sharp and self.branch.jumps
+            variance = load * (1 - self.circuit.bias**2) * blur * (branches - 1) if moves_crossing else 0
+            soma = soma._replace(width=math.sqrt(variance))
+        features = [u for u in soma.windows() if abs(u) < _NEVER]
+        first, second, *_ = *features, self._onset if is_sharp or not features else _NEVER, _NEVER
+        return first, second
+
+    def _reach(self, states: Array, field: LocalField, features: Array) -> Array:
         """m may go half way to the nearest sharp feature, so that it cannot skip a solution there."""
-        distance = np.abs(np.abs(features) - m[:, None]).min(axis=1)
-        onset = np.hypot(self.p.branches * self.branch.onset - m, np.sqrt(loads * self.p.weight_variance))
-        reach = np.full((m.size, 3), 0.7)
-        longest = 0.1 if self.transfer is not None and self.falls else 0.7
-        reach[:, 0] = np.minimum(0.6 * np.hypot(np.minimum(distance, onset), deviation) / m, longest)
+        signal = self.circuit.pattern * np.exp(_column(states[:, 0]))
+        blur = self.p.branches / self.circuit.clusters * np.sqrt(field.branch_variance)
+        to_jump = np.abs(features[:, None, None] - field.centre).min(axis=-1, keepdims=True)
+        distance = np.minimum(to_jump, np.hypot(self._onset - signal, blur))
+        crosstalk = _crosstalk(field) / math.sqrt(self.circuit.clusters)
+        reach = np.full(states.shape, 0.7)
+        longest = 0.1 if self._is_intricate and self.falls else 0.7
+        reach[:, 0] = np.minimum(
+            0.6 * (np.hypot(distance, crosstalk) / np.abs(signal)).min(axis=(1, 2, 3)), longest
+        )
         return reach
 
+    def _is_lost(self, states: Array, loads: Array) -> Array:
+        """Whether m has sunk among the overlaps with the other patterns, which no retrieval state does."""
+        m, q, gain, mean = self._order_parameters(states)
+        loads = loads / self.circuit.clusters
+        quenched = np.sqrt(loads * q * (1 - mean**2)) * gain
+        return m < np.maximum(0.5 * quenched, 0.02 * np.sqrt(loads * gain * (1 - self.circuit.bias**2)))
 
-def _scales(states: Array, loads: Array) -> tuple[Array, Array, Array, Array]:
-    """m, s, √V and Γ, for laying out the grid and for the cut-off."""
-    m, q, gain = np.exp(states * _POWERS).T
-    return m, np.sqrt(loads * q) * gain, np.sqrt(loads * np.maximum(1 - q, 0) * gain), loads * (gain - 1)
+    def _is_pinned(self, states: Array, loads: Array) -> Array:
+        """Whether m is held on a downward jump of p(u). There χ → −∞, and the crosstalk vanishes beside Γ."""
+        field = self._field(states[:, None], loads)
+        return (3 * _crosstalk(field) < -field.Gamma).ravel()
 
 
-def _is_lost(states: Array, loads: Array) -> Array:
-    """Whether m has sunk into the crosstalk, which no stable retrieval state does."""
-    m, quenched, thermal, _ = _scales(states, loads)
-    return m < np.maximum(0.5 * quenched, 0.02 * thermal)
-
-
-def _is_pinned(states: Array, loads: Array) -> Array:
-    """Whether m is held on a downward jump of p(u). There χ → −∞, and the crosstalk vanishes beside Γ."""
-    _, quenched, thermal, reaction = _scales(states, loads)
-    return 3 * np.hypot(quenched, thermal) < -reaction
+def _crosstalk(field: LocalField) -> Array:
+    return np.sqrt(field.s2 + field.V)
 
 
 def _column(values: Array) -> Array:

@@ -42,11 +42,11 @@ def test_the_boundary_is_zero_where_no_temperature_retrieves():
     ("changes", "expected"),
     [
         (
-            {"dendritic_threshold": 0.19, "spike_strength": 0.6, "neuron_threshold": 0.16, "load": 0.1}
+            {"dendritic_threshold": 0.19, "spike_strength": 0.6, "neuron_threshold": 0.16, "load": 0.09}
             | {"temperature": 0.03, "weight_variance": 1},
-            0.934,
+            0.9755,
         ),
-        ({"load": 0.02, "weight_variance": 10}, 0.930),
+        ({"load": 0.02, "weight_variance": 10}, 0.949),
     ],
 )
 def test_a_cold_and_wide_somatic_input(changes, expected):

@@ -4,6 +4,7 @@ import asyncio
 import gzip
 import ipaddress
 import logging
+import re
 import signal
 import socket
 import threading
@@ -20,6 +21,7 @@ from tornado.web import Application, HTTPError, RedirectHandler, RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 from voila.handler import BaseVoilaHandler
+from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.static_file_handler import MultiStaticFileHandler
 
 from explorer.server.files import APP, BUNDLED
@@ -29,8 +31,10 @@ from explorer.server.options import Options
 
 # Voila's script names carry no hash, so the folder's name carries its version.
 SCRIPTS = f"voila/static-{voila.__version__}"
-# Warnings that every visit causes, and that nobody can act on.
-NEEDLESS_WARNINGS = ("is not trusted", "websocket_ping_timeout")
+# Warnings that ordinary visits and reloads cause, and that nobody can act on.
+NEEDLESS_WARNINGS = re.compile(
+    r"is not trusted|websocket_ping_timeout|Kernel does not exist|^404 GET \S*/api/kernels/|^503 GET"
+)
 # A browser keeps up to six idle connections for minutes, and each takes one of the server's descriptors.
 IDLE_CONNECTION_SECONDS = 30
 
@@ -95,6 +99,17 @@ class NoSuchPage(BaseVoilaHandler):
         raise HTTPError(403)
 
 
+class Goodbye(VoilaShutdownKernelHandler):
+    """Lets a page of this server give up its seat, whatever cookies its browser holds.
+
+    An iframe in another site has none, and another server on the same host may have set one of the same name.
+    """
+
+    def check_xsrf_cookie(self) -> None:
+        if "Origin" not in self.request.headers or not self.check_origin():
+            super().check_xsrf_cookie()
+
+
 class Server(Voila):
     """The server of the ``dendrite-explorer`` command. It keeps its temporary files in ``scratch``."""
 
@@ -116,8 +131,9 @@ class Server(Voila):
     def run(self) -> None:
         """Serve until a signal arrives, and then end every kernel."""
         self.initialize([])
-        for log in (self.log, logging.getLogger("tornado.general")):
-            log.addFilter(lambda record: not any(text in record.getMessage() for text in NEEDLESS_WARNINGS))
+        tornado_logs = (logging.getLogger(f"tornado.{name}") for name in ("general", "access", "application"))
+        for log in (self.log, *tornado_logs):
+            log.addFilter(lambda record: not NEEDLESS_WARNINGS.search(record.getMessage().partition("\n")[0]))
         # asyncio.run would wait for ever on a websocket that is just connecting to its kernel.
         asyncio.new_event_loop().run_until_complete(self._serve())
 
@@ -147,12 +163,11 @@ class Server(Voila):
     def _settings(self) -> dict[str, Any]:
         site = self.options.site
         settings = self.init_settings() | {"compress_response": True, "allow_origin": site.public_origin}
+        # A websocket's error page would come from jupyter_server's templates, which fail under Voila.
+        settings["jinja2_env"] = settings["voila_jinja2_env"]
         if site.embedding_origins:
             ancestors = " ".join(["'self'", *site.embedding_origins])
             settings["headers"] = {"Content-Security-Policy": f"frame-ancestors {ancestors}"}
-            # A page in another site's iframe has no cookies, so it could not give up its seat. There is no
-            # login for the cookie to protect, and requests from other origins are still refused.
-            settings["disable_check_xsrf"] = True
         return settings
 
     def _routes(self, settings: dict[str, Any]) -> list[Any]:
@@ -169,6 +184,7 @@ class Server(Voila):
             *routes,
             (f"{base}{SCRIPTS}/(.*)", CachedScripts, {"paths": self.static_paths}),
             (f"{base}{hashed_scripts}", CachedScripts, {"paths": self.labextensions_path}),
+            (f"{base}voila/api/shutdown/(.*)", Goodbye),
             *lesson_routes(self.options.lessons, settings, self.voila_configuration),
             *voila_routes,
             (f"{base}.+", NoSuchPage, {"voila_configuration": self.voila_configuration}),

@@ -5,6 +5,7 @@ import math
 import os
 import time
 import uuid
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from importlib import metadata
 from typing import Any
@@ -13,8 +14,8 @@ import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from packaging.version import Version
-from tornado.ioloop import PeriodicCallback
-from tornado.web import HTTPError
+from tornado.ioloop import IOLoop, PeriodicCallback
+from tornado.web import Finish, HTTPError
 from traitlets import Float, Integer
 
 from explorer.server import kernel, limits
@@ -31,6 +32,10 @@ STARTING_AT_ONCE = max(4, 2 * (os.cpu_count() or 1))
 ENCRYPTS = Version(metadata.version("ipykernel")) >= Version("7.4")
 UNTOUCHED_SECONDS = 4 * 3600  # a tab left open and forgotten
 ZMQ_SOCKETS_PER_VISITOR = 12  # six, and up to as many again while a page connects
+SECONDS_BETWEEN_FULL_WARNINGS = 60
+
+# The HTTP connection of the visitor who asks for a kernel. Voila does not pass it on to its kernel manager.
+_visitor: ContextVar[Any] = ContextVar("visitor", default=None)
 
 
 class WaitForTurn(HTTPError):
@@ -92,14 +97,20 @@ class Classroom(AsyncMappingKernelManager):
         self._seats: dict[str, float] = {}  # when each kernel ends, unless its page is connected
         self._loading: set[str] = set()  # kernels whose page is still being sent
         self._last_turn = 0.0  # when the last of the waiting visitors asks again
+        self._last_warning = -math.inf
         self._checks = PeriodicCallback(self._end_abandoned, 1000 * min(self.grace_seconds / 4, 5))
+        if voila := getattr(self.parent, "voila_configuration", None):
+            voila.prelaunch_hook = _noting_the_visitor(voila.prelaunch_hook)
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
+        visitor = _visitor.get()
         give_up = time.monotonic() + SEAT_WAIT_SECONDS
         while len(self._seats) >= self.max_visitors or len(self._loading) >= self.starting_at_once:
             if time.monotonic() > give_up:
                 raise self._refusal()
             await asyncio.sleep(0.05)
+        if visitor and visitor.stream.closed():
+            raise Finish
         # Nothing is awaited between counting the seats and taking one, so two arrivals cannot share it.
         kernel_id = str(uuid.uuid4())
         self._seats[kernel_id] = time.monotonic() + self.loading_seconds
@@ -113,32 +124,40 @@ class Classroom(AsyncMappingKernelManager):
         except BaseException:
             self._seats.pop(kernel_id, None)
             raise
+        if visitor:
+            self._end_on_hang_up(kernel_id, visitor)
         return kernel_id
+
+    def _end_on_hang_up(self, kernel_id: str, visitor: Any) -> None:
+        """End the kernel if its page cannot be sent in full. Tornado drops the callback once it has been."""
+
+        def end() -> None:
+            IOLoop.current().add_callback(self.shutdown_kernel, kernel_id)
+
+        if visitor.stream.closed():
+            end()
+        else:
+            visitor.set_close_callback(end)
 
     def _refusal(self) -> HTTPError:
         """Return the reason why no kernel can start now. error.html has a page for each status."""
-        if len(self._seats) >= self.max_visitors:
-            return HTTPError(503, f"All {self.max_visitors} seats are taken")
         now = time.monotonic()
+        if len(self._seats) >= self.max_visitors:
+            if now - self._last_warning > SECONDS_BETWEEN_FULL_WARNINGS:  # waiting pages keep asking
+                self._last_warning = now
+                self.log.warning("A visitor is waiting, because all seats (%d) are taken.", self.max_visitors)
+            return HTTPError(503)
         self._last_turn = max(self._last_turn, now) + SECONDS_BETWEEN_TURNS
         return WaitForTurn(self._last_turn - now)
 
     async def shutdown_kernel(  # type: ignore[override]
         self, kernel_id: str, now: bool = False, restart: bool = False
     ) -> None:
-        await self._finish_loading(kernel_id)
+        self._loading.discard(kernel_id)
         # A page may ask for this twice, or after its kernel has ended.
         if self._seats.pop(kernel_id, None) is not None and kernel_id in self:
             # The kernel has nothing to save, and a busy one would take seconds to stop by itself.
             await super().shutdown_kernel(kernel_id, now=True)
-
-    async def _finish_loading(self, kernel_id: str) -> None:
-        """Wait for the notebook to finish. Voila never closes a request whose kernel dies as it starts."""
-        while kernel_id in self._loading and kernel_id in self:
-            if time.monotonic() > self._seats.get(kernel_id, 0):
-                break
-            await asyncio.sleep(0.1)
-        self._loading.discard(kernel_id)
 
     def start_watching_activity(self, kernel_id: str) -> None:
         """Note only the time of each message from the kernel.
@@ -165,3 +184,13 @@ class Classroom(AsyncMappingKernelManager):
             is_due = time.monotonic() > self._seats.get(kernel_id, math.inf)
             if is_due and not (kernel_id in self and self.kernel_model(kernel_id)["connections"]):
                 await self.shutdown_kernel(kernel_id)
+
+
+def _noting_the_visitor(earlier_hook: Any) -> Any:
+    """Return a hook for Voila, which calls it in each request before it asks for a kernel."""
+
+    def note(handler: Any, **context: Any) -> Any:
+        _visitor.set(handler.request.connection)
+        return earlier_hook(handler, **context) if earlier_hook else None
+
+    return note

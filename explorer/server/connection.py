@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import re
 from asyncio import Future
 from http import HTTPStatus
@@ -31,9 +32,23 @@ class Undelayed(ZMQChannelsWebsocketConnection):
         # jupyter_server only asks the old websocket to close, and nobody is there to answer.
         if stale := self._open_sessions.get(f"{self.kernel_id}:{self.session.session}"):
             stale.on_connection_close()
-        await super().prepare()
+        await self._wait_for_kernel()
         if self.websocket_handler.connection is None:  # closed or replaced while it waited for the kernel
             self._refuse(HTTPStatus.CONFLICT, "A newer websocket has replaced this one")
+
+    async def _wait_for_kernel(self) -> None:
+        """jupyter_server would wait a minute for a kernel that has ended, and then log a traceback."""
+        answered = asyncio.ensure_future(super().prepare())
+        while not answered.done():
+            await asyncio.wait([answered], timeout=0.5)
+            if self.kernel_id not in self.multi_kernel_manager:
+                self._finish_kernel_info({})  # releases the other websockets that wait
+                answered.cancel()
+                if self.kernel_info_channel is not None:
+                    self.kernel_info_channel.close()
+                self.disconnect()
+                self._refuse(HTTPStatus.NOT_FOUND, "The kernel has ended")
+        await answered
 
     def _refuse(self, status: HTTPStatus, reason: str) -> NoReturn:
         # An HTTPError would look for an error page, which Voila does not have for this address.

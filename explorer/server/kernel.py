@@ -17,6 +17,7 @@ ENVIRONMENT = {
     "VECLIB_MAXIMUM_THREADS": "1",
 }
 # ipykernel, numba and NumPy load these if they can, and do without them when the import fails.
+# They are blocked only until the kernel runs, because a notebook may need them.
 UNNEEDED = ("debugpy", "jedi", "cffi", "yaml", "charset_normalizer")
 COMMAND = [sys.executable, "-P", "-m", "explorer.server.kernel"]
 
@@ -40,9 +41,19 @@ def run(arguments: list[str]) -> None:
     kernel.log.addFilter(lambda record: "debugpy_stream" not in record.getMessage())
     kernel.initialize([*arguments, "--HistoryManager.enabled=False"])
     register_comm_target()  # ipywidgets does this by itself only if it is imported in a running kernel
+    _allow_imports_as_jupyter_does()
     gc.freeze()
     gc.enable()
     kernel.start()
+
+
+def _allow_imports_as_jupyter_does() -> None:
+    """Lift the block on modules, and let a notebook import the files in its working folder."""
+    for name in UNNEEDED:
+        del sys.modules[name]
+    # As in IPython, such a file cannot hide a module of the standard library.
+    installed = (at for at, path in enumerate(sys.path) if path.endswith(("site-packages", "dist-packages")))
+    sys.path.insert(next(installed, 0), "")
 
 
 def _import_bqplot_without_pandas() -> None:
@@ -57,9 +68,17 @@ def _import_bqplot_without_pandas() -> None:
     vars(postponed)["__getattr__"] = from_pandas
     sys.modules["pandas"], sys.modules["bqplot.plotting_widgets"] = postponed, ModuleType("radar")
     try:
-        importlib.import_module("bqplot")
+        bqplot = importlib.import_module("bqplot")
     finally:
         del sys.modules["pandas"], sys.modules["bqplot.plotting_widgets"]
+
+    def with_radar(name: str) -> object:
+        if name not in ("Radar", "plotting_widgets", "__all__"):  # `import *` asks for __all__
+            raise AttributeError(f"module 'bqplot' has no attribute {name!r}")
+        del vars(bqplot)["__getattr__"]
+        return getattr(importlib.reload(bqplot), name)
+
+    vars(bqplot)["__getattr__"] = with_radar
 
 
 if __name__ == "__main__":

@@ -32,11 +32,11 @@ def render_index(course: Course) -> str:
 
 
 class LessonPage(Preprocessor):
-    """Gives a notebook with text its links, prediction boxes and answer sheet. ``conf.json`` names it."""
+    """Gives a lesson its links, prediction boxes and answer sheet. ``conf.json`` names this class."""
 
     def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         course = nb.metadata.pop("course", None)
-        if any(cell.cell_type == "markdown" for cell in nb.cells):
+        if isinstance(course, Course) or any(cell.cell_type == "markdown" for cell in nb.cells):
             file = f"{resources['metadata']['name']}.ipynb"
             if not isinstance(course, Course):  # plain Voila serves this notebook alone
                 course = Course([describe_lesson(file, nb)])

@@ -6,6 +6,8 @@ from typing import Any
 from nbconvert.preprocessors import Preprocessor
 from voila.utils import get_voila_labextensions_path
 
+from explorer.server.cells import run_cells
+from explorer.server.files import LESSONS
 from explorer.ui.state.hosts import binder_launch_address
 
 EXTENSIONS = (
@@ -18,14 +20,17 @@ EXTENSIONS = (
 
 
 class Scripts(Preprocessor):
-    """Picks the lab extensions that the widgets need, lists their scripts, and names the Binder."""
+    """Picks the lab extensions that the widgets need, lists their scripts, and supplies ``run_cells``."""
 
     def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         installed = resources["page_config"]["federated_extensions"]
         needed = [extension for extension in installed if extension["name"] in EXTENSIONS]
-        resources["extensions"] = needed
+        # A lecturer's lesson may use any widget library that is installed.
+        is_ours = Path(nb.metadata.get("lesson_path", LESSONS)).is_relative_to(LESSONS)
+        resources["extensions"] = needed if is_ours else installed
         resources["extension_scripts"] = [script for each in needed for script in _scripts(each["name"])]
         resources["binder"] = binder_launch_address()
+        resources["run_cells"] = run_cells
         return nb, resources
 
 

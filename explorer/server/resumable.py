@@ -22,6 +22,8 @@ from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebso
 from tornado.ioloop import PeriodicCallback
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
+from explorer.server.cells import traceback_text
+
 HEARTBEAT = re.compile(r"received ([0-9]{1,15})")
 HEARTBEAT_MS = 1000
 ENDED = 4000
@@ -145,9 +147,14 @@ class ResumableConnection(ZMQChannelsWebsocketConnection):
             self.handle_incoming_message(frame)
 
     def handle_outgoing_message(self, stream: str, outgoing_msg: list[Any]) -> None:
-        """Pass a message from the kernel on to the page. Like Voila, hide the code that the kernel runs."""
-        _, (_signature, header, *_) = self.session.feed_identities(outgoing_msg)
-        if self.session.unpack(header)["msg_type"] != "execute_input":
+        """Pass a message from the kernel on to the page. Hide those that quote the notebook's cells."""
+        _, (_signature, header, request, _metadata, content, *_) = self.session.feed_identities(outgoing_msg)
+        kind = self.session.unpack(header)["msg_type"]
+        if kind == "error":
+            if self.session.unpack(request).get("msg_type") == "execute_request":
+                return  # cells.py reports these
+            self.log.error("A widget's function failed.\n%s", traceback_text(self.session.unpack(content)))
+        if kind != "execute_input":
             super().handle_outgoing_message(stream, outgoing_msg)
 
     def write_message(self, frame: Frame, binary: bool = False) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -132,18 +133,23 @@ def test_a_full_server_says_so_and_a_reload_keeps_its_place_but_not_its_kernel(n
     server, address = small_server, f"{small_server.url}?panel=threshold"
     assert servers.fetch(address)[0] == 200  # takes the other place
     others = set(server.kernels())
-    seated, late = new_page(server.url), new_page(server.url)
+    seated, late = new_page(server.url), new_page(server.url, stranger=True)
     servers.open_app(seated, address)
     (first,) = set(server.kernels()) - others
+    late.clock.install()
+    late.clock.pause_at(time.time() + servers.PATIENCE)  # or it would ask again while the other page reloads
     assert late.goto(address).status == 503
     expect(late.get_by_role("heading")).to_have_text("Dendrite Explorer is full")
+    expect(late.get_by_role("link", name="the list of lessons")).to_have_attribute("href", "/lessons/")
     assert not Axe().run(late).response["violations"]
-    late.problems.clear()  # the 503
 
     seated.reload()
     servers.wait_for_app(seated)
     assert not first.is_running()
     assert len(set(server.kernels()) - others) == 1
     seated.goto("about:blank")
-    late.get_by_role("button", name="Try again").click()
-    servers.wait_for_app(late)
+    with late.expect_navigation(wait_until="commit") as again:
+        late.clock.fast_forward(10_000)
+    assert again.value.status == 200
+    late.goto("about:blank")
+    late.problems.clear()  # the 503

@@ -1,13 +1,14 @@
 """Seats and kernels, on a real server whose notebook is empty so that visits are quick."""
 
 import asyncio
-import itertools
 import json
 import time
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import AsyncMock
 
 import nbformat
 import pytest
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
 from explorer.server.classroom import Classroom
 from tests.browser import servers
@@ -25,44 +26,50 @@ def test_simultaneous_arrivals_fill_the_seats_exactly(tmp_path):
         assert all("is full" in page for status, page in answers if status == 503)
         assert len(server.kernels()) == 2
 
-        # A reload's request may come just before its goodbye.
         seated = visitors.kernel_of(next(page for status, page in answers if status == 200))
         connection = visitors.connect(server, seated)
-        reloading = pool.submit(servers.fetch, server.url)
-        time.sleep(0.3)
         assert [visitors.say_goodbye(server, seated) for _ in range(2)] == [204, 204]
-        assert reloading.result()[0] == 200
+        assert servers.fetch(server.url)[0] == 200
         assert len(server.kernels()) == 2
         connection.shutdown()
 
 
-def test_the_next_waits_while_a_page_loads_and_leaving_then_ends_its_kernel_and_its_request(tmp_path):
-    gate = tmp_path / "go on"
-    held = f"import os, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.05)"
-    with (
-        classroom(
-            tmp_path, "--Classroom.starting_at_once=1", cells=[nbformat.v4.new_code_cell(held)]
-        ) as server,
-        servers.direct.open(server.url, timeout=servers.PATIENCE) as response,
-        ThreadPoolExecutor(1) as pool,
-    ):
-        settings = next(line for line in response if b'"kernelId"' in line)
-        servers.wait_until(server.kernels, "the kernel to be forked")  # the page begins before that
-        goodbye = pool.submit(visitors.say_goodbye, server, visitors.kernel_of(settings.decode()))
-        status, page = servers.fetch(server.url)
-        assert (status, len(server.kernels())) == (202, 1)
-        assert "Waiting for your turn" in page
-        assert visitors.seconds_until_turn(page) == 0.25
+def test_a_reload_that_asks_just_before_its_goodbye_gets_the_seat(monkeypatch):
+    monkeypatch.setattr(AsyncMappingKernelManager, "start_kernel", AsyncMock())
+    monkeypatch.setattr("explorer.server.classroom.SEAT_WAIT_SECONDS", servers.PATIENCE)
 
-        gate.touch()
-        assert goodbye.result() == 204
-        assert not server.kernels()
-        heartbeats_or_end = (
-            line for line in response if b"voila_heartbeat()</" in line or b"</html>" in line
-        )
-        assert any(b"</html>" in line for line in itertools.islice(heartbeats_or_end, 4))
+    async def reload():
+        room = Classroom(max_visitors=1)
+        old = await room.start_kernel()
+        asking = asyncio.create_task(room.start_kernel())
+        await asyncio.sleep(0)  # one turn of the loop, in which it finds the room full
+        assert not asking.done()
+        await room.shutdown_kernel(old)
+        new = await asking
+        assert list(room._seats) == [new] != [old]
+
+    with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
+        pool.submit(asyncio.run, reload()).result()
+
+
+def test_the_next_waits_while_a_page_loads_and_leaving_ends_its_kernel_and_its_request(tmp_path):
+    endless = "import os, time\nwhile not os.environ['QUERY_STRING']: time.sleep(0.05)"
+    cells = [nbformat.v4.new_code_cell(endless)]
+    with classroom(tmp_path, "--Classroom.starting_at_once=1", cells=cells) as server:
+        with visitors.loading(server) as (response, kernel_id):
+            status, page = servers.fetch(server.url)
+            assert (status, len(server.kernels())) == (202, 1)
+            assert "Waiting for your turn" in page
+            assert visitors.seconds_until_turn(page) == 0.25
+            assert visitors.say_goodbye(server, kernel_id) == 204
+            assert not server.kernels()
+            assert b"</html>" in response.read()
+
+        with visitors.loading(server) as (_, kernel_id):
+            assert visitors.alive(server, kernel_id)
+        servers.wait_until(lambda: not server.kernels(), "the kernel of a closed request to end", 60)
+        assert servers.fetch(f"{server.url}?quick")[0] == 200
         assert "Traceback" not in server.log()
-        assert servers.fetch(server.url)[0] == 200
 
 
 LATE = """

@@ -95,6 +95,16 @@ def test_by_default_no_other_site_can_embed_the_page_or_end_a_kernel_without_its
     assert visitors.say_goodbye(server, kernel_id) == 204
 
 
+def test_a_page_of_the_command_can_leave_whatever_cookies_its_browser_holds(server):
+    kernel_id = visitors.arrive(server)
+    goodbye = f"{server.url}voila/api/shutdown/{kernel_id}"
+    headers = {"Cookie": "_xsrf=abcd; _xsrf=ef01", "X-XSRFToken": "abcd"}
+    assert servers.fetch(goodbye, "POST", b"", headers | {"Origin": "http://other.localhost"})[0] == 404
+    status, _ = servers.fetch(goodbye, "POST", b"", headers | {"Origin": server.url.rstrip("/")})
+    assert status == (403 if "voila" in server.process.args else 204)
+    assert visitors.say_goodbye(server, kernel_id) == 204
+
+
 def test_the_command_answers_a_mistyped_address_with_a_way_back(server):
     status, page = servers.fetch(f"{server.url}lesson")
     assert status == 403

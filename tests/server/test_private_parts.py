@@ -15,8 +15,8 @@ def scripts(*folder):
 
 def test_voila_knows_the_kernels_id_before_it_has_started():
     source = "".join(inspect.getsource(NotebookRenderer.generate_content_generator).split())
-    assert "partial(self._jinja_kernel_start,kernel_id=kernel_id" in source, (
-        "index.html.j2 reads kernel_start.keywords.kernel_id, which this Voila may no longer give"
+    assert "partial(self._jinja_kernel_start,kernel_id=kernel_id,kernel_future=" in source, (
+        "index.html.j2 reads kernel_start.keywords, which this Voila may no longer give"
     )
 
 

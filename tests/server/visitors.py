@@ -8,7 +8,7 @@ import uuid
 
 import websocket
 
-from tests.browser.servers import PATIENCE, fetch
+from tests.browser.servers import PATIENCE, direct, fetch, wait_until
 
 XSRF = {"Cookie": "_xsrf=abcd", "X-XSRFToken": "abcd"}
 
@@ -20,6 +20,16 @@ def arrive(server):
     return kernel_of(page)
 
 
+@contextlib.contextmanager
+def loading(server, path=""):
+    """Read the page until its kernel runs, and give the response and the kernel's id. Then hang up."""
+    others = set(server.kernels())
+    with direct.open(server.url + path, timeout=PATIENCE) as response:
+        settings = next(line for line in response if b'"kernelId"' in line)
+        wait_until(lambda: set(server.kernels()) - others, "the kernel to start")  # the page begins first
+        yield response, kernel_of(settings.decode())
+
+
 def kernel_of(page):
     return re.search(r'"kernelId": "([^"]+)"', page)[1]
 
@@ -28,8 +38,8 @@ def seconds_until_turn(waiting_page):
     return int(re.search(r"location\.reload\(\), (\d+)\)", waiting_page)[1]) / 1000
 
 
-def connect(server, kernel_id, **options):
-    url = f"{server.url}api/kernels/{kernel_id}/channels?session_id={uuid.uuid4()}"
+def connect(server, kernel_id, query="", **options):
+    url = f"{server.url}api/kernels/{kernel_id}/channels?session_id={uuid.uuid4()}{query}"
     return websocket.create_connection(
         url.replace("http", "ws", 1), timeout=PATIENCE, http_no_proxy=["*"], **options
     )

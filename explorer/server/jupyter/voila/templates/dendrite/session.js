@@ -19,8 +19,10 @@
   let reachable = true;
   let answersWithoutSocket = 0;
 
-  // The server takes a shutdown request only with this cookie, which Voila never issues.
-  const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
+  // The server takes a shutdown request only with this cookie, which Voila never issues. Another server on
+  // this host may have set one too. Of several, Tornado reads the last, and Voila's own requests send the first.
+  const xsrfCookies = () => Array.from(document.cookie.matchAll(/(?:^|; )_xsrf=([^;]*)/g), (match) => match[1]);
+  const xsrf = () => xsrfCookies().at(-1);
   if (!xsrf()) {
     const token = crypto.getRandomValues(new Uint8Array(16));
     const hex = Array.from(token, (byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -38,7 +40,7 @@
     leaving = true;
   }
   // Voila says goodbye too, but only once it has started, and only on an event that phones skip.
-  addEventListener("beforeunload", () => leave(!voilaStarted));
+  addEventListener("beforeunload", () => leave(!voilaStarted || xsrfCookies().length > 1));
   addEventListener("pagehide", () => leave(true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 

@@ -111,7 +111,7 @@ def styled_controls(p: Parameters) -> list[tuple[ScaledNetwork, StyledNetwork]]:
 
 def scaled_temperature_sweep(network: ScaledNetwork, theory: Theory) -> OverlapCurve:
     """m(T) of a network whose weights are multiplied by its gain, which multiplies every temperature."""
-    along, overlaps, transition = temperature_sweep(network.p, theory)
+    along, overlaps, transition, _ = temperature_sweep(network.p, theory)
     return OverlapCurve(
         network.gain * along, overlaps, replace(transition, value=network.gain * transition.value)
     )

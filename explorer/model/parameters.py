@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from dataclasses import dataclass
 from typing import Any, Self
@@ -77,11 +76,7 @@ class Parameters:
     placement: str = "shared"
 
     def __post_init__(self) -> None:
-        for name, quantity in ALL_QUANTITIES.items():
-            object.__setattr__(self, name, quantity.check(getattr(self, name)))
-        check_choice("placement", self.placement, PLACEMENTS)
-        if self.transfer is not None:
-            own_branch(self.transfer)
+        vars(self).update({name: _checked(name, value) for name, value in vars(self).items()})
 
     def __hash__(self) -> int:
         # A user's function may be unhashable, and may change. Its branch function tells its values apart.
@@ -134,9 +129,12 @@ class Parameters:
         Parameters
             The copy, with its values checked.
         """
-        for name in changes:
+        changed = object.__new__(type(self))  # the other values have been checked already
+        vars(changed).update(vars(self))
+        for name, value in changes.items():
             check_choice("a parameter's name", name, tuple(vars(self)))
-        return dataclasses.replace(self, **changes)
+            vars(changed)[name] = _checked(name, value)
+        return changed
 
     def linear(self) -> Self:
         """Return the parameters of the classical Hopfield network with the same Θ, α, T, c and a.
@@ -149,6 +147,17 @@ class Parameters:
         return self.replace(
             dendritic_threshold=math.inf, branches=1, weight_variance=0.0, transfer=None, placement="shared"
         )
+
+
+def _checked(name: str, value: Any) -> Any:
+    """The value as `Parameters` keeps it, or a ValueError that says what ``name`` allows."""
+    if name in ALL_QUANTITIES:
+        return ALL_QUANTITIES[name].check(value)
+    if name == "placement":
+        check_choice(name, value, PLACEMENTS)
+    elif name == "transfer" and value is not None:
+        own_branch(value)
+    return value
 
 
 def check_parameters(name: str, value: object) -> Parameters:

@@ -4,18 +4,18 @@ A point is a row of variables, the last of which is the parameter. At a fold the
 and a stable solution merges with an unstable one. Relaxation is slowest there. Continuation is not, because
 it steps along the curve itself, and corrects each step by Newton's method at right angles to the curve.
 
-The steps are slow because each needs the one before. If a similar curve is known, it can serve as a guide.
-Its points are then corrected all at once, and the steps land on them wherever they can.
+The steps are slow because each needs the one before. If a similar curve is known, it gives a warm start:
+points along it are corrected all at once, and take the place of steps while they pass the same checks.
 """
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from explorer.numerics.arrays import Array
+from explorer.numerics.linear_systems import solve
 from explorer.numerics.relaxation import Linearisation, length
 
 Linearise = Callable[[Array, Array], Linearisation]
@@ -24,14 +24,16 @@ _FIRST_STEP, _SHORTEST_STEP = 0.25, 1e-7
 _MOST_CORRECTIONS, _MOST_EVALUATIONS = 4, 400
 _INTENDED_TURN = 0.35  # radians in one step
 _LEAST_ALIGNMENT = np.cos(np.radians(30))  # of the tangents at the two ends of a step
-_GUIDED_STEP = (0.3, 1.3)  # how far ahead a guide's point may lie, as shares of the intended step
+_LONGEST_WARM_STEP = 1.5  # as a share of the reach
+_AROUND_FOLD = 0.15  # how far to either side of its fold a similar curve is tried, as a share of a step
 
 
 class Path(NamedTuple):
-    """Points on a curve, their unit tangents, and why the curve was not followed further."""
+    """Points on a curve, their unit tangents, the reach at each, and why the curve ends."""
 
     points: Array
     tangents: Array
+    reach: Array
     end: Literal["fold", "limit", "failure"]
 
     def subdivided(self, parts: int) -> Array:
@@ -40,26 +42,38 @@ class Path(NamedTuple):
         between = _cubic(self.points[:-1], self.tangents[:-1], self.points[1:], self.tangents[1:], shares)
         return np.vstack([*between.swapaxes(0, 1), self.points[-1:]])
 
+    def trials(self) -> tuple[Array, Array]:
+        """Points and headings at which to look for a similar curve, a full step apart and astride a fold."""
+        turns = np.arccos(np.minimum((self.tangents[:-1] * self.tangents[1:]).sum(axis=1), 1))
+        steps = np.maximum(turns / _INTENDED_TURN, length(np.diff(self.points, axis=0) / self.reach[:-1]))
+        along = np.append(0, np.cumsum(steps))
+        wanted = np.linspace(0, along[-1], math.ceil(along[-1]) + 1)[1:]
+        if self.end == "fold":
+            wanted = np.append(wanted[:-1], along[-1] - _AROUND_FOLD)
+        places = np.interp(wanted, along, np.arange(along.size))
+        left = np.minimum(places.astype(int), steps.size - 1)
+        share, before, after = (places - left)[:, None], self.tangents[left], self.tangents[left + 1]
+        points = _cubic(self.points[left], before, self.points[left + 1], after, share)
+        headings = before + share * (after - before)
+        if self.end == "fold":
+            fold, tangent = self.points[-1], self.tangents[-1]
+            points = np.vstack([points, points[-1] + 2 * ((fold - points[-1]) @ tangent) * tangent])
+            headings = np.vstack([headings, tangent])
+        return points, headings
+
 
 def follow(
-    linearise: Linearise,
-    starts: Array,
-    limit: float,
-    tolerance: float = 3e-3,
-    guide: Path | None = None,
+    linearise: Linearise, starts: Array, limit: float, tolerance: float = 3e-3, similar: Path | None = None
 ) -> list[Path]:
     """Follow the curve through each row of ``starts`` to its first fold, or to the parameter ``limit``.
 
     ``linearise`` takes the indices of the curves that are still followed, and a point near each. The error
-    of the points is about the square of ``tolerance``. A ``guide`` is a curve that is similar to them.
+    of the points is about the square of ``tolerance``. A ``similar`` curve saves steps.
     """
     walks = [_Walk(start, tolerance) for start in starts]
-    corrected_guides = {}
-    if guide:
-        with suppress(np.linalg.LinAlgError):  # far from a curve, the equations can be singular
-            corrected_guides = {
-                index: _Guide(guide, linearise, index, tolerance) for index in range(len(walks))
-            }
+    if similar and len(similar.points) > 1:
+        for index, walk in enumerate(walks):
+            walk.step_through(*_corrected(linearise, index, walk, *similar.trials()), limit)
     for _ in range(_MOST_EVALUATIONS):
         active = [index for index, walk in enumerate(walks) if walk.end is None]
         if not active:
@@ -70,9 +84,7 @@ def follow(
         corrections, tangents = _newton(flow, jacobian, np.array([walks[index].heading for index in active]))
         for row, index in enumerate(active):
             walks[index].correct(corrections[row], tangents[row], reach[row], limit)
-            if index in corrected_guides:
-                walks[index].step_along(corrected_guides[index], limit)
-    return [Path(np.array(walk.points), np.array(walk.tangents), walk.end or "failure") for walk in walks]
+    return [walk.path() for walk in walks]
 
 
 def _newton(flow: Array, jacobian: Array, headings: Array) -> tuple[Array, Array]:
@@ -80,41 +92,26 @@ def _newton(flow: Array, jacobian: Array, headings: Array) -> tuple[Array, Array
     matrix = np.concatenate([jacobian, headings[:, None]], axis=1)
     right = np.zeros((*headings.shape, 2))
     right[:, :-1, 0], right[:, -1, 1] = -flow, 1
-    corrections, tangents = np.linalg.solve(matrix, right).transpose(2, 0, 1)
+    corrections, tangents = solve(matrix, right).transpose(2, 0, 1)
     return corrections, tangents / length(tangents)[:, None]
 
 
-class _Guide:
-    """The points of a similar curve as trial points, with what Newton's method finds at each."""
-
-    def __init__(self, path: Path, linearise: Linearise, curve: int, tolerance: float) -> None:
-        def newton(trials: Array, headings: Array) -> tuple[Array, Array, Array]:
-            flow, jacobian, reach = linearise(np.full(len(trials), curve), trials)
-            return *_newton(flow, jacobian, headings), reach
-
-        self.trials, headings = path.points[1:].copy(), path.tangents[1:]  # the walk has its own start
-        self.corrections, self.tangents, self.reach = newton(self.trials, headings)
-        # Points that were far from the curve get a second correction, for a better tangent too.
-        far = length(self.corrections) > tolerance / 2
-        if far.any():
-            overreach = np.maximum(length(self.corrections / self.reach), 1)
-            self.trials[far] += (self.corrections / overreach[:, None])[far]
-            self.corrections[far], self.tangents[far], self.reach[far] = newton(
-                self.trials[far], headings[far]
-            )
-
-    def ahead(self, point: Array, heading: Array, step: float) -> tuple[int, float] | None:
-        """The row and the distance of the guide's point that is nearest to one step ahead, if any is near."""
-        chords = self.trials + self.corrections - point
-        distances = length(chords)
-        shortest, longest = _GUIDED_STEP
-        is_near = (shortest * step < distances) & (distances < longest * step)
-        is_ahead = chords @ heading > _LEAST_ALIGNMENT * distances
-        rows = np.flatnonzero(is_near & is_ahead)
+def _corrected(
+    linearise: Linearise, curve: int, walk: "_Walk", points: Array, headings: Array
+) -> tuple[Array, Array, Array]:
+    """The walk's start and these points on its curve, with tangents and reach. A point that fails is NaN."""
+    points, headings = np.vstack([walk.trial, points]), np.vstack([walk.heading, headings])
+    tangents, reach, rows = np.empty(points.shape), np.empty(points.shape), np.arange(len(points))
+    for _ in range(_MOST_CORRECTIONS):
+        flow, jacobian, reach[rows] = linearise(np.full(rows.size, curve), points[rows])
+        corrections, tangents[rows] = _newton(flow, jacobian, headings[rows])
+        size = length(corrections / reach[rows])
+        points[rows] += corrections / np.maximum(size, 1)[:, None]
+        rows = rows[(size > 3 * walk.tolerance) | (length(corrections) > walk.tolerance)]
         if not rows.size:
-            return None
-        row = rows[np.abs(distances[rows] - step).argmin()]
-        return row, distances[row]
+            break
+    points[rows] = np.nan
+    return points, tangents, reach
 
 
 class _Walk:
@@ -123,6 +120,7 @@ class _Walk:
     def __init__(self, start: Array, tolerance: float) -> None:
         self.points: list[Array] = []
         self.tangents: list[Array] = []
+        self.reach: list[Array] = []
         self.end: Literal["fold", "limit", "failure"] | None = None
         self.trial, self.heading, self.bend = start, np.eye(start.size)[-1], np.zeros(start.size)
         self.step, self.longest_step, self.corrections = _FIRST_STEP, np.inf, 0
@@ -137,7 +135,34 @@ class _Walk:
             self._retry(0.4)
         elif size > 3 * self.tolerance or math.hypot(*correction) > close_enough:
             self.trial = point
-        elif self.points and tangent @ self.heading < _LEAST_ALIGNMENT:
+        else:
+            self._arrive(point, tangent, reach, limit)
+
+    def step_through(self, points: Array, tangents: Array, reach: Array, limit: float) -> None:
+        """Take points that lie on a curve already as steps, until one does not continue this curve."""
+        for point, tangent, reach_there in zip(points, tangents, reach, strict=True):
+            taken = len(self.points)
+            if np.isnan(point).any():
+                return
+            if taken:
+                chord = point - self.points[-1]
+                step = math.hypot(*chord)
+                is_ahead = chord @ self.heading > _LEAST_ALIGNMENT * step
+                if not is_ahead or math.hypot(*(chord / self.reach[-1])) > _LONGEST_WARM_STEP:
+                    return
+                self.step = step
+            self._arrive(point, tangent, reach_there, limit)
+            if self.end or len(self.points) == taken:
+                return
+
+    def path(self) -> Path:
+        return Path(
+            np.array(self.points), np.array(self.tangents), np.array(self.reach), self.end or "failure"
+        )
+
+    def _arrive(self, point: Array, tangent: Array, reach: Array, limit: float) -> None:
+        """End a step at a point on the curve, unless the curve has turned too far or passed a fold."""
+        if self.points and tangent @ self.heading < _LEAST_ALIGNMENT:
             self._retry(0.4)
         elif tangent[-1] <= 0:
             self._close_in_on_fold(point, tangent)
@@ -146,23 +171,13 @@ class _Walk:
             if point[-1] >= limit:
                 self.end = "limit"
 
-    def step_along(self, guide: _Guide, limit: float) -> None:
-        """Try the guide's points in place of predicted ones. They must pass the same checks."""
-        for _ in guide.trials:  # a point that fails may be chosen again, so the tries are limited
-            is_between_steps = self.end is None and self.corrections == 0
-            ahead = is_between_steps and guide.ahead(self.points[-1], self.heading, self.step)
-            if not ahead:
-                return
-            row, self.step = ahead
-            self.trial = guide.trials[row]
-            self.correct(guide.corrections[row], guide.tangents[row], guide.reach[row], limit)
-
     def _accept(self, point: Array, tangent: Array, reach: Array) -> None:
         if self.points:
             self.bend = (tangent - self.heading) / self.step
             self.step *= 1.8 if self.corrections <= 2 else 1
         self.points.append(point)
         self.tangents.append(tangent)
+        self.reach.append(reach)
         self.heading = tangent
         within_turn = _INTENDED_TURN / (math.hypot(*self.bend) + 1e-9)
         self.step = min(self.step, self.longest_step, within_turn, 1 / math.hypot(*(tangent / reach)))
@@ -194,6 +209,7 @@ class _Walk:
             )
         self.points.append(_cubic(*ends, share))
         self.tangents.append((after - before) / length(after - before))
+        self.reach.append(self.reach[-1])
         self.end = "fold"
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.numerics.arrays import Array
+from explorer.numerics.linear_systems import solve
 
 _MOST_STEPS = 400
 _TOLERANCE = 2e-4  # of the last Newton step, as a share of the reach; the error left is about its square
@@ -78,7 +79,7 @@ def _implicit_step(flow: Array, jacobian: Array, reach: Array) -> tuple[Array, A
     damping = np.maximum(growth + length(flow / reach) + 1e-12 * (1 + np.abs(growth)), 0)
     dampings = np.array([np.where(growth < -1e-12, 0, damping), damping])
     matrices = dampings[..., None, None] * np.eye(flow.shape[1]) - jacobian
-    newton, damped = np.linalg.solve(matrices, flow[..., None])[..., 0]
+    newton, damped = solve(matrices, flow[..., None])[..., 0]
     is_newton = (growth < -1e-12) & (length(newton / reach) < np.where(damping > 0, 0.3, np.inf))
     step = np.where(is_newton[:, None], newton, damped)
     return step / np.maximum(length(step / reach), 1)[:, None], np.where(

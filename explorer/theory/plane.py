@@ -17,7 +17,6 @@ from explorer.theory.sweeps import TEMPERATURE, Equations, load_direction, overl
 
 _CURVES, _BOUNDARY_POINTS = 22, 67
 _TOLERANCE = 1e-2
-_HOTTEST = TEMPERATURE.scan[-1]
 
 
 class RetrievalPhase(NamedTuple):
@@ -40,7 +39,7 @@ class RetrievalPhase(NamedTuple):
         shares = np.linspace(0, 1, _BOUNDARY_POINTS)
         loads = self.highest_load * np.sin(shares * math.pi / 2) ** 2
         coldest, hottest = self._temperature_range(shares * (len(self.curves) - 1))
-        hottest[hottest >= _HOTTEST * (1 - 1e-9)] = math.inf
+        hottest[hottest >= self._endless * (1 - 1e-9)] = math.inf
         back = np.arange(loads.size)[::-1][: np.count_nonzero(coldest) + 1]  # to the T axis or the α axis
         line = np.hstack([[loads, hottest], [loads[back], coldest[back]]])
         return PhaseBoundary(*read_only(line))
@@ -66,10 +65,16 @@ class RetrievalPhase(NamedTuple):
                 result[inside, column] += weights[index] / weights.sum() * overlaps
         return result
 
+    @property
+    def _endless(self) -> float:
+        """A temperature that stands in for T_c = ∞."""
+        finite = [curve.transition.value for curve in self.curves if curve.transition.value < math.inf]
+        return max(1e4, 30 * max(finite, default=0))
+
     def _temperature_range(self, places: Array) -> Array:
         """The lowest and the highest T with retrieval, at fractional indices of the curves."""
         coldest = [curve.along[(curve.overlap > 0).argmax()] for curve in self.curves]
-        hottest = [min(curve.transition.value, _HOTTEST) for curve in self.curves]
+        hottest = [min(curve.transition.value, self._endless) for curve in self.curves]
         # The logarithm tames a T_c that diverges as α → 0.
         return np.expm1([monotone_cubic(np.log1p(each), places) for each in (coldest, hottest)])
 

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from explorer.numerics.arrays import Array, read_only
+from explorer.numerics.continuation import Path
 
 
 @dataclass(frozen=True)
@@ -99,11 +100,15 @@ class RetrievalCurve:
 
 
 class OverlapCurve(NamedTuple):
-    """m along T or α, from 0 to the transition, where it drops to 0."""
+    """m along T or α, from 0 to the transition, where it drops to 0.
+
+    If continuation found it, ``path`` has its states. They are the warm start of a similar curve.
+    """
 
     along: Array
     overlap: Array
     transition: Transition
+    path: Path | None = None
 
     @classmethod
     def through(cls, along: Array, overlap: Array, accuracy: float, *, endless: bool = False) -> Self:
@@ -127,7 +132,7 @@ class OverlapCurve(NamedTuple):
     def starting_at(self, overlap: float) -> OverlapCurve:
         """The curve with this overlap at exactly 0, from which it jumps to its first point."""
         along, overlaps = read_only(np.c_[[0, overlap], [np.maximum(self.along, 1e-300), self.overlap]])
-        return OverlapCurve(along, overlaps, self.transition)
+        return self._replace(along=along, overlap=overlaps)
 
     def at(self, value: float) -> float:
         """m at one T or α, read off the curve."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from typing import Literal
 
@@ -20,7 +21,7 @@ from explorer.model.parameters import Parameters, require_paper_circuit, with_tr
 from explorer.numerics.arrays import NEGLIGIBLE, Array, check_axis, read_only
 from explorer.theory.effective_input.soma import Soma, essentials
 from explorer.theory.finite_load.boundary import highest_temperatures
-from explorer.theory.finite_load.capacity import capacity_curve, zero_temperature_transition
+from explorer.theory.finite_load.capacity import zero_temperature_transition
 from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
 from explorer.theory.low_load import curves as low_load
 from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
@@ -28,7 +29,16 @@ from explorer.theory.plane import RetrievalPhase
 from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
 from explorer.theory.refined.solution import RefinedTheory, Resolution
 from explorer.theory.results import OverlapCurve, PhaseBoundary, Transition
-from explorer.theory.sweeps import LOAD, TEMPERATURE, Direction, Equations, load_direction, overlaps_of, sweep
+from explorer.theory.sweeps import (
+    LOAD,
+    TEMPERATURE,
+    Direction,
+    Equations,
+    load_direction,
+    overlaps_of,
+    single_curve,
+    sweep,
+)
 
 Theory = Literal["low_load", "paper", "refined"]
 THEORIES = ("low_load", "paper", "refined")
@@ -124,7 +134,7 @@ def critical_temperature(
     p = _checked(p, theory, transfer)
     if theory == "low_load":
         return _by(theory, TEMPERATURE, low_load_transition(p))
-    return _temperature_sweep(essentials(p).replace(load=p.load), theory, False).transition
+    return _curve(_temperature_sweep, essentials(p).replace(load=p.load), theory, False).transition
 
 
 def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | None = None) -> Transition:
@@ -143,7 +153,7 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     Returns
     -------
     Transition
-        Its ``value`` is α_c: 0 without retrieval, and inf where retrieval lasts up to α=1. Its ``overlap``
+        Its ``value`` is α_c: 0 without retrieval, and inf where no load ends it. Its ``overlap``
         is m at α_c.
 
     Raises
@@ -165,9 +175,9 @@ def capacity(p: Parameters, theory: Theory = "paper", *, transfer: Transfer | No
     [0.13, 0.122]
     """
     p = _checked(p, theory, transfer)
-    if theory == "paper":
+    if theory != "low_load" and isinstance(_equations(p, theory, Resolution.CURVE, cold=True), PaperTheory):
         return _by(theory, LOAD, zero_temperature_transition(p))
-    return _load_sweep(essentials(p), theory).transition
+    return _curve(_load_sweep, essentials(p), theory).transition
 
 
 def phase_diagram(
@@ -274,17 +284,24 @@ def retrieval_boundary(
 
 
 def temperature_sweep(
-    p: Parameters, theory: Theory, *, transfer: Transfer | None = None, averaged: bool = False
+    p: Parameters,
+    theory: Theory,
+    *,
+    averaged: bool = False,
+    similar: OverlapCurve | None = None,
+    transfer: Transfer | None = None,
 ) -> OverlapCurve:
-    """m(T) at p's load. With ``averaged``, the refined theory is for neurons that take F̄ as their input."""
-    p = _checked(p, theory, transfer)
-    return _temperature_sweep(essentials(p).replace(load=p.load), theory, averaged)
+    """m(T) at p's load. With ``averaged``, the refined theory is for neurons that take F̄ as their input.
+
+    A ``similar`` curve is a warm start. It saves time, and changes the result only within its accuracy.
+    """
+    network = essentials(_checked(p, theory, transfer)).replace(load=p.load)
+    return _curve(_temperature_sweep, network, theory, averaged, similar=similar)
 
 
-def load_sweep(p: Parameters, theory: Theory, *, transfer: Transfer | None = None) -> OverlapCurve:
-    """m(α) at T=0."""
-    p = _checked(p, theory, transfer)
-    return _load_sweep(essentials(p), theory)
+def load_sweep(p: Parameters, theory: Theory, *, similar: OverlapCurve | None = None) -> OverlapCurve:
+    """m(α) at T=0. A ``similar`` curve is a warm start, as in `temperature_sweep`."""
+    return _curve(_load_sweep, essentials(_checked(p, theory)), theory, similar=similar)
 
 
 def phase_boundary(p: Parameters, theory: Theory) -> PhaseBoundary:
@@ -369,13 +386,30 @@ def _overlaps(
     return result
 
 
-@lru_cache(maxsize=80)
-def _temperature_sweep(p: Parameters, theory: Theory, averaged: bool) -> OverlapCurve:
+def _curve(
+    solve: Callable[..., OverlapCurve], *arguments: Hashable, similar: OverlapCurve | None = None
+) -> OverlapCurve:
+    """``solve(*arguments, similar)``, from a cache that is not keyed by the warm start."""
+    known = _known_curve(solve, *arguments)
+    if not known:
+        known.append(solve(*arguments, similar))
+    return known[0]
+
+
+@lru_cache(maxsize=160)
+def _known_curve(*_call: Hashable) -> list[OverlapCurve]:
+    return []
+
+
+def _temperature_sweep(
+    p: Parameters, theory: Theory, averaged: bool, similar: OverlapCurve | None
+) -> OverlapCurve:
     load = np.array([p.load])
     if _is_eq_30(p, theory, load).item():
         curve = low_load.temperature_sweep(p)
     else:
-        (curve,) = sweep(_equations(p, theory, Resolution.CURVE, averaged=averaged), TEMPERATURE, load)
+        equations = _equations(p, theory, Resolution.CURVE, averaged=averaged)
+        curve = single_curve(equations, TEMPERATURE, p.load, similar)
         if Soma.of(p).is_tied or len(p.branch.plateaus) > 1:
             # An input equal to Θ turns a neuron on at T=0, but only half of the time at any T > 0.
             equations = _equations(p, theory, Resolution.CURVE, averaged=averaged, cold=True)
@@ -383,17 +417,17 @@ def _temperature_sweep(p: Parameters, theory: Theory, averaged: bool) -> Overlap
     return curve._replace(transition=_by(theory, TEMPERATURE, curve.transition))
 
 
-@lru_cache(maxsize=80)
-def _load_sweep(p: Parameters, theory: Theory) -> OverlapCurve:
+def _load_sweep(p: Parameters, theory: Theory, similar: OverlapCurve | None) -> OverlapCurve:
     if theory == "low_load":
         curve = low_load.load_sweep(p)
-    elif isinstance(equations := _equations(p, theory, Resolution.CURVE, cold=True), PaperTheory):
-        curve = OverlapCurve(*capacity_curve(p, 1), zero_temperature_transition(p))
     else:
-        (curve,) = sweep(equations, load_direction(equations), np.zeros(1))
+        equations = _equations(p, theory, Resolution.CURVE, cold=True)
+        curve = single_curve(equations, load_direction(equations), 0, similar)
     return curve._replace(transition=_by(theory, LOAD, curve.transition))
 
 
 @lru_cache(maxsize=8)
 def _retrieval_phase(p: Parameters, theory: Theory) -> RetrievalPhase:
-    return RetrievalPhase.of(_equations(p, theory, Resolution.MAP), _temperature_sweep(p, theory, False))
+    return RetrievalPhase.of(
+        _equations(p, theory, Resolution.MAP), _curve(_temperature_sweep, p, theory, False)
+    )

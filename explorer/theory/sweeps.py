@@ -2,8 +2,12 @@
 
 A curve is followed by continuation from its start to its fold. Relaxation from m=1 then checks the result.
 Where the two disagree, or there is no retrieval at the start, the whole curve is found by relaxation.
+
+A similar curve gives the continuation a warm start. That saves most of its steps, and the check too wherever
+the fold is sure to end retrieval.
 """
 
+import math
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -16,6 +20,7 @@ from explorer.theory.results import OverlapCurve
 
 _DIFFERENCE = 1e-6
 _POINTS_PER_STEP = 8
+_TOLERANCE, _WARM_TOLERANCE = 3e-3, 1e-2
 
 
 class Equations(Protocol):
@@ -50,11 +55,15 @@ class Direction(NamedTuple):
     offset: float
     longest_step: float
     least: float
-    scan: Array  # ascending; retrieval at the last value counts as retrieval without end
+    scan: Array  # ascending
 
     def plane(self, values: Array, fixed: Array) -> tuple[Array, Array]:
         """Loads and temperatures, given the ``fixed`` value of the other one."""
         return (values, fixed) if self.is_load else (fixed, values)
+
+    def limit(self, equations: Equations, fixed: float) -> float:
+        """The value at which retrieval counts as retrieval without end."""
+        return float(max(self.scanned(equations, fixed)[-1], 0 if self.is_load else 1e4))
 
     def scanned(self, equations: Equations, fixed: float) -> Array:
         """The scan's values at which retrieval is possible, and one more."""
@@ -68,7 +77,7 @@ class Direction(NamedTuple):
 
 
 TEMPERATURE = Direction(
-    False, 0.2, 0.4, 1e-7, np.r_[1e-6, np.geomspace(0.01, 10, 22), np.geomspace(16, 1e4, 7)]
+    False, 0.2, 0.4, 1e-7, np.r_[1e-6, np.geomspace(0.01, 10, 22), 16 * 3.0 ** np.arange(92)]
 )
 LOAD = Direction(
     True, 3e-3, 0.7, 1e-12, np.r_[np.geomspace(1e-6, 0.01, 9), np.arange(2, 17) / 100, 0.2, 0.3, 0.5, 1]
@@ -82,13 +91,20 @@ def load_direction(equations: Equations) -> Direction:
 
 
 def sweep(
-    equations: Equations, direction: Direction, fixed: Array, tolerance: float = 3e-3
+    equations: Equations, direction: Direction, fixed: Array, tolerance: float = _TOLERANCE
 ) -> list[OverlapCurve]:
     """The overlap along ``direction``, for each ``fixed`` value of the other parameter.
 
     The relative error of the curves is about the square of ``tolerance``.
     """
     paths = paths_from(equations, direction, np.full(fixed.size, direction.scan[0]), fixed, tolerance)
+    return _checked(paths, equations, direction, fixed, tolerance)
+
+
+def _checked(
+    paths: list[Path | None], equations: Equations, direction: Direction, fixed: Array, tolerance: float
+) -> list[OverlapCurve]:
+    """The curves of the paths that relaxation confirms, and else curves by relaxation alone."""
     found = {row: path for row, path in enumerate(paths) if path and path.end != "failure"}
     checks = [_checkpoints(equations, direction, fixed[row], path, tolerance) for row, path in found.items()]
     relaxed = _overlaps(equations, direction, fixed[list(found)], [values for values, _ in checks])
@@ -102,20 +118,49 @@ def sweep(
     return [curves[row] for row in range(fixed.size)]
 
 
+def single_curve(
+    equations: Equations, direction: Direction, fixed: float, similar: OverlapCurve | None
+) -> OverlapCurve:
+    """The overlap along ``direction``, from a warm start if there is a ``similar`` curve."""
+    at = np.array([fixed])
+    if similar is None or similar.path is None:
+        return sweep(equations, direction, at)[0]
+    (path,) = paths_from(equations, direction, direction.scan[:1], at, _WARM_TOLERANCE, similar.path)
+    if path and _ends_retrieval(path, equations, direction, fixed):
+        return _curve(path, direction, _TOLERANCE)
+    return _checked([path], equations, direction, at, _TOLERANCE)[0]
+
+
+def _ends_retrieval(path: Path, equations: Equations, direction: Direction, fixed: float) -> bool:
+    """Whether the path ends in a fold past which no other retrieval state can take over.
+
+    One can where f falls or bends more than once, and after a very early fold. Along T it can also follow any
+    fold below T=1 if there are spikes, unless the crosstalk is strong enough to merge the two states.
+    """
+    branch = equations.p.branch
+    if path.end != "fold" or equations.falls or branch.bends.size > 1:
+        return False
+    fold = float(direction.value(path.points[-1, -1]))
+    if direction.is_load:
+        return fold > 0.2 * direction.offset
+    has_two_states = not branch.is_linear and fixed < 0.01 * equations.load_unit and fold < 1
+    return fold > 0.03 * equations.hottest(fixed) and not has_two_states
+
+
 def paths_from(
     equations: Equations,
     direction: Direction,
     first: Array,
     fixed: Array,
     tolerance: float,
-    guide: Path | None = None,
+    similar: Path | None = None,
 ) -> list[Path | None]:
     """Follow the retrieval state from each value in ``first``. Without such a state there is no path.
 
-    A ``guide`` is a similar path, which saves steps.
+    A ``similar`` path saves steps.
     """
     states = equations.relax(*direction.plane(first, fixed))
-    longest_step = direction.longest_step * (max(tolerance, 3e-3) / 3e-3) ** 0.5
+    longest_step = direction.longest_step * (max(tolerance, _TOLERANCE) / _TOLERANCE) ** 0.5
     rows = np.flatnonzero(~np.isnan(states[:, 0]))
 
     def linearise(index: Array, points: Array) -> Linearisation:
@@ -132,7 +177,10 @@ def paths_from(
         )
 
     starts = np.column_stack([states, direction.coordinate(first)])[rows]
-    paths = follow(linearise, starts, direction.coordinate(direction.scan)[-1], tolerance, guide)
+    if similar and similar.points.shape[1] != starts.shape[1]:  # as when the patterns have just become sparse
+        similar = None
+    limit = math.log(direction.limit(equations, fixed.min(initial=1)) + direction.offset)
+    paths = follow(linearise, starts, limit, tolerance, similar)
     by_row = dict(zip(rows.tolist(), paths, strict=True))
     return [by_row.get(row) for row in range(fixed.size)]
 
@@ -168,7 +216,8 @@ def _curve(path: Path, direction: Direction, tolerance: float) -> OverlapCurve:
     points = path.subdivided(_POINTS_PER_STEP)
     values = np.maximum.accumulate(direction.value(points[:, -1]))
     overlaps = np.minimum(np.exp(points[:, 0]), 1)
-    return OverlapCurve.through(values, overlaps, tolerance**2, endless=path.end == "limit")
+    curve = OverlapCurve.through(values, overlaps, tolerance**2, endless=path.end == "limit")
+    return curve._replace(path=path)
 
 
 def _by_relaxation(

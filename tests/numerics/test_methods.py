@@ -33,25 +33,34 @@ def unit_circle(_, points):
     )
 
 
-def guided_by_a_scaled_circle(circle, scale):
+def warmed_by_a_scaled_circle(circle, scale):
     start = np.array([[1.0, 0]])
-    (unguided,) = follow(unit_circle, start, limit=5)
-    (path,) = follow(circle, start, limit=5, guide=unguided._replace(points=unguided.points * scale))
+    (cold,) = follow(unit_circle, start, limit=5)
+    (path,) = follow(circle, start, limit=5, similar=cold._replace(points=cold.points * scale))
     return path
 
 
 @pytest.mark.parametrize("scale", [1.02, [-1, 1], 5, 0], ids=["similar", "mirrored", "far away", "singular"])
-def test_no_guide_changes_the_curve(scale):
-    path = guided_by_a_scaled_circle(unit_circle, scale)
+def test_no_warm_start_changes_the_curve(scale):
+    path = warmed_by_a_scaled_circle(unit_circle, scale)
     assert path.points[-1] == pytest.approx([0, 1], abs=2e-3)
     assert np.hypot(*path.subdivided(4).T) == pytest.approx(1, rel=2e-3)
 
 
-def test_a_similar_guide_saves_most_evaluations():
-    guided, unguided = Mock(side_effect=unit_circle), Mock(side_effect=unit_circle)
-    guided_by_a_scaled_circle(guided, 1.02)
-    follow(unguided, np.array([[1.0, 0]]), limit=5)
-    assert guided.call_count < unguided.call_count / 2
+def test_a_similar_curve_saves_most_evaluations():
+    warm, cold = Mock(side_effect=unit_circle), Mock(side_effect=unit_circle)
+    warmed_by_a_scaled_circle(warm, 1.02)
+    follow(cold, np.array([[1.0, 0]]), limit=5)
+    assert warm.call_count < cold.call_count / 2
+
+
+def test_a_singular_system_ends_only_its_own_curve():
+    def circle_and_nothing(index, points):
+        flow, jacobian, reach = unit_circle(index, points)
+        return Linearisation(flow, jacobian * (index == 0)[:, None, None], reach)
+
+    paths = follow(circle_and_nothing, np.array([[1.0, 0], [1, 0]]), limit=5)
+    assert [path.end for path in paths] == ["fold", "failure"]
 
 
 def test_continuation_reports_a_curve_that_breaks_off():

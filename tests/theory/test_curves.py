@@ -102,3 +102,58 @@ def test_any_parameters_give_curves_that_can_be_drawn(p):
             assert curve.along[0] == 0
             assert (np.diff(curve.along) >= 0).all()
             assert ((curve.overlap >= 0) & (curve.overlap <= 1)).all()
+
+
+def test_a_critical_temperature_above_ten_thousand_is_finite():
+    p = ex.Parameters(dendritic_threshold=0, spike_strength=10, branches=250)
+    for theory in retrieval.THEORIES:
+        curve = retrieval.temperature_sweep(p, theory)
+        critical = curve.transition.value
+        below, above = ex.phase_diagram(p, [p.load], [0.99 * critical, 1.01 * critical], theory)[:, 0]
+        assert 1e4 < critical < math.inf
+        assert below > above == 0 == curve.at(1.01 * critical)
+        assert np.isfinite(retrieval.phase_boundary(p, theory).temperatures[1:]).all()
+
+
+def test_a_capacity_above_one_is_finite():
+    critical = ex.capacity(STRONG, "low_load").value
+    assert 1 < critical < math.inf
+    below, above = ex.phase_diagram(STRONG, [0.999 * critical, 1.001 * critical], [0], "low_load")[0]
+    assert below > above == 0
+
+
+@pytest.mark.parametrize(("threshold", "strength", "branches"), [(0.005, 0.0045, 1), (0.1, 0.02, 3)])
+def test_a_tie_with_a_weak_spike_has_a_capacity(threshold, strength, branches):
+    p = FIG_5.replace(dendritic_threshold=threshold, spike_strength=strength, branches=branches)
+    p = p.replace(neuron_threshold=branches * strength)
+    critical = ex.capacity(p).value
+    below, above = ex.zero_temperature_overlap(p, [0.999 * critical, 1.001 * critical + 1e-9])
+    assert (below > 0, above) == (critical > 0, 0)
+
+
+def test_branch_noise_can_raise_the_capacity():
+    p = FIG_5.replace(dendritic_threshold=0.096, spike_strength=0.2265, neuron_threshold=0.39)
+    p = p.replace(weight_variance=0.612)
+    assert ex.capacity(p, "refined").value > 1.05 * ex.capacity(p, "paper").value
+
+
+@pytest.mark.parametrize("theory", retrieval.THEORIES)
+@pytest.mark.parametrize(
+    "transfer", [lambda u: u, np.tanh, lambda u: 1 + np.tanh(u)], ids=["u", "tanh", "lifted"]
+)
+def test_the_order_of_a_transition_is_found(transfer, theory):
+    p = ex.Parameters(transfer=transfer, neuron_threshold=2 * transfer(0.0), load=0)
+    end = ex.critical_temperature(p, theory)
+    assert (end.value, end.overlap, end.order) == (pytest.approx(1), 0, "second")
+    assert (
+        ex.critical_temperature(p.replace(neuron_threshold=p.neuron_threshold + 0.5), theory).order == "first"
+    )
+
+
+def test_a_transition_shows_what_made_it():
+    made = [
+        f(STRONG, theory) for f in (ex.critical_temperature, ex.capacity) for theory in retrieval.THEORIES
+    ]
+    equations = ["Eq. 30", "App. A7", "refined equations", "Eq. 30", "Eq. 31", "refined equations"]
+    for transition, theory, name in zip(made, retrieval.THEORIES * 2, equations, strict=True):
+        assert f"theory={theory!r}, equations={name!r}" in repr(transition)

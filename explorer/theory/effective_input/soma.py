@@ -9,7 +9,6 @@ import numpy as np
 from explorer.checks import check_number
 from explorer.model.branch_function import BranchFunction
 from explorer.model.parameters import Parameters, check_parameters, require_paper_circuit
-from explorer.numerics.arrays import NEGLIGIBLE as NEGLIGIBLE
 from explorer.numerics.arrays import Array, flushed
 
 LARGEST = 1e12  # for B·D, |Θ| and α·Var[w]

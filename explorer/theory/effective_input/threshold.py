@@ -85,12 +85,6 @@ def is_monotonic(p: Parameters) -> bool:
     return not Soma.for_equation("App. A5", p).branch.falls
 
 
-def on_window(soma: Soma) -> tuple[float, float]:
-    """The first fields between which F̄ ≥ Θ, with ±FAR for an end that does not exist."""
-    rise, fall, *_ = soma.windows()
-    return rise, fall
-
-
 def noiseless_overlap(soma: Soma) -> float:
     """m without crosstalk at T=0: the highest end of a stretch where a neuron is on at m and off at −m."""
     ends = np.minimum(np.abs(soma.windows()), 1)

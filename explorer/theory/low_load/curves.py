@@ -7,12 +7,12 @@ import numpy as np
 from explorer.model.parameters import Parameters
 from explorer.numerics.arrays import read_only
 from explorer.numerics.roots import narrow
-from explorer.theory.effective_input.soma import Soma
+from explorer.theory.effective_input.soma import LARGEST, Soma
 from explorer.theory.effective_input.threshold import noiseless_overlap
 from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
 from explorer.theory.results import OverlapCurve
 
-_HOTTEST_DRAWN = 200
+_HOT = 200  # a curve without end is drawn up to here
 _LOADS = np.linspace(0, 1, 101) ** 2
 _ACCURACY = 1e-8
 
@@ -20,8 +20,10 @@ _ACCURACY = 1e-8
 def temperature_sweep(p: Parameters) -> OverlapCurve:
     """m(T). The points crowd where the curve bends: at its end, and where a long curve first falls as 1/T."""
     transition = low_load_transition(p)
-    end = min(transition.value, _HOTTEST_DRAWN)
+    end = min(transition.value, _HOT)
     along = end * np.sin(np.linspace(0, math.pi / 2, 100)) ** (1 + 1.3 * math.log10(max(end / 5, 1)))
+    if end < transition.value < math.inf:
+        along, end = np.append(along[:-1], np.geomspace(end, transition.value, 60)), transition.value
     points = np.array([along, low_load_overlap(p, along)])
     if 0 < transition.value == end:
         points = np.c_[points[:, :-1], [end, transition.overlap], [end, 0]]
@@ -30,15 +32,21 @@ def temperature_sweep(p: Parameters) -> OverlapCurve:
 
 
 def load_sweep(p: Parameters) -> OverlapCurve:
-    """m(α) at T=0, up to α=1. The load only widens F̄, and so moves its crossings with Θ."""
+    """m(α) at T=0. The load only widens F̄, and so moves its crossings with Θ."""
 
     @np.vectorize
     def overlaps(load: float) -> float:
         return noiseless_overlap(Soma.build(p, p.branches, load))
 
-    last = np.flatnonzero(overlaps(_LOADS))[-1:]
-    if not last.size or last[0] == _LOADS.size - 1:
-        return OverlapCurve.through(_LOADS, overlaps(_LOADS), _ACCURACY, endless=True)
-    end, _ = narrow(lambda loads: overlaps(loads) > 0, _LOADS[last], _LOADS[last + 1], 32)
-    loads = np.append(_LOADS[: last[0] + 1], end)
-    return OverlapCurve.through(loads, overlaps(loads), _ACCURACY)
+    loads, held = _LOADS, overlaps(_LOADS)
+    if held[-1] and Soma.build(p, p.branches, 1).width:
+        higher = np.geomspace(1, max(LARGEST / p.weight_variance / 2, 1), 41)[1:]
+        loads, held = np.append(loads, higher), np.append(held, overlaps(higher))
+    last = np.flatnonzero(held)[-1:]
+    if not last.size or held[-1]:
+        return OverlapCurve.through(loads, held, _ACCURACY, endless=True)
+    end, _ = narrow(lambda between: overlaps(between) > 0, loads[last], loads[last + 1], 32, at_once=1)
+    count = last[0] + 1
+    return OverlapCurve.through(
+        np.append(loads[:count], end), np.append(held[:count], overlaps(end)), _ACCURACY
+    )

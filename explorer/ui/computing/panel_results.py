@@ -2,8 +2,9 @@
 
 import asyncio
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from explorer.plotting.axis import Axis
@@ -28,6 +29,7 @@ HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
 class Computed(NamedTuple):
     arguments: dict[str, Any]
     chart: Chart
+    curves: Sequence[Any] = ()  # the warm starts of the next move
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,9 @@ class Theory:
         for plot in (plot for plot in panel.plots if evaluate(plot.when, setup)):
             arguments, known = plot_arguments(plot, setup), self.charts.get(plot)
             if known is None or known.arguments != arguments:
-                known = Computed(arguments, plot.chart(**unwritten(arguments)))
+                before = chain(known.curves if known else (), repeat(None))
+                curves = [solve(similar=next(before)) for solve in evaluate(plot.curves, setup)]
+                known = Computed(arguments, plot.chart(**unwritten(arguments)), curves)
             charts[plot] = known
         asked = arguments_of(panel.reading, setup)
         if asked != self.reading_arguments:
@@ -66,7 +70,7 @@ class Theory:
     def _on_axes(self, held: HeldAxes) -> "Theory":
         """With each chart drawn again whose curves would not fill the axes that the page holds."""
         redrawn = {}
-        for plot, (own_arguments, chart) in self.charts.items():
+        for plot, (own_arguments, chart, _) in self.charts.items():
             filling = plot.on_axes and plot.on_axes(*held.axes_for(plot, chart))
             if not (plot.on_axes and filling) or filling == plot.on_axes(chart.x, chart.y):
                 continue

@@ -31,6 +31,9 @@ class Plot:
     - ``drags`` gives, by the start of a series' label, the settings that follow when it is dragged to (x, y).
     - ``on_axes`` gives the arguments with which the chart function fills other axes x and y than its own.
       With it, the page can hold the x axis still, and both axes of a map.
+    - ``curves`` is a function of settings that lists the slow curves in the chart, each as a call that lacks
+      only its argument ``similar``. They are solved first, with those of the last move as a warm start, and
+      the chart then finds them in the theory's cache.
     """
 
     def __init__(
@@ -41,11 +44,12 @@ class Plot:
         when: Callable[..., bool] = lambda: True,
         drags: Mapping[str, Drag] | None = None,
         on_axes: Callable[[Axis, Axis], Mapping[str, object]] | None = None,
+        curves: Callable[..., Sequence[Callable[..., Any]]] = lambda: (),
         **arguments: object,
     ) -> None:
         self.chart, self.settings, self.arguments = chart, settings, arguments
         self.name, self.when, self.drags = name or chart.__name__, when, drags or {}
-        self.on_axes = on_axes
+        self.on_axes, self.curves = on_axes, curves
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from explorer.charts.common.arguments import Networks, as_list, records_argument
 from explorer.charts.common.simulated import Marks
 from explorer.charts.common.styles import compared
 from explorer.checks import check_flag, check_number, check_whole
-from explorer.model.parameters import Parameters
+from explorer.model.parameters import Parameters, require_paper_circuit
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
 from explorer.plotting.guides import legend_entry
@@ -76,6 +76,8 @@ def recall(
     >>> ex.charts.recall(ex.Parameters(temperature=1), damage=0.3)
     <Chart 'Overlap during recall': overlap m against time in sweeps>
     """
+    for one in as_list(p):
+        require_paper_circuit(one, "The chart recall")
     start = 1 - 2 * check_number("damage", damage, 0, 1)
     time = Axis("time in sweeps", 0, check_whole("sweeps", sweeps, 1))
     if check_whole("repeats", repeats) and grid is None:

@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.checks import check_whole
+from explorer.model.parameters import Parameters
 from explorer.simulation.runs import compact_states
 from explorer.ui.actions.state import Message, State
 
 DRAWN_BRANCHES = 4
+_GRAPH_POINTS = 61
+_GRAPH_REACH = 1.3  # a stored picture gives a neuron the summed input ±1
 
 
 class FilmActions:
@@ -45,26 +48,41 @@ class FilmActions:
         """The neuron's true values in every frame. Of many branches, the first few are drawn."""
         p, picture = film["p"], film["patterns"][film["target_index"]]
         index = self._chosen[0] if self._chosen and self._chosen[1] == picture.size else _default_neuron(film)
-        networks = dict(zip(("linear", "dendritic"), film["recall"].neuron_inputs(index), strict=True))
+        linear, dendritic = film["recall"].neuron_inputs(index)
+        # The averaged network's branches all pass on the mean of f, which is not f of their mean input.
+        shares = np.broadcast_to(dendritic.soma[:, None] / p.branches, dendritic.inputs.shape)
+        outputs = shares if film["recall"].averaged else p.branch(dendritic.inputs)
         return {
             "index": index,
             "ink": bool(picture[index] > 0),
             "branches": p.branches,
             "drawn": min(p.branches, DRAWN_BRANCHES),
-            "threshold": p.dendritic_threshold if p.dendritic_threshold < np.inf else None,
-            "strength": p.spike_strength,
             "neuronThreshold": p.neuron_threshold,
-            **{
-                name: {
-                    "inputs": _floats(seen.inputs[:, :DRAWN_BRANCHES]),
-                    "spiking": _floats(seen.spiking[:, :DRAWN_BRANCHES]),
-                    "spikes": _floats(seen.spiking.sum(axis=1)),
-                    "soma": _floats(seen.soma),
-                    "chance": _floats(seen.chance),
-                }
-                for name, seen in networks.items()
+            **_branch_function(p),
+            "linear": {"soma": _floats(linear.soma), "chance": _floats(linear.chance)},
+            "dendritic": {
+                "inputs": _floats(dendritic.inputs[:, :DRAWN_BRANCHES]),
+                "outputs": _floats(outputs[:, :DRAWN_BRANCHES]),
+                "spiking": _floats(dendritic.spiking[:, :DRAWN_BRANCHES]),
+                "spikes": _floats(dendritic.spiking.sum(axis=1)),
+                "soma": _floats(dendritic.soma),
+                "chance": _floats(dendritic.chance),
             },
         }
+
+
+def _branch_function(p: Parameters) -> dict[str, Any]:
+    """The paper's spike is drawn as a threshold on each branch, and a user's function as a small graph.
+
+    The graph covers the inputs that a stored picture gives a branch. ``strength`` is the largest output.
+    """
+    if p.transfer is None:
+        threshold = p.dendritic_threshold if p.dendritic_threshold < np.inf else None
+        return {"threshold": threshold, "strength": p.spike_strength, "graph": None}
+    inputs = np.linspace(-1, 1, _GRAPH_POINTS) * _GRAPH_REACH / p.branches
+    outputs = p.branch(inputs)
+    graph = {"inputs": inputs.round(4).tolist(), "outputs": outputs.round(4).tolist()}
+    return {"threshold": None, "strength": float(outputs.max()), "graph": graph}
 
 
 def _default_neuron(film: Mapping[str, Any]) -> int:

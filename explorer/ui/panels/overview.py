@@ -39,6 +39,14 @@ _BOTH_NETWORKS = {
     "lost": "Both networks **lose** the cat.",
 }
 _INTRODUCTION = "Only the dendritic network has branches that spike."
+_NOTE = (
+    "Both networks store the cat together with random patterns, α·N patterns in all. Each pixel is one "
+    "neuron. A linear neuron adds up its inputs. {} A branch with negative input is drawn in blue. In the "
+    "first plot, the dots are the two runs above. At a low load the lines are the single-pattern theory "
+    "(Eq. 30), which assumes a very large network. At a higher load they are the mean of simulated networks. "
+    "The drift Δm is then drawn faintly, because it holds only at a low load. When a recall fails, the page "
+    "tries changes of the settings, and names the one that restores it."
+)
 
 PLOTS = (
     Plot(charts.recall, "p", "damage", "sweeps", predicted=lambda p: not load_matters(p)),
@@ -135,13 +143,11 @@ PANEL = Panel(
     reading=lambda: "",
     automatic=Job(recall, "move"),
     parts=("film", "mechanism"),
-    note="Both networks store the cat together with random patterns, α·N patterns in all. Each pixel is one "
-    "neuron. A linear neuron adds up its inputs. In a dendritic neuron, a branch whose input reaches θ "
-    "spikes and passes on D. A branch with negative input is drawn in blue. In the first plot, the dots are "
-    "the two runs above. At a low load the lines are the single-pattern theory (Eq. 30), which assumes a "
-    "very large network. At a higher load they are the mean of simulated networks. The drift Δm is then "
-    "drawn faintly, because it holds only at a low load. When a recall fails, the page tries changes of the "
-    "settings, and names the one that restores it.",
+    note=_NOTE.format("In a dendritic neuron, a branch whose input reaches θ spikes and passes on D."),
+    own_branch_note=_NOTE.format(
+        "In a dendritic neuron, a branch with the input u passes on your branch function f(u). The small "
+        "graph shows f, with a point for each drawn branch."
+    ),
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT | equations.DELTA_M | equations.GLAUBER,
     prompts=(
         Prompt(

@@ -1,11 +1,12 @@
 // One neuron, drawn: its branches fill towards θ, its soma towards Θ, and its axon shows the probability that it turns on.
 
-import { newId, setText, svg } from "../base/dom.js";
+import { differs, newId, setText, svg } from "../base/dom.js";
 
 const [WIDTH, HEIGHT] = [300, 200];
 const SOMA = { x: 176, y: 100, r: 34 };
 const AT_THRESHOLD = 0.62; // of a branch's length
 const TIP = 30;
+const GRAPH = { left: 222, top: 6, width: 72, height: 58 };
 
 const short = (value) => (Math.abs(value) >= 10 ? value.toFixed(0) : value.toFixed(Math.abs(value) < 0.02 && value ? 3 : 2)).replace("-", "−");
 const clamp = (value) => Math.max(0, Math.min(1, value));
@@ -21,13 +22,32 @@ function branchAt(index, count) {
   return { y, side, along, line: `M${points[0]}C${points.slice(1).join(" ")}`, twigs: twigs.join("") };
 }
 
+/** A user's own branch function, with a point for each drawn branch. */
+class BranchGraph {
+  constructor({ inputs, outputs }, count) {
+    const [low, high] = [Math.min(0, ...outputs), Math.max(0, ...outputs)];
+    this.across = (input) => GRAPH.left + GRAPH.width * clamp((input - inputs[0]) / (inputs.at(-1) - inputs[0]));
+    this.down = (output) => GRAPH.top + GRAPH.height * (1 - clamp((output - low) / (high - low || 1)));
+    this.points = Array.from({ length: count }, () => svg("circle", { class: "dx-graph-point", r: 3 }));
+    this.element = svg("g", {},
+      svg("path", { class: "dx-graph-axes", d: `M${GRAPH.left},${this.down(0)}h${GRAPH.width}M${this.across(0)},${GRAPH.top}v${GRAPH.height}` }),
+      svg("path", { class: "dx-graph", d: `M${inputs.map((input, at) => [this.across(input), this.down(outputs[at])]).join(" ")}` }),
+      Object.assign(text(this.across(0) - 5, GRAPH.top + 11, "dx-name", "end"), { textContent: "f(u)" }), ...this.points);
+  }
+
+  mark(branch, input, output) {
+    this.points[branch].setAttribute("cx", this.across(input));
+    this.points[branch].setAttribute("cy", this.down(output));
+  }
+}
+
 export class NeuronDrawing {
   constructor(network) {
     this.network = network;
     this.element = svg("svg", { class: `dx-neuron dx-${network}`, viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": `A neuron of the ${network} network` });
   }
 
-  build(count, spikes) {
+  build(count, spikes, graph) {
     const clip = newId();
     const { x, y, r } = SOMA;
     const body = `M${x + r + 8},${y}C${x + r - 6},${y - 8} ${x + 22},${y - r} ${x - 2},${y - r}S${x - r},${y - 20} ${x - r},${y}S${x - 26},${y + r} ${x - 2},${y + r}S${x + r - 6},${y + 8} ${x + r + 8},${y}z`;
@@ -48,7 +68,8 @@ export class NeuronDrawing {
     this.mark = svg("g", {}, svg("path", { class: "dx-tick dx-dashed", d: `M${x - r - 2},0h${2 * r + 8}` }),
       Object.assign(text(x + r + 9, 9, "dx-name", "start"), { textContent: "Θ" }));
     this.soma = text(x + 6, y + r + 19, "dx-value");
-    this.summary = text(x + 26, y - r - 12, "dx-value");
+    this.graph = graph && new BranchGraph(graph, count);
+    this.summary = text(graph ? x : x + 26, y - r - 12, "dx-value");
     this.pixel = svg("rect", { class: "dx-pixel", x: 259, y: y - 14, width: 28, height: 28, rx: 3 });
     this.chance = text(273, y + 34, "dx-chance");
     this.element.replaceChildren(
@@ -57,14 +78,15 @@ export class NeuronDrawing {
       ...this.branches.map(({ group }) => group),
       svg("path", { class: "dx-soma", d: body }), this.level, svg("path", { class: "dx-membrane", d: body }), this.mark,
       this.pixel, this.soma, this.summary, this.chance, Object.assign(text(273, y + 48, "dx-value"), { textContent: "on" }));
+    if (graph) this.element.append(this.graph.element);
   }
 
   /** `neuron` holds both networks' values in every frame. */
   show(neuron, frame) {
     const { branches, drawn, threshold, strength, neuronThreshold } = neuron;
     const spikes = this.network === "dendritic" && threshold != null;
-    if (this.built !== `${drawn} ${spikes}`) this.build(drawn, spikes);
-    this.built = `${drawn} ${spikes}`;
+    const graph = this.network === "dendritic" && neuron.graph;
+    if (differs(this.element, [drawn, spikes, graph])) this.build(drawn, spikes, graph);
     const value = (name, at = frame) => neuron[this.network][name].getFloat32(4 * at, true);
     const [soma, chance] = [value("soma"), value("chance")];
     this.branches.forEach(({ group, fill, label }, index) => {
@@ -73,9 +95,11 @@ export class NeuronDrawing {
       const spiking = spikes && value("spiking", frame * drawn + index) >= 0.5;
       const full = spikes ? threshold / AT_THRESHOLD : 1 / branches;
       fill.style.strokeDasharray = `${spiking ? 1 : clamp(Math.abs(input) / (full || 1e-9))} 1`;
-      group.setAttribute("class", spiking ? "dx-spiking" : input < 0 ? "dx-inhibited" : "");
+      group.setAttribute("class", spiking ? "dx-spiking" : input < 0 ? "dx-inhibited" : graph ? "dx-shaped" : "");
+      const output = graph ? value("outputs", frame * drawn + index) : strength;
+      if (graph) this.graph.mark(index, input, output);
       // With more than two branches, each has room for only one number.
-      setText(label, spiking && drawn <= 2 ? `${short(input)} → spike ${short(strength)}` : short(input));
+      setText(label, (spiking || graph) && drawn <= 2 ? `${short(input)} → ${spiking ? "spike " : ""}${short(output)}` : short(input));
     });
     // Both somas have one scale, on which Θ lies low enough to show how far above it a spike lifts.
     const top = Math.max(Math.min(branches * strength, 6), 1, 1.3 * neuronThreshold);
@@ -84,10 +108,9 @@ export class NeuronDrawing {
     this.level.setAttribute("y", String(height(soma)));
     this.mark.setAttribute("transform", `translate(0 ${height(neuronThreshold)})`);
     this.pixel.style.fillOpacity = String(chance);
-    const count = Math.round(value("spikes"));
     const percent = `${Math.round(100 * chance)}%`;
     setText(this.soma, `soma ${short(soma)} ${soma >= neuronThreshold ? "≥" : "<"} Θ`);
-    setText(this.summary, spikes ? `${count} of ${branches} spike` : "adds its inputs");
+    setText(this.summary, spikes ? `${Math.round(value("spikes"))} of ${branches} spike` : graph ? "adds f(u)" : "adds its inputs");
     setText(this.chance, percent);
     this.element.setAttribute("aria-label", `A neuron of the ${this.network} network: ${this.summary.textContent}, ${this.soma.textContent}, ${percent} on`);
   }

@@ -66,6 +66,11 @@ def test_a_phone_shows_a_slider_with_both_pictures_and_the_slider_holds_still(sh
     page.locator(".dx-card:visible").last.scroll_into_view_if_needed()
     expect(slider(page, "temperature")).to_be_in_viewport(ratio=1)
 
+    show("tour=neuron", width, height).evaluate("scrollTo(0, 0)")
+    settle(page)
+    for part in (slider(page, "spike_strength"), page.locator('[data-screen="dendritic"] canvas')):
+        expect(part).to_be_in_viewport(ratio=1)
+
 
 @pytest.mark.parametrize("width", [1366, 1310, 1160, 390])
 def test_the_navigation_fits_with_the_longest_title(show, width):

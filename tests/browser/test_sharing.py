@@ -67,7 +67,7 @@ def test_pictures_and_settings_survive_reset_the_tour_a_reload_and_a_link_in_the
     mine = pixels(page, "picture")
     press(page, "Reset")
     choose(page, "Add pictures", "A blank picture")
-    expect(question).to_contain_text("This picture would be removed")
+    expect(question).to_contain_text("You would lose this picture")
     page.keyboard.press("Escape")
     settle(page)
     expect(names).to_have_text(["cat", "tree", "key"])

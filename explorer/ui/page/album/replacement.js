@@ -32,12 +32,12 @@ export class ReplacementQuestion {
   }
 
   build({ shape, lost, added, refitted }) {
-    const losing = lost.length === 1 ? "This picture would be removed from it." : `These ${lost.length} pictures would be removed from it.`;
+    const losing = lost.length === 1 ? "You would lose this picture:" : `You would lose these ${lost.length} pictures:`;
     const adding = added === 1 ? "Keep mine, and add the new picture" : `Keep mine, and add the ${added} new pictures`;
     const thumbnails = lost.slice(0, MOST_SHOWN).map((pixels) => h("span.dx-thumbnail", {}, thumbnailCanvas(shape, pixels)));
     this.element.replaceChildren(h("div", {},
       h("h2", {}, TITLE),
-      h("p", {}, `This change starts a new set in place of My pictures. ${losing}`),
+      h("p", {}, `This change puts a new set in the place of My pictures. ${losing}`),
       h("div.dx-candidates", {}, thumbnails, lost.length > MOST_SHOWN && "…"),
       added && refitted && h("p", {}, `A picture that you add is fitted to your grid of ${shape.join("×")} pixels.`),
       h("div.dx-row", {},

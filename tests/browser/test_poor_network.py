@@ -41,13 +41,14 @@ def type_unanswered(page, name, text):
     driving.field(page, name).press("Enter")
 
 
-def draw_unanswered(page):
+def draw_unanswered(page, panel=None):
     """Draw on the stored picture, and return the picture as the visitor then sees it."""
-    before = driving.pixels(page, "picture")
-    driving.hold_and_drag(page, page.locator('[data-screen="picture"] canvas'), (0.1, 0.1), (0.9, 0.2))
+    panel = panel or page
+    before = driving.pixels(panel, "picture")
+    driving.hold_and_drag(page, panel.locator('[data-screen="picture"] canvas'), (0.1, 0.1), (0.9, 0.2))
     page.mouse.up()
-    assert driving.pixels(page, "picture") != before
-    return driving.pixels(page, "picture")
+    assert driving.pixels(panel, "picture") != before
+    return driving.pixels(panel, "picture")
 
 
 def upload_unanswered(page, folder):
@@ -176,6 +177,13 @@ def test_a_lesson_keeps_its_exercise_and_each_of_its_panels(page, proxy, server)
     expect(outcome).to_contain_text("inverted")
     expect(driving.field(panels.last, "picture_count")).to_have_value("3")
     expect(page.locator("[data-setting]")).to_have_count(controls)
+
+    drawn = draw_unanswered(page, panels.last)
+    expect(panels.last).to_have_attribute("data-settled", "true")
+    page.reload()
+    expect(panels).to_have_count(2)
+    expect(panels.last.get_by_role("button", name="Undo")).to_be_enabled()
+    servers.wait_until(lambda: driving.pixels(panels.last, "picture") == drawn, "the drawing to return")
 
 
 @pytest.mark.parametrize("part", ["**/voila.js", "**/api/kernels/*"])

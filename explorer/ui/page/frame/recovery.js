@@ -1,4 +1,4 @@
-// Carries over a reload what the address does not hold: the visitor's history, and a view that the kernel has not confirmed.
+// Carries over a reload what the address does not hold: the visitor's history, and a view that would be lost with its kernel.
 
 import { connection } from "../base/connection.js";
 
@@ -53,12 +53,15 @@ export class Recovery {
   save() {
     const { kernel, model, status, closed, shell } = this.app;
     if (closed) return;
-    // A break that the page has not noticed yet shows only in its pending messages.
-    const unnoticed = document.body.dataset.voila && kernel.pending.length > 0;
     const { fragment, history } = model.get("_sharing");
-    const view = (connection() !== "live" || unnoticed) && { scroll: scrollY, link: { query: status.link, fragment }, pending: kernel.pending };
-    // Only a dashboard that reads the address comes back as it was left, so only its history still fits.
-    const saved = { address: location.href, ...view, ...(shell.readsAddress && { history }) };
+    // A break that the page has not noticed yet shows only in its pending messages.
+    const unnoticed = kernel.pending.length > 0;
+    // A lesson's panel has no address that holds what was drawn in it.
+    const drawnInPanel = !shell.readsAddress && history.beforeEdits.length > 0;
+    const keepsView = connection() !== "live" || (document.body.dataset.voila && (unnoticed || drawnInPanel));
+    const view = { scroll: scrollY, link: { query: status.link, fragment }, pending: kernel.pending };
+    // The history fits only a view that comes back as it was left.
+    const saved = { address: location.href, ...(keepsView && view), ...((keepsView || shell.readsAddress) && { history }) };
     withStorage((storage) => storage.setItem(this.key, JSON.stringify(saved)));
   }
 }

@@ -9,7 +9,7 @@ import numpy as np
 import explorer as ex
 from benchmarks.report import Row, run
 from explorer.charts.learning import LEARNERS, LOADS, highest_load, success
-from explorer.simulation import design
+from explorer.simulation.couplings import hebbian
 
 P = ex.Parameters(spike_strength=0.8, temperature=1)
 BRANCHES = {
@@ -43,9 +43,9 @@ def large() -> Iterator[Row]:
     ex.Network(patterns, P, averaged=True).run(patterns[0], 20)
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    lean, design.needs_no_matrix = design.needs_no_matrix, lambda *_: False
+    lean, hebbian.needs_no_matrix = hebbian.needs_no_matrix, lambda *_: False
     matrix = rate(4000, 100, averaged=True)
-    design.needs_no_matrix = lean
+    hebbian.needs_no_matrix = lean
     yield Row("a million neurons, P=8: memory", "≤ 150 MB", f"{peak:.0f} MB", peak <= 150)
     speeds = f"{million / 1e6:.1f} against {matrix / 1e6:.1f} million updates/s"
     yield Row("their speed, against the matrix at N=4000", "≥ 1×", speeds, million >= matrix)

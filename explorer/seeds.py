@@ -2,14 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from statistics import NormalDist
 
 import numpy as np
 
 from explorer.checks import check_whole
 
-_STREAMS = ("patterns", "flips", "weights", "order", "noise", "start", "realisations", "learning")
+# A stream's place in this list is part of its seed, so add new ones at the end.
+_STREAMS = (
+    "patterns",
+    "flips",
+    "weights",
+    "order",
+    "noise",
+    "start",
+    "realisations",
+    "learning",
+    "synapses",
+    "clusters",
+)
 
 
 def check_seed(seed: object) -> int:
@@ -43,14 +55,30 @@ def _normal_quantiles() -> np.ndarray:
     return (np.concatenate([lower, -lower[::-1]]) / np.sqrt(np.mean(lower**2))).astype(np.float32)
 
 
-def schedule(size: int, seed: int, noisy: bool = True) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """For one sweep after another, the N neurons to update (drawn with replacement) and their noise.
+class Schedule:
+    """The random numbers of a run. It moves on as they are drawn, so a copy of it continues the run."""
 
-    A neuron turns on when G − Θ ≥ T·noise. The noise is logistic with scale ½, which makes this Eq. 28.
-    Leaving it out, for T=0, does not change the order.
-    """
-    order = generator(seed, "order")
-    noise = generator(seed, "noise") if noisy else None
-    silence = np.zeros(size)
-    while True:
-        yield order.integers(size, size=size), noise.logistic(0.0, 0.5, size) if noise else silence
+    def __init__(self, seed: int) -> None:
+        self.seed, self.sweeps_done = seed, 0
+        self._order = generator(seed, "order")
+
+    @cached_property
+    def _noise(self) -> np.random.Generator:
+        return generator(self.seed, "noise")
+
+    def sweeps(self, size: int, noisy: bool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """For one sweep after another, the N neurons to update (drawn with replacement) and their noise.
+
+        A neuron turns on when G − Θ ≥ T·noise. The noise is logistic with scale ½, which makes this Eq. 28.
+        Leaving it out, for T=0, does not change the order.
+        """
+        silence = np.zeros(size)
+        while True:
+            self.sweeps_done += 1
+            order = self._order.integers(size, size=size)
+            yield order, self._noise.logistic(0.0, 0.5, size) if noisy else silence
+
+
+def schedule(size: int, seed: int, noisy: bool = True) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The sweeps of a new `Schedule`."""
+    return Schedule(seed).sweeps(size, noisy)

@@ -191,13 +191,7 @@ def training(
     patterns, learners = random_patterns(count, size, seed), LEARNERS[-2:]
     errors: list[list[float]] = [[] for _ in learners]
     runs = [
-        train(
-            patterns,
-            one.network(p),
-            with_transfer(one.network(p), transfer if one.dendritic else None).branch,
-            seed,
-            own,
-        )
+        train(patterns, with_transfer(one.network(p), transfer if one.dendritic else None), seed, own)
         for one, own in zip(learners, errors, strict=True)
     ]
     for done, *_ in zip(*runs, strict=True):

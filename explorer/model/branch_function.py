@@ -1,6 +1,7 @@
 """Branch functions: what one branch passes to the soma. The theory and the simulation both use these."""
 
 import hashlib
+import math
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -39,6 +40,19 @@ class Part(NamedTuple):
     score: Array  # the mean of z
     score_variance: Array
     covariance: Array  # of f and z
+
+
+class KernelForm(NamedTuple):
+    """F̄ as the simulation's compiled loops take it.
+
+    It is the ``table``, if there is one. Otherwise it is a spike of this ``strength`` from the ``threshold``
+    on, which is smoothed over the ``width``.
+    """
+
+    threshold: float
+    strength: float
+    width: float
+    table: Array | None = None
 
 
 class BranchFunction(ABC):
@@ -110,6 +124,13 @@ class BranchFunction(ABC):
             return branches * self(u / branches) - less
         below, above = self.parts(u / branches, width / branches)
         return branches * (below.chance * below.mean + above.chance * above.mean) - less
+
+    def for_kernels(self, branches: int, width: float, step: float, reach: float) -> KernelForm:
+        """F̄ for the simulation, tabulated in these steps for fields within ±``reach``."""
+        half = math.ceil(reach / step)
+        pieces = np.array_split(np.arange(-half, half + 1) / (1 / step), 1 + half // 2048)
+        table = np.concatenate([self.effective_input(piece, branches, width) for piece in pieces])
+        return KernelForm(branches * self.onset, 0.0, width, table)
 
     def effective_slope(self, u: Array, branches: int, width: float) -> Array:
         """F̄′(u), without the delta function of a jump. It is the gentler of the slopes on either side."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.model.branch_function import REACH, SCORES, BranchFunction, Count, Level, Part
+from explorer.model.branch_function import REACH, SCORES, BranchFunction, Count, KernelForm, Level, Part
 from explorer.numerics.arrays import FAR, NEGLIGIBLE, Array, flushed
 from explorer.numerics.normal import ROOT_2PI, TAIL, gaussian, normal_cdf, normal_quantile
 from explorer.numerics.roots import newton_between
@@ -79,6 +79,10 @@ class Spike(BranchFunction):
         x = score(u, knee, width)
         correction = np.copysign(normal_cdf(-np.abs(x)), x) * (u - plateau) - width * gaussian(x)
         return (np.where(x >= 0, plateau, u) - less) + correction
+
+    def for_kernels(self, branches: int, width: float, step: float, reach: float) -> KernelForm:
+        knee, plateau = branches * self.threshold, branches * self.strength
+        return KernelForm(knee, plateau, width if math.isfinite(knee) else 0.0)
 
     def effective_slope(self, u: Array, branches: int, width: float) -> Array:
         knee, plateau = self._knee_and_plateau(branches)

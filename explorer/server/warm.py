@@ -14,9 +14,11 @@ def warm_cache() -> None:
     patterns, dendritic = random_patterns(2, 16, seed=0), Parameters(temperature=1.0)
     compare_recall(patterns, patterns[0], dendritic, sweeps=2, seed=0)
     forget_networks()
-    for parameters in (dendritic, dendritic.linear()):
-        network = Network(patterns, parameters.replace(temperature=0.0), seed=0)
+    circuits = dendritic.replace(connectivity=0.5), dendritic.replace(placement="clustered")
+    for parameters in (dendritic, dendritic.linear(), *circuits):
+        network = Network(patterns, parameters, seed=0)
         network.run(patterns[0], sweeps=2, seed=0)
+        network.stable_patterns()
         network.neuron_input(0, patterns)
 
 

@@ -12,6 +12,18 @@ MOST_SWEEPS = 10**6
 _FEW_PIXELS = 8  # so few known pixels may all be +1 by chance
 
 
+class Default:
+    """Marks an argument's default value, so that it can be told from the same value passed by a caller."""
+
+
+class DefaultInt(Default, int):
+    pass
+
+
+class DefaultText(Default, str):
+    pass
+
+
 def check_sweeps(sweeps: object, least: int = 0) -> int:
     return check_whole("sweeps", sweeps, least, MOST_SWEEPS)
 
@@ -21,13 +33,13 @@ def check_executor(executor: object) -> None:
         raise ValueError(f"executor must be a concurrent.futures.Executor or None; got {executor!r:.60}")
 
 
-def check_cue(cue: ArrayLike, size: int) -> np.ndarray:
-    """Return the cue in int8. Warn if it seems to use 0 for "off", since 0 means "unknown"."""
-    signs = check_signs("cue", cue, 1, size, unknown=True)
+def check_state(name: str, state: ArrayLike, size: int, stacklevel: int = 3) -> np.ndarray:
+    """Return a state or a cue in int8. Warn if it seems to use 0 for "off", since 0 means "unknown"."""
+    signs = check_signs(name, state, 1, size, unknown=True)
     if signs.min() == 0 and np.count_nonzero(signs) > _FEW_PIXELS:
         warnings.warn(
-            "cue holds 0 and 1 but no −1, and 0 is read as an unknown pixel. "
-            "If 0 means that a pixel is off, pass 2 * cue - 1.",
-            stacklevel=3,
+            f"{name} holds 0 and 1 but no −1, and 0 is read as an unknown pixel. "
+            f"If 0 means that a pixel is off, pass 2 * {name} - 1.",
+            stacklevel=stacklevel,
         )
     return signs

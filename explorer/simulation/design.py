@@ -1,101 +1,81 @@
-"""A network's options beside its parameters, and the couplings that they lead to."""
+"""A network's options beside its parameters."""
 
-from collections.abc import Generator
+import warnings
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Self
 
-import numpy as np
-
-from explorer.checks import check_choice, check_flag
-from explorer.model.branch_function import Transfer
+from explorer.checks import check_flag
+from explorer.model.branch_function import Transfer, own_branch
 from explorer.model.parameters import Parameters, with_transfer
-from explorer.simulation.couplings.dense import (
-    RULES,
-    Couplings,
-    HebbianCouplings,
-    Wiring,
-    from_learnt,
-    needs_no_matrix,
-    store,
-    wire,
-)
-from explorer.simulation.dynamics.states import AnyCouplings, Neurons
+from explorer.simulation.couplings.wiring import Wiring
 from explorer.simulation.footprint import Footprint
-from explorer.simulation.rules.trained import check_trainable, train
-from explorer.simulation.steps import rescaled
+from explorer.simulation.rules.catalogue import check_rule
+from explorer.simulation.rules.hebb import HEBB
+from explorer.simulation.rules.rule import Rule
 
-
-class Storage:
-    """Patterns, and their symmetric weights once some network has needed these. Networks share it."""
-
-    def __init__(self, patterns: np.ndarray, rule: str, matrix: Couplings | None = None) -> None:
-        self.patterns, self._rule, self._matrix = patterns, rule, matrix
-
-    def matrix(self) -> Generator[float, None, Couplings]:
-        if self._matrix is None:
-            self._matrix = yield from store(self.patterns, self._rule)
-        return self._matrix
+FLAGS = ("normalise", "split_inhibition", "averaged")
 
 
 @dataclass(frozen=True)
 class Design:
-    rule: str = "hebb"
+    """``transfer`` is the argument of that name, which gives every point the same branch function."""
+
+    rule: Rule = HEBB
     normalise: bool = False
     split_inhibition: bool = False
     averaged: bool = False
     transfer: Transfer | None = None
 
-    def checked(self) -> Self:
-        check_choice("rule", self.rule, RULES)
-        for name in ("normalise", "split_inhibition", "averaged"):
-            if check_flag(name, getattr(self, name)) and self.rule == "trained":
+    @classmethod
+    def of(
+        cls,
+        rule: object = "hebb",
+        normalise: bool = False,
+        split_inhibition: bool = False,
+        averaged: bool = False,
+        transfer: Transfer | None = None,
+    ) -> Self:
+        """Return the design for a user's arguments, or raise a ValueError."""
+        return cls(check_rule(rule), normalise, split_inhibition, averaged, transfer)
+
+    def __post_init__(self) -> None:
+        for name in FLAGS:
+            if check_flag(name, getattr(self, name)) and self.rule.builds_circuit:
                 raise ValueError(
-                    f"{name} must be False with rule='trained', which learns each branch's weights"
+                    f"{name} must be False with rule={self.rule.name!r}, which learns each branch's weights"
                 )
         if self.transfer is not None:
-            with_transfer(Parameters(), self.transfer)
-        return self
+            own_branch(self.transfer)
 
-    @property
-    def neurons(self) -> Neurons:
-        return Neurons(self.averaged, self.transfer)
+    def at(self, p: Parameters) -> Parameters:
+        """Return the parameters that are simulated for ``p``, or raise a ValueError."""
+        p = with_transfer(p, self.transfer)
+        if self.averaged and p.placement != "shared":
+            raise ValueError(
+                f"averaged must be False with placement={p.placement!r}, because F̄ (Eq. 23) is the average "
+                "over the weights of placement='shared'"
+            )
+        return p
+
+    def warn_if_linear_gets_transfer(self, points: Iterable[Parameters], stacklevel: int = 3) -> None:
+        if self.transfer is not None and any(p.branch.is_linear for p in points):
+            warnings.warn(
+                "The argument transfer= also gives its branch function to the linear network (θ=∞), which is "
+                "then not linear. Use Parameters(transfer=…) instead, since p.linear() drops that.",
+                stacklevel=stacklevel,
+            )
 
     def wiring(self, p: Parameters) -> Wiring:
-        if self.rule == "trained":
-            return Wiring(p.branches)
+        if self.rule.builds_circuit:
+            return Wiring().after_placing(p.branches)
         return Wiring.of(p, self.normalise, self.split_inhibition, self.averaged)
 
-    def key(self, p: Parameters) -> tuple[object, ...]:
-        """Equal for parameters that lead to the same couplings."""
-        learnt_for = (
-            (p.dendritic_threshold, p.spike_strength, p.neuron_threshold) if self.rule == "trained" else ()
-        )
-        return self.wiring(p), *learnt_for
+    def key(self, p: Parameters) -> Hashable:
+        """Return a value that is equal for parameters that lead to the same couplings."""
+        return self.rule.key(p), self.wiring(p)
 
     def footprint(self, size: int, count: int, p: Parameters) -> Footprint:
-        """Training that would take too long is refused here."""
-        if self.rule == "trained":
-            check_trainable(size, count, p.branches)
-        sampled = self.wiring(p).sampled_branches
-        return Footprint(
-            size,
-            count,
-            sampled,
-            self.split_inhibition,
-            self.rule == "projection",
-            trained=self.rule == "trained",
-        )
-
-    def couple(
-        self, storage: Storage, p: Parameters, seed: int, errors: list[float] | None = None
-    ) -> Generator[float, None, AnyCouplings]:
-        """Yield the fraction done, and return the couplings. Training appends its errors to ``errors``."""
-        (count, size), wiring = storage.patterns.shape, self.wiring(p)
-        if self.rule == "trained":
-            return from_learnt(
-                (yield from train(storage.patterns, p, with_transfer(p, self.transfer).branch, seed, errors))
-            )
-        if needs_no_matrix(size, count, self.rule, wiring):
-            return HebbianCouplings(np.ascontiguousarray(storage.patterns.T))
-        stored = yield from rescaled(storage.matrix(), 0, 0.25)
-        return (yield from rescaled(wire(stored, wiring, seed), 0.25, 1))
+        """A network that the rule cannot learn, such as one that would take too long, is refused here."""
+        self.rule.check_work(size, count, p)
+        return Footprint(size, count, self.wiring(p), self.rule, centred=p.activity != 0.5)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from explorer.display import html_table, number
 from explorer.patterns.signs import CompactSigns
+from explorer.seeds import Schedule
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,9 +17,17 @@ if TYPE_CHECKING:
 _IN_A_CYCLE = " in a cycle of two states"
 
 
+class Ending(NamedTuple):
+    """What continues a run beside its last state: the random numbers still to come, and its options."""
+
+    schedule: Schedule
+    update: str
+    pattern: int
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """The result of `Network.run`.
+    """The result of `Network.run`. Pass it to `Network.run` again to continue it.
 
     Parameters
     ----------
@@ -33,6 +42,8 @@ class Run:
     cycle : bool
         Whether T=0 and synchronous updates alternate between the final state and one other state. It is
         False for a fixed point, for a longer cycle, and for asynchronous updates.
+    _ending : Ending, optional
+        The state of the random numbers, with which the run is continued.
     """
 
     state: np.ndarray
@@ -40,6 +51,7 @@ class Run:
     overlap: np.ndarray
     energy: np.ndarray
     cycle: bool
+    _ending: Ending | None = None
 
     def to_frame(self) -> pd.DataFrame:
         """Return the run as a table with one row for each sweep.
@@ -47,14 +59,16 @@ class Run:
         Returns
         -------
         pandas.DataFrame
-            The columns "sweep", "overlap" and "energy".
+            The columns "sweep", "overlap" and "energy". A continued run goes on counting its sweeps.
         """
         import pandas as pd
 
         return pd.DataFrame(self._columns())
 
     def _columns(self) -> dict[str, np.ndarray]:
-        return {"sweep": 1 + np.arange(self.overlap.size), "overlap": self.overlap, "energy": self.energy}
+        last = self._ending.schedule.sweeps_done if self._ending else self.overlap.size
+        sweeps = np.arange(last - self.overlap.size, last) + 1
+        return {"sweep": sweeps, "overlap": self.overlap, "energy": self.energy}
 
     def __repr__(self) -> str:
         cycle = _IN_A_CYCLE if self.cycle else ""
@@ -83,6 +97,8 @@ class Recording:
         Whether T=0 and synchronous updates alternate between the final state and one other state.
     _states : CompactSigns
         The values behind `states`.
+    _ending : Ending, optional
+        The state of the random numbers, with which the run is continued.
     """
 
     time: np.ndarray
@@ -91,6 +107,7 @@ class Recording:
     converged: bool
     cycle: bool
     _states: CompactSigns
+    _ending: Ending | None = None
 
     @property
     def states(self) -> np.ndarray:
@@ -119,10 +136,16 @@ class Recording:
     def __repr__(self) -> str:
         frames, size = self._states.compact.shape
         end = f", ending{_IN_A_CYCLE}" if self.cycle else ""
-        return f"<Recording of {frames} frames of {size} neurons over {number(self.time[-1])} sweeps{end}>"
+        sweeps = number(self.time[-1] - self.time[0])
+        return f"<Recording of {frames} frames of {size} neurons over {sweeps} sweeps{end}>"
 
     def _repr_html_(self) -> str:
         return html_table(repr(self)[1:-1], self._columns(4))
+
+
+def ending_of(run: Run | Recording) -> tuple[np.ndarray, Ending | None]:
+    """Return a run's last state, and what else continues it."""
+    return run.state if isinstance(run, Run) else compact_states(run)[-1], run._ending
 
 
 def compact_states(recording: Recording) -> np.ndarray:
@@ -140,7 +163,7 @@ class NeuronInput:
         The input u_b to each branch, with shape (states, B).
     spiking : numpy.ndarray
         The probability that each branch spikes, with shape (states, B). It is 0 or 1 unless the network is
-        averaged.
+        averaged. A branch function of your own spikes from its steepest point on.
     soma : numpy.ndarray
         The input G to the soma in each state (Eq. 19).
     chance : numpy.ndarray

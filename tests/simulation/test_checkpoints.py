@@ -182,7 +182,7 @@ def test_a_checkpoint_of_other_arguments_is_refused_and_left_untouched(file, fir
         (lambda file: ex.Network(OWN, P).save(file), "not a checkpoint"),
         (lambda file: file.write_bytes(file.read_bytes()[:-30]), "damaged or incomplete"),
         (lambda file: rewrite(file, values=np.full((1, 3), 7.0)), "overlaps beyond ±1"),
-        (lambda file: rewrite(file, {"version": 2}), "format version 2"),
+        (lambda file: rewrite(file, {"version": 3}), "format version 3"),
     ],
 )
 def test_a_foreign_or_damaged_file_is_refused_and_left_untouched(file, spoil, message):

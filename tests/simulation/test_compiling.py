@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numba
+import numpy as np
 import pytest
 from numba.core import caching
 
@@ -16,23 +17,21 @@ import explorer
 
 RUN_EVERY_KERNEL = """
 import json, pathlib
-import explorer as ex
-from explorer.simulation.dynamics import kernels
+from explorer.server.warm import warm_cache
+from explorer.simulation.kernels import bits, updates
 
-patterns = ex.random_patterns(3, 50)
-for p in (ex.Parameters(branches=3, temperature=0.5), ex.Parameters(), ex.Parameters().linear()):
-    network = ex.Network(patterns, p)
-    network.run(patterns[0]), network.neuron_input(0, patterns)
+warm_cache()
 try:
-    pathlib.Path(kernels.__file__).with_name("__pycache__").joinpath("probe").touch()
+    pathlib.Path(updates.__file__).with_name("__pycache__").joinpath("probe").touch()
     writable = True
 except PermissionError:
     writable = False
-stats = {name: one.stats for name, one in vars(kernels).items() if hasattr(one, "py_func")}
+kernels = (vars(bits) | vars(updates)).items()
+stats = {name: one.compiled.stats for name, one in kernels if isinstance(one, updates.Kernel)}
 print(json.dumps({
-    "file": kernels.__file__,
+    "file": updates.__file__,
     "writable": writable,
-    "not loaded": [name for name in stats if not name.startswith("_") and not stats[name].cache_hits],
+    "not loaded": [name for name in stats if not stats[name].cache_hits],
     "compiled": [name for name in stats if stats[name].cache_misses],
 }))
 """
@@ -44,34 +43,25 @@ def call(tmp_path, monkeypatch):
     monkeypatch.setattr(numba.config, "CACHE_DIR", "")
     monkeypatch.setattr(caching.AppDirs, "user_cache_dir", str(tmp_path / "user"))
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    source, header = tmp_path / "small.py", "from explorer.simulation.dynamics.compiling import compiled\n"
+    header = "from explorer.simulation.kernels.compiling import Kernel\n"
 
-    def call(factor=2):
-        text = f"{header}@compiled\ndef scaled(x):\n    return {factor} * x\n"
+    def call(factor=2, folder=tmp_path):
+        source, text = folder / "small.py", f"{header}@Kernel\ndef scale(x):\n    x[0] *= {factor}\n"
         if not source.exists() or source.read_text() != text:
             source.write_text(text)
         spec = importlib.util.spec_from_file_location("small", source)
         module = importlib.util.module_from_spec(spec)
         monkeypatch.setitem(sys.modules, "small", module)
         spec.loader.exec_module(module)
-        return module.scaled(21), module.scaled.stats.cache_hits.total()
+        module.scale(x := np.array([21]))
+        return x[0], module.scale.compiled.stats.cache_hits.total()
 
     return call
 
 
-def test_the_private_parts_of_numba_that_we_use_are_in_place():
-    kernel = numba.njit(cache=True)(test_the_private_parts_of_numba_that_we_use_are_in_place)
-    assert isinstance(kernel._cache, caching.FunctionCache)
-    assert kernel._cache._cache_file._index_path.startswith(kernel._cache.cache_path)
-    assert caching.FunctionCache._impl_class is caching.CompileResultCacheImpl
-    locators = caching.CompileResultCacheImpl._locator_classes
-    assert [locator.__name__.lstrip("_") for locator in locators[:3]] == [
-        "UserProvidedCacheLocator",
-        "InTreeCacheLocator",
-        "UserWideCacheLocator",
-    ]
-    assert all(locator.ensure_cache_path and locator.from_function for locator in locators)
-    assert {"load_overload", "save_overload"} <= set(vars(caching.NullCache))
+def test_the_cache_works_in_a_folder_whose_name_contains_zip(call, tmp_path):
+    (folder := tmp_path / "explorer.zip-unpacked").mkdir()
+    assert [call(folder=folder), call(folder=folder)] == [(42, 0), (42, 1)]
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
@@ -80,7 +70,7 @@ def test_a_truncated_file_is_a_miss_and_is_replaced(call, tmp_path, suffix, shar
     assert call() == (42, 0)
     (file,) = tmp_path.glob(f"__pycache__/*.{suffix}")
     os.truncate(file, int(share * file.stat().st_size))
-    assert [call(), call()] == [(42, 0), (42, 1)]
+    assert [call(), call(), call()] == [(42, 0), (42, 0), (42, 1)]
 
 
 def test_a_full_disk_is_ignored_and_leaves_no_older_code_in_use(call, monkeypatch):
@@ -103,14 +93,16 @@ def test_the_users_folder_is_used_when_the_package_takes_no_files(call, tmp_path
 def test_numba_cache_dir_replaces_the_other_writable_folders(call, tmp_path, monkeypatch):
     assert call() == (42, 0)
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "chosen"))
-    assert [call(), call()] == [(42, 0), (42, 1)]
+    assert call() == (42, 1)  # from a copy of the package's cache
     assert list(tmp_path.glob("chosen/*/*.nbc"))
 
 
-def test_having_nowhere_to_write_is_no_error(call, tmp_path):
-    (tmp_path / "__pycache__").touch()
+@pytest.mark.parametrize("name", ["plain", "explorer.zip-unpacked"])
+def test_having_nowhere_to_write_is_no_error(call, tmp_path, name):
+    (folder := tmp_path / name).mkdir()
+    (folder / "__pycache__").touch()
     (tmp_path / "user").touch()
-    assert [call(), call()] == [(42, 0), (42, 0)]
+    assert [call(folder=folder), call(folder=folder)] == [(42, 0), (42, 0)]
 
 
 @contextmanager
@@ -140,7 +132,7 @@ def test_a_warmed_read_only_installation_compiles_nothing(tmp_path, tmp_path_fac
     with read_only(tmp_path):
         report = subprocess.check_output([*as_student, sys.executable, "-c", RUN_EVERY_KERNEL], **options)
     assert json.loads(report) == {
-        "file": str(tmp_path / "explorer" / "simulation" / "dynamics" / "kernels.py"),
+        "file": str(tmp_path / "explorer" / "simulation" / "kernels" / "updates.py"),
         "writable": False,
         "not loaded": [],
         "compiled": [],

@@ -4,9 +4,7 @@ from scipy.special import ndtr
 
 import explorer as ex
 from explorer.seeds import _normal_quantiles, schedule
-from explorer.simulation.couplings.dense import Wiring, store, wire
-from explorer.simulation.dynamics.states import Neurons, Replicas
-from explorer.simulation.steps import finish
+from explorer.simulation.network import replicas_of
 
 P = ex.Parameters(branches=4, weight_variance=0.3)
 PATTERNS = ex.random_patterns(7, 200)
@@ -94,14 +92,17 @@ def test_projection_holds_correlated_patterns_that_hebb_loses():
     np.testing.assert_array_equal(projection.weights, projection.weights.T)
 
 
+@pytest.mark.filterwarnings("ignore:A blank state")
+@pytest.mark.parametrize("circuit", [{}, {"activity": 0.05}, {"activity": 0.05, "connectivity": 0.5}])
 @pytest.mark.parametrize("variance", [1e-6, 2, 1e12])
 @pytest.mark.parametrize("rule", ["hebb", "projection"])
-def test_fields_neither_drift_nor_overflow(rule, variance):
+def test_fields_neither_drift_nor_overflow(rule, variance, circuit):
     patterns = np.ones((300, 150), np.int8)  # equal patterns give the largest fields
-    p = ex.Parameters(branches=20, weight_variance=variance, temperature=1e9)
-    couplings = finish(wire(finish(store(patterns, rule)), Wiring.of(p, True, True), 0))
-    assert np.abs(couplings.rows.astype(np.int64)).sum(axis=0).max() < 2**31
-    replicas = Replicas(couplings, [p, p.replace(temperature=1)], Neurons(), patterns[0])
+    p = ex.Parameters(branches=20, weight_variance=variance, temperature=1e9, **circuit)
+    net = ex.Network(patterns, p, rule=rule, normalise=True, split_inhibition=True)
+    couplings = net._parts.couplings
+    assert couplings.channel_sums(1).max() * (1 + abs(couplings.mean)) < 2**31
+    replicas = replicas_of(net, [p, p.replace(temperature=1)], patterns[0] * (np.arange(150) > 9))
     for _, updates in zip(range(200), schedule(150, 0), strict=False):
         replicas.update(*updates)
-    np.testing.assert_array_equal(replicas.fields, replicas.states @ couplings.rows.astype(np.int64))
+    np.testing.assert_array_equal(replicas.kept, couplings.keep(replicas.states))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.simulation import design
+from explorer.simulation.couplings import hebbian
 
 P = ex.Parameters(spike_strength=0.8, temperature=0.7)
 PATTERNS = ex.random_patterns(6, 200, seed=2)
@@ -21,10 +21,16 @@ def test_without_a_matrix_the_run_is_the_same_update_for_update(p, options, temp
     def use():
         network = ex.Network(PATTERNS, p.replace(temperature=temperature), **options)
         film = network.record(CUE, 5, every=1)
-        return type(network._couplings), film.states, film.energy, network.stable_patterns(), network.weights
+        return (
+            type(network._parts.couplings),
+            film.states,
+            film.energy,
+            network.stable_patterns(),
+            network.weights,
+        )
 
     kind, *lean = use()
-    monkeypatch.setattr(design, "needs_no_matrix", lambda *_: False)
+    monkeypatch.setattr(hebbian, "needs_no_matrix", lambda *_: False)
     other, *full = use()
     assert kind is not other
     assert all(map(np.array_equal, lean, full))
@@ -104,7 +110,7 @@ def test_trained_dendrites_recall_what_the_trained_linear_network_cannot():
 def test_training_follows_the_seed_and_the_branches_but_not_the_noise():
     patterns = PATTERNS[:, :40]
     network = ex.Network(patterns, P, seed=1, rule="trained")
-    assert network.with_parameters(P.replace(temperature=2))._couplings is network._couplings
+    assert network.with_parameters(P.replace(temperature=2))._parts.couplings is network._parts.couplings
     other = P.replace(spike_strength=0.5)
     again = ex.Network(patterns, other, seed=1, rule="trained").branch_weights
     assert np.array_equal(network.with_parameters(other).branch_weights, again)

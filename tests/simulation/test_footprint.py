@@ -1,14 +1,21 @@
 import re
 import tracemalloc
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 
 import explorer as ex
 from explorer.budget import BUDGET_VARIABLE, DEFAULT_BUDGET, memory_budget
-from explorer.simulation.footprint import Footprint
+from explorer.simulation.design import Design
 
 P = ex.Parameters()
+
+
+def estimate(size, count, p, frames=0, **options):
+    """``p`` is the parameters, or the number of branches."""
+    p = P.replace(branches=p) if isinstance(p, int) else p
+    return replace(Design.of(**options).footprint(size, count, p), frames=frames).bytes()
 
 
 @contextmanager
@@ -42,8 +49,8 @@ def test_a_refusal_allocates_nothing_and_names_the_true_limits():
     with peak_below(1e6), pytest.raises(ValueError, match="averaged") as refusal:
         ex.Network(patterns, P.replace(branches=30), budget=DEFAULT_BUDGET)
     size, branches = map(int, re.findall(r"up to (\d+)", str(refusal.value)))
-    assert Footprint(size, 1, 30).bytes() <= DEFAULT_BUDGET < Footprint(size + 1, 1, 30).bytes()
-    assert Footprint(4000, 1, branches).bytes() <= DEFAULT_BUDGET < Footprint(4000, 1, branches + 1).bytes()
+    assert estimate(size, 1, 30) <= DEFAULT_BUDGET < estimate(size + 1, 1, 30)
+    assert estimate(4000, 1, branches) <= DEFAULT_BUDGET < estimate(4000, 1, branches + 1)
 
 
 def test_absurd_sizes_are_refused_in_the_same_way():
@@ -56,21 +63,42 @@ def test_absurd_sizes_are_refused_in_the_same_way():
 
 
 def test_the_largest_grid_at_full_load_fits_the_default_budget():
-    assert Footprint(4096, 4096, 2, projection=True, frames=162).bytes() <= DEFAULT_BUDGET
+    assert estimate(4096, 4096, 2, rule="projection", frames=162) <= DEFAULT_BUDGET
+
+
+def test_large_circuits_fit_the_default_budget():
+    assert estimate(100_000, 200, P.replace(connectivity=0.005, placement="random")) <= DEFAULT_BUDGET
+    assert estimate(4000, 2400, P.replace(branches=16, placement="clustered")) <= DEFAULT_BUDGET
+
+
+def test_a_diluted_network_is_refused_with_the_synapses_that_would_fit():
+    p = P.replace(connectivity=0.05, placement="random")
+    with pytest.raises(ValueError, match="synapses for each neuron") as refusal:
+        ex.Network(ex.random_patterns(1, 100_000), p, budget=DEFAULT_BUDGET)
+    inputs = int(re.findall(r"up to (\d+) synapses", str(refusal.value))[0])
+    fits, exceeds = (estimate(100_000, 1, p.replace(connectivity=k / 100_000)) for k in (inputs, inputs + 1))
+    assert fits <= DEFAULT_BUDGET < exceeds
 
 
 @pytest.mark.parametrize(
-    ("count", "size", "branches", "options"),
+    ("count", "size", "changes", "options"),
     [
-        (1, 1500, 2, {}),
-        (1200, 1200, 1, {}),
-        (5, 300, 100, {"split_inhibition": True, "normalise": True}),
-        (5, 1500, 250, {"averaged": True}),
-        (1000, 1000, 2, {"rule": "projection"}),
+        (1, 1500, {}, {}),
+        (1200, 1200, {"branches": 1}, {}),
+        (5, 300, {"branches": 100}, {"split_inhibition": True, "normalise": True}),
+        (5, 1500, {"branches": 250}, {"averaged": True}),
+        (1000, 1000, {}, {"rule": "projection"}),
+        (20, 10_000, {"connectivity": 0.03, "placement": "random"}, {}),
+        (50, 3000, {"connectivity": 0.2, "activity": 0.1, "branches": 4}, {}),
+        (300, 1500, {"connectivity": 0.3, "placement": "clustered", "branches": 8}, {}),
+        (1500, 2000, {"placement": "clustered", "branches": 8}, {}),
+        (400, 1500, {"activity": 0.1}, {}),
+        (200, 800, {"placement": "clustered", "branches": 8}, {"rule": "projection"}),
     ],
 )
-def test_the_estimate_bounds_the_real_peak(count, size, branches, options):
-    patterns, p = ex.random_patterns(count, size), P.replace(branches=branches, temperature=1)
+def test_the_estimate_bounds_the_real_peak(count, size, changes, options):
+    p = P.replace(temperature=1, **changes)
+    patterns = ex.random_patterns(count, size, activity=p.activity)
 
     def use(patterns):
         net = ex.Network(patterns, p, **options)
@@ -78,14 +106,12 @@ def test_the_estimate_bounds_the_real_peak(count, size, branches, options):
         net.stable_patterns()
 
     use(patterns[:1, :9])  # imports and compilation are not the network's
-    drawn = 0 if "averaged" in options else branches
-    footprint = Footprint(size, count, drawn, "split_inhibition" in options, "rule" in options, frames=3)
-    with peak_below(footprint.bytes(), share=0.6):
+    with peak_below(estimate(size, count, p, frames=3, **options), share=0.5):
         use(patterns)
 
 
 def test_a_sweep_holds_one_network_at_a_time():
     points = [P.replace(branches=branches, temperature=1) for branches in (7, 8)]
     ex.sweep(points, size=9)
-    with peak_below(Footprint(800, 1, 8).bytes()):
+    with peak_below(estimate(800, 1, 8)):
         ex.sweep(points, size=800, repeats=2, sweeps=2)

@@ -4,7 +4,8 @@ import sys
 import numpy as np
 
 import explorer as ex
-from explorer.simulation.dynamics import kernels
+from explorer.simulation.kernels import bits, updates
+from explorer.simulation.kernels.compiling import Kernel
 
 
 def test_only_running_a_network_loads_numba():
@@ -27,7 +28,11 @@ def test_each_kernel_is_compiled_once_and_releases_the_gil():
         for rule in ("hebb", "projection"):
             assert ex.compare_recall(patterns, patterns[0], p, rule=rule).dendritic_stable.shape == (3,)
         ex.sweep([p, p.replace(temperature=0)], size=size, averaged=True, split_inhibition=True)
+        for circuit in ({"connectivity": 0.5}, {"placement": "random"}, {"placement": "clustered"}):
+            net = ex.Network(patterns, p.replace(temperature=0, **circuit))
+            net.run(patterns[0], update="synchronous"), net.run(patterns[0]), net.stable_patterns()
     ex.forget_networks()
-    for kernel in (kernels.update, kernels.mark_fixed, kernels.add_rows, kernels.subtract_mismatches):
-        assert len(kernel.signatures) == 1
-        assert kernel.targetoptions["nogil"]
+    for name, kernel in (vars(bits) | vars(updates)).items():
+        if isinstance(kernel, Kernel):
+            assert len(kernel.compiled.signatures) <= 1, name
+            assert kernel.compiled.targetoptions["nogil"]

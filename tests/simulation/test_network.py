@@ -171,7 +171,7 @@ def test_with_parameters_gives_the_network_built_afresh(change):
     net = ex.Network(patterns, P, seed=2)
     before = net.energy(patterns[0]), net.branch_weights
     derived, fresh = net.with_parameters(P.replace(**change)), ex.Network(patterns, P.replace(**change), 2)
-    assert (derived._couplings is net._couplings) == ("branches" not in change)
+    assert (derived._parts.couplings is net._parts.couplings) == ("branches" not in change)
     assert derived.parameters.load == 5 / 60
     np.testing.assert_array_equal(derived.branch_weights, fresh.branch_weights)
     np.testing.assert_array_equal(derived.run(patterns[0]).energy, fresh.run(patterns[0]).energy)

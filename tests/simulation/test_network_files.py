@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.simulation import design
-from explorer.simulation.footprint import Footprint
-from tests.simulation.test_footprint import peak_below
+from explorer.simulation.rules import trained
+from tests.simulation.test_footprint import estimate, peak_below
 from tests.simulation.test_network import VARIANTS, P
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -57,12 +56,12 @@ def test_a_loaded_network_behaves_as_the_saved_one(variant, file):
 def test_the_file_records_the_versions_and_holds_no_pickles(file):
     with np.load(file, allow_pickle=False) as content:
         header = json.loads(str(dict(content)["header"]))
-    assert (header["version"], header["written_by"]) == (1, ex.__version__)
+    assert (header["version"], header["written_by"]) == (2, ex.__version__)
 
 
 @pytest.mark.parametrize("name", ["trained", "projection", "linear"])
 def test_files_of_version_1_give_their_recorded_runs(name, monkeypatch):
-    monkeypatch.delattr(design, "train")  # the weights must come from the file
+    monkeypatch.delattr(trained, "train")  # the weights must come from the file
     transfer = np.tanh if name == "projection" else None
     net = ex.load_network(FIXTURES / f"network-v1-{name}.npz", transfer=transfer)
     run = net.run(net.patterns[0], 5, seed=3)
@@ -122,7 +121,7 @@ def test_a_foreign_file_is_refused(file, write):
 @pytest.mark.parametrize(
     ("header", "arrays", "message"),
     [
-        ({"version": 2}, {}, "format version 2, .* newer release"),
+        ({"version": 3}, {}, "format version 3, .* newer release"),
         ({"size": 10**6}, {}, "N=1000000 .* memory budget"),
         ({"size": 38}, {}, r"'branch_counts' should be int32 with shape \(38, 3, 38\)"),
         ({"count": "many"}, {}, "count must be a whole number"),
@@ -153,7 +152,7 @@ def test_loading_keeps_to_the_budget(file):
     ex.Network(ex.random_patterns(5, 700), P).save(file)
     with peak_below(2e5), pytest.raises(ValueError, match="memory budget is 5 MB"):
         ex.load_network(file, budget=5e6)
-    with peak_below(Footprint(700, 5, 3).bytes()):
+    with peak_below(estimate(700, 5, 3)):
         ex.load_network(file)
 
 

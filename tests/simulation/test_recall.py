@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import explorer as ex
-from explorer.simulation import design
+from explorer.simulation import parts
 
 P = ex.Parameters(temperature=0.3)
 PATTERNS = ex.random_patterns(24, 300)
@@ -36,13 +36,13 @@ def test_a_comparison_is_two_plain_recordings(rule):
 
 
 def test_weights_are_redrawn_only_when_they_must_be(monkeypatch):
-    draws, wire = [], design.wire
+    draws, wire = [], parts.wire
 
     def counted(stored, wiring, seed):
-        draws.extend([wiring] * bool(wiring.sampled_branches))
+        draws.extend([wiring] * bool(wiring.branches))
         return wire(stored, wiring, seed)
 
-    monkeypatch.setattr(design, "wire", counted)
+    monkeypatch.setattr(parts, "wire", counted)
     for change in ({}, {"temperature": 2}, {"spike_strength": 1}, {"dendritic_threshold": 1}):
         ex.compare_recall(PATTERNS.copy(), PATTERNS[1], P.replace(neuron_threshold=0.1, **change))
     assert len(draws) == 1

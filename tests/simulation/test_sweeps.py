@@ -7,8 +7,8 @@ import pytest
 
 import explorer as ex
 from explorer.seeds import realisation_seed
-from explorer.simulation.footprint import Footprint
 from explorer.simulation.sweeps import scheduling
+from tests.simulation.test_footprint import estimate
 
 P = ex.Parameters()
 MIXED = [
@@ -155,7 +155,7 @@ def test_a_worker_s_error_reaches_the_caller_and_cancels_the_rest():
 
 def test_threads_together_stay_within_the_budget():
     executor = IdleThreads()
-    next(ex.stream_sweep([P], repeats=9, executor=executor, budget=2.5 * Footprint(500, 1, 2).bytes()))
+    next(ex.stream_sweep([P], repeats=9, executor=executor, budget=2.5 * estimate(500, 1, 2)))
     assert len(executor.submitted) == 2
 
 

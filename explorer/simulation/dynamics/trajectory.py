@@ -2,52 +2,107 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from explorer.checks import check_choice
-from explorer.model.parameters import Parameters
-from explorer.seeds import schedule
-from explorer.simulation.dynamics.states import AnyCouplings, Neurons, Replicas
+from explorer.patterns.signs import CompactSigns
+from explorer.simulation.dynamics.replicas import Replicas
+from explorer.simulation.dynamics.starting import Start
+from explorer.simulation.parts import Parts
+from explorer.simulation.runs import Ending, Recording, Run
+from explorer.simulation.steps import Steps
 
-UPDATES = ("asynchronous", "synchronous")
+_FRAMES_AT_ONCE, _FRAME_BYTES = 64, 2**22
 
 
 class Trajectory:
-    def __init__(
-        self, couplings: AnyCouplings, p: Parameters, neurons: Neurons, cue: np.ndarray, update: str
-    ) -> None:
-        self.synchronous = check_choice("update", update, UPDATES) == "synchronous"
-        self._noisy = p.temperature > 0
-        self._replica = Replicas(couplings, [p], neurons, cue)
+    """It takes its update order and its noise from the start's schedule, which moves on with it."""
+
+    def __init__(self, parts: Parts, start: Start) -> None:
+        p, self._parts, self._schedule = parts.plan.parameters, parts, start.schedule
+        self._synchronous, self._noisy = start.update == "synchronous", p.temperature > 0
+        self._ending = Ending(start.schedule, start.update, start.pattern)
+        self._replica = Replicas(parts.couplings, [p], parts.neurons, start.state)
 
     @property
     def state(self) -> np.ndarray:
         """The current state in int8. Each sweep changes it in place."""
         return self._replica.states[0]
 
-    def sweeps(self, count: int, seed: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    def run(self, sweeps: int, at_once: int) -> Steps[Run]:
+        """Run, and measure the overlap and the energy after each sweep. A step has ``at_once`` sweeps."""
+        frames = (self.state.copy() for _ in self._sweeps(sweeps))
+        overlap, energy = np.empty(sweeps), np.empty(sweeps)
+        # Where the run keeps the very fields that give the energy, reading them beats summing them again.
+        keeps_energy = self._parts.stored is self._parts.couplings and self._parts.couplings.is_sparse
+        at_once = (
+            1 if keeps_energy else max(1, min(at_once, _FRAMES_AT_ONCE, _FRAME_BYTES // self.state.size))
+        )
+        for first in range(0, sweeps, at_once):
+            states = np.array(list(itertools.islice(frames, at_once)))
+            overlaps, energy[first : first + at_once] = self._parts.measure(
+                states, self._replica.kept if keeps_energy else None
+            )
+            overlap[first : first + at_once] = overlaps[:, self._ending.pattern]
+            yield (first + len(states)) / sweeps
+        return Run(
+            self.state.astype(np.int64), self._converged(), overlap, energy, self._in_cycle(), self._ending
+        )
+
+    def record(self, sweeps: int, every: int) -> Recording:
+        """Run, and keep the state after every ``every`` updates."""
+        size, plan, before = self.state.size, self._parts.plan, self._schedule.sweeps_done
+        if self._synchronous and every % size:
+            raise ValueError(
+                f"every must be a multiple of N={size} with update='synchronous', because all neurons "
+                f"are updated at once; got {every}"
+            )
+        updates = sweeps * size
+        every = min(every, max(1, updates))
+        count = 1 + -(-updates // every)
+        footprint = replace(plan.footprint(self._parts.rule), frames=count)
+        footprint.check(plan.budget)
+
+        # Each frame first collects the changes since the frame before it. Their running sum is the states.
+        states = np.zeros((count, size), np.int8)
+        states[0] = self.state
+        for sweep, (neurons, changes) in enumerate(self._sweeps(sweeps)):
+            steps = np.flatnonzero(changes)
+            frames = 1 + (sweep * size + steps) // every
+            np.add.at(states.reshape(-1), frames * size + neurons[steps], changes[steps])
+        np.cumsum(states, axis=0, dtype=np.int8, out=states)
+        time = before + np.minimum(np.arange(count) * every, updates) / size
+        kept = CompactSigns(states, plan.budget, footprint.bytes())
+        return Recording(
+            time, *self._parts.measure(states), self._converged(), self._in_cycle(), kept, self._ending
+        )
+
+    def settles(self, sweeps: int) -> bool:
+        """Return whether T=0 and a fixed point is reached."""
+        return not self._noisy and (self._converged() or any(self._converged() for _ in self._sweeps(sweeps)))
+
+    def _sweeps(self, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Run ``count`` sweeps, and yield each one's updated neurons and their changes.
 
         Once the state has converged nothing can change, so both arrays are empty.
         """
         size, converged = self.state.size, False
-        for order, noise in itertools.islice(schedule(size, seed, self._noisy), count):
-            converged = converged or self.converged()
+        for order, noise in itertools.islice(self._schedule.sweeps(size, self._noisy), count):
+            converged = converged or self._converged()
             if converged:
                 yield order[:0], self.state[:0]
-            elif self.synchronous:
+            elif self._synchronous:
                 yield np.arange(size), self._replica.update_synchronously(noise)[:, 0]
             else:
                 yield order, self._replica.update(order, noise)[:, 0]
 
-    def converged(self) -> bool:
-        """Return whether T=0 and the state is a fixed point."""
+    def _converged(self) -> bool:
         return not self._noisy and bool(self._replica.fixed()[0])
 
-    def in_cycle(self) -> bool:
+    def _in_cycle(self) -> bool:
         """Return whether T=0 and synchronous updates alternate between this state and one other."""
-        if self._noisy or not self.synchronous:
+        if self._noisy or not self._synchronous:
             return False
         trial, no_noise = self._replica.copy(), np.zeros(self.state.size)
         moves = bool(trial.update_synchronously(no_noise).any())

@@ -5,20 +5,22 @@ from __future__ import annotations
 import reprlib
 import time
 from collections.abc import Collection, Generator, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from explorer.budget import memory_budget
 from explorer.checks import check_choice, check_whole
 from explorer.model.parameters import Parameters, check_parameters
+from explorer.patterns.activity import BALANCED
 from explorer.patterns.signs import pattern_count, random_signs
 from explorer.seeds import check_seed, generator, realisation_seed
 from explorer.simulation.checks import check_sweeps
-from explorer.simulation.couplings.dense import Wiring
+from explorer.simulation.design import Design
 from explorer.simulation.footprint import Footprint
-from explorer.simulation.network import Network
+from explorer.simulation.network import Network, build_network
 from explorer.simulation.runs import compact_states
+from explorer.simulation.steps import finish
 
 _SNAPSHOT_SECONDS = 0.1
 
@@ -89,23 +91,34 @@ class _Experiment:
                 f"networks must all have the same load, because they share their patterns; "
                 f"got the pattern counts P={sorted(counts)}"
             )
-        (self.count,) = counts
+        if len(activities := {p.activity for p in self.points.values()}) > 1:
+            raise ValueError(
+                "networks must all have the same activity, because they share their patterns; "
+                f"got {sorted(activities)}"
+            )
+        (self.count,), (self.activity,) = counts, activities
 
     def check_memory(self, frames: int = 0) -> None:
         footprints = [
-            Footprint(self.size, self.count, Wiring.of(p).sampled_branches, name in self.split, frames=frames)
-            for name, p in self.points.items()
+            self._design(name).footprint(self.size, self.count, p) for name, p in self.points.items()
         ]
-        max(footprints, key=Footprint.bytes).check(self.budget)
+        replace(max(footprints, key=Footprint.bytes), frames=frames).check(self.budget)
+
+    def _design(self, name: str) -> Design:
+        return Design(split_inhibition=name in self.split)
 
     def start(self, seed: int) -> np.ndarray:
-        return 2 * generator(seed, "start").integers(2, size=self.size) - 1
+        """A random state with the patterns' activity."""
+        random = generator(seed, "start")
+        if self.activity == BALANCED:
+            return 2 * random.integers(2, size=self.size) - 1
+        return np.where(random.random(self.size) < self.activity, 1, -1)
 
     def networks(self, seed: int) -> Iterator[tuple[str, Network]]:
         """One network at a time; the caller drops each before asking for the next."""
-        patterns = random_signs(self.count, self.size, seed)
+        patterns = random_signs(self.count, self.size, seed, activity=self.activity)
         for name, p in self.points.items():
-            yield name, Network(patterns, p, seed, split_inhibition=name in self.split, budget=self.budget)
+            yield name, finish(build_network(patterns, p, seed, self._design(name), self.budget))
 
 
 def trace_convergence(

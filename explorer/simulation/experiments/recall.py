@@ -11,15 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.budget import memory_budget
-from explorer.checks import check_choice, check_whole
+from explorer.checks import check_whole
 from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.signs import CompactSigns, check_signs, pack, unpack
 from explorer.seeds import check_seed
 from explorer.simulation.checks import check_sweeps
-from explorer.simulation.couplings.dense import RULES, Wiring
+from explorer.simulation.couplings.wiring import Wiring
 from explorer.simulation.design import Design
-from explorer.simulation.network import Network
+from explorer.simulation.network import Network, build_network
+from explorer.simulation.rules.own import RuleFunction
+from explorer.simulation.rules.rule import Rule
 from explorer.simulation.runs import NeuronInput, Recording, compact_states
+from explorer.simulation.steps import finish
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,14 +90,14 @@ class _Recipe:
 
     bits: bytes
     shape: tuple[int, int]
-    rule: str
+    rule: Rule
     seed: int
 
     def linear_network(self, p: Parameters) -> Network:
         count, size = self.shape
         patterns = unpack(np.frombuffer(self.bits, np.uint8).reshape(count, -1), size)
         # compare_recall has checked the pair as a whole against the budget.
-        return Network(patterns, p.linear(), self.seed, rule=self.rule, budget=np.inf)
+        return finish(build_network(patterns, p.linear(), self.seed, Design(self.rule), np.inf))
 
 
 class _LastPair:
@@ -134,7 +137,7 @@ def compare_recall(
     sweeps: int = 20,
     frames: int = 80,
     seed: int = 0,
-    rule: str = "hebb",
+    rule: str | RuleFunction = "hebb",
     budget: float | None = None,
 ) -> Comparison:
     """Record the classical network and the network with dendrites as they recall the same cue.
@@ -156,7 +159,7 @@ def compare_recall(
         The largest number of evenly spaced frames that follow the cue in each recording.
     seed : int, default 0
         The seed of the branch weights, the update order and the noise.
-    rule : {"hebb", "projection", "trained"}, default "hebb"
+    rule : {"hebb", "projection", "trained"} or callable, default "hebb"
         The learning rule of both networks, as for `Network`.
     budget : float, optional
         The memory budget in bytes. If sampled branch weights would exceed it, the averaged network runs
@@ -184,11 +187,12 @@ def compare_recall(
     cue, p = check_signs("cue", cue, 1, size, unknown=True), check_parameters("p", p)
     sweeps, seed, budget = check_sweeps(sweeps), check_seed(seed), memory_budget(budget)
     frames = min(check_whole("frames", frames, 1), max(1, sweeps * size))
-    recipe = _Recipe(pack(signs).tobytes(), (count, size), check_choice("rule", rule, RULES), seed)
+    design = Design.of(rule)
+    recipe = _Recipe(pack(signs).tobytes(), (count, size), design.rule, seed)
     del signs
 
-    sampled = replace(Design(rule).footprint(size, count, p), frames=2 * (frames + 1))
-    (sampled if rule == "trained" else replace(sampled, sampled_branches=0)).check(budget)
+    sampled = replace(design.footprint(size, count, p), frames=2 * (frames + 1))
+    (sampled.averaged() or sampled).check(budget)
     averaged = sampled.bytes() > budget
     every = max(1, -(-sweeps * size // frames))
     with _last.lock:

@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from explorer.budget import memory_budget
 from explorer.model.parameters import Parameters
+from explorer.patterns.signs import check_signs
 from explorer.seeds import realisation_seed
 from explorer.simulation.design import Design
 from explorer.simulation.experiments.films import cat_scene
-from explorer.simulation.network import Network
+from explorer.simulation.network import Network, build_network
+from explorer.simulation.steps import finish
 
 _MOST_BYTES = 36e6  # for sampled weights, as these networks exist beside those of the film
 
@@ -16,8 +19,9 @@ _MOST_BYTES = 36e6  # for sampled weights, as these networks exist beside those 
 def trial_network(patterns: np.ndarray, p: Parameters, seed: int, rule: str = "hebb") -> Network:
     """The network with sampled branch weights if these take little memory, and else the averaged one."""
     count, size = patterns.shape
-    averaged = Design(rule).footprint(size, count, p).bytes() > _MOST_BYTES
-    return Network(patterns, p, seed, rule=rule, averaged=averaged)
+    averaged = Design.of(rule).footprint(size, count, p).bytes() > _MOST_BYTES
+    design = Design.of(rule, averaged=averaged)
+    return finish(build_network(check_signs("patterns", patterns, 2), p, seed, design, memory_budget()))
 
 
 def repeated_recall(

@@ -6,18 +6,45 @@ each branch towards the pattern, in proportion to the slope of f there. With θ=
 """
 
 import math
-from collections.abc import Generator
+from collections.abc import Hashable
 
 import numpy as np
 
 from explorer.model.branch_function import BranchFunction
 from explorer.model.parameters import Parameters
 from explorer.seeds import generator
+from explorer.simulation.couplings.given import from_branch_weights
+from explorer.simulation.couplings.wiring import Wiring
+from explorer.simulation.rules.rule import Demand, Learnt, Rule, draw_clusters, pattern_mean
+from explorer.simulation.steps import Steps
 
 EPOCHS = 300
 MOST_WORK = 1_500_000_000  # N²·B·(P + 200): about a minute
 _FLIPPED, _MARGIN, _SMOOTHING, _MOMENTUM, _FIRST_STEP = 0.05, 0.3, 0.5, 0.8, 0.3
 _LENGTHS = np.geomspace(0.01, 4, 80)
+
+
+class Trained(Rule):
+    name, builds_circuit, share_of_time = "trained", True, 0.9
+
+    def key(self, p: Parameters) -> Hashable:
+        return p.branch, p.branches, p.neuron_threshold, p.connectivity, p.activity, p.placement
+
+    def check_work(self, size: int, count: int, p: Parameters) -> None:
+        super().check_work(size, count, p)
+        check_trainable(size, count, p.branches)
+
+    def learn(self, patterns: np.ndarray, p: Parameters, seed: int) -> Steps[Learnt]:
+        errors: list[float] = []
+        weights = yield from train(patterns, p, seed, errors)
+        sparse = p.connectivity < 1 or p.placement == "random"
+        couplings = from_branch_weights(weights, pattern_mean(p), sparse=sparse)
+        return Learnt(couplings, tuple(errors), draw_clusters(patterns, p, seed))
+
+    def demand(self, size: int, count: int, wiring: Wiring, centred: bool) -> Demand:
+        """Training holds the weights, momentum and step, and the branches' inputs, outputs and credits."""
+        working = size * wiring.branches * (16 * size + 48 * count)
+        return Demand(4 * size * size * (wiring.branches + 1), working, placed=True)
 
 
 def check_trainable(size: int, count: int, branches: int) -> None:
@@ -33,18 +60,16 @@ def check_trainable(size: int, count: int, branches: int) -> None:
     )
 
 
-def train(
-    patterns: np.ndarray, p: Parameters, branch: BranchFunction, seed: int, errors: list[float] | None = None
-) -> Generator[float, None, np.ndarray]:
+def train(patterns: np.ndarray, p: Parameters, seed: int, errors: list[float]) -> Steps[np.ndarray]:
     """Return w[n, b, m]. Each epoch yields the fraction done, and appends its error rate to ``errors``."""
-    (count, size), branches, errors = patterns.shape, p.branches, [] if errors is None else errors
+    (count, size), branches, branch = patterns.shape, p.branches, p.branch
     random, length = generator(seed, "learning"), _length(p, branch)
     targets = patterns.T.astype(np.float32)  # [neuron, pattern]
-    others = 1 - np.eye(size, dtype=np.float32)[:, None, :]
+    others, clusters = _synapses(size, p, seed), draw_clusters(patterns, p, seed)
     weights = _with_length(random.standard_normal((size, branches, size), np.float32) * others, length)
     velocity, (grid, slopes) = np.zeros_like(weights), _smoothed_slope(branch, length)
     for epoch in range(EPOCHS):
-        shown = np.where(random.random(targets.shape) < _FLIPPED, -targets, targets)
+        shown = np.where(random.random(targets.shape) < _FLIPPED, -targets, targets) - pattern_mean(p)
         inputs = (weights.reshape(-1, size) @ shown).reshape(size, branches, count)
         inputs -= _MARGIN * length * targets[:, None]
         wrong = (branch(inputs).sum(axis=1) >= p.neuron_threshold) != (targets > 0)
@@ -52,6 +77,8 @@ def train(
 
         neuron, pattern = np.nonzero(wrong)
         slope, credits = np.interp(inputs[neuron, :, pattern], grid, slopes), np.zeros_like(inputs)
+        if clusters is not None:  # only the pattern's own branch learns it
+            slope *= clusters[neuron, pattern, None] == np.arange(branches)
         share = slope / np.abs(slope).sum(axis=1, keepdims=True)
         credits[neuron, :, pattern] = share * targets[neuron, pattern, None]
         step = (credits.reshape(-1, count) @ shown.T).reshape(weights.shape)
@@ -63,6 +90,16 @@ def train(
         weights = _with_length(weights, length)
         yield (epoch + 1) / EPOCHS
     return weights
+
+
+def _synapses(size: int, p: Parameters, seed: int) -> np.ndarray:
+    """Return whether neuron m reaches branch b of neuron n. The axis b has length 1 if it reaches all."""
+    random, exists = generator(seed, "synapses"), ~np.eye(size, dtype=bool)[:, None, :]
+    if p.connectivity < 1:
+        exists &= random.random(exists.shape, np.float32) < p.connectivity
+    if p.placement == "random":
+        exists = exists & (random.integers(p.branches, size=exists.shape) == np.arange(p.branches)[:, None])
+    return exists.astype(np.float32)
 
 
 def _with_length(weights: np.ndarray, length: float) -> np.ndarray:

@@ -16,10 +16,10 @@ from numpy.typing import DTypeLike
 from explorer.files import replacing
 from explorer.model.branch_function import Transfer, apply
 from explorer.model.parameters import Parameters
-from explorer.simulation.design import Design
+from explorer.simulation.design import FLAGS, Design
 from explorer.version import __version__
 
-FORMAT_VERSION = 1
+VERSIONS = (1, 2)
 _MOST_HEADER_BYTES = 2**16
 # Written out, so that a later change to Parameters cannot change the format unnoticed.
 PARAMETER_NAMES = (
@@ -32,12 +32,14 @@ PARAMETER_NAMES = (
     "weight_variance",
 )
 PARAMETER_ROW = np.dtype([(name, "<f8") for name in PARAMETER_NAMES])
-DESIGN_OPTIONS = ("rule", "normalise", "split_inhibition", "averaged")
+CIRCUIT_ROW = np.dtype([("connectivity", "<f8"), ("activity", "<f8"), ("placement", "<U16")])
 
 
-def write_archive(path: Path, kind: str, header: Mapping[str, Any], arrays: Mapping[str, Any]) -> None:
+def write_archive(
+    path: Path, kind: str, header: Mapping[str, Any], arrays: Mapping[str, Any], version: int = 1
+) -> None:
     """Write the file atomically: whatever interrupts this, ``path`` holds the old file or the new one."""
-    identity = {"format": _format_name(kind), "version": FORMAT_VERSION, "written_by": __version__}
+    identity = {"format": _format_name(kind), "version": version, "written_by": __version__}
     with replacing(path) as stream:
         np.savez(stream, header=np.array(json.dumps(identity | dict(header)), "<U"), **arrays)
 
@@ -51,6 +53,7 @@ class Archive:
             raise ValueError(foreign)
         with _as_damage():
             self._zip = zipfile.ZipFile(stream)
+        self._members = {name[:-4]: name for name in self._zip.namelist() if name.endswith(".npy")}
         if not self.has("header"):
             raise ValueError(foreign)
         dtype, shape = self._layout("header")
@@ -63,14 +66,20 @@ class Archive:
             raise ValueError(foreign) from None
         if not isinstance(self.header, dict) or self.header.get("format") != _format_name(kind):
             raise ValueError(foreign)
-        if (version := self.header.get("version")) != FORMAT_VERSION:
+        self.version: int = self.header.get("version", 0)
+        if self.version not in VERSIONS:
             raise ValueError(
-                f"it has format version {version!r:.20}, and this release ({__version__}) reads version "
-                f"{FORMAT_VERSION}. A newer release of Dendrite Explorer may read it"
+                f"it has format version {self.version!r:.20}, and this release ({__version__}) reads up to "
+                f"version {VERSIONS[-1]}. A newer release of Dendrite Explorer may read it"
             )
 
     def has(self, name: str) -> bool:
-        return f"{name}.npy" in self._zip.namelist()
+        return name in self._members
+
+    def rename(self, old: str, new: str) -> None:
+        """Let an array of an older format be read by its present name."""
+        if self.has(old):
+            self._members[new] = self._members.pop(old)
 
     def array(self, name: str, dtype: DTypeLike, shape: tuple[int, ...]) -> np.ndarray:
         if not self.has(name):
@@ -81,7 +90,7 @@ class Archive:
                 f"it is damaged: the array {name!r} should be {np.dtype(dtype)!s:.40} with shape {shape}, "
                 f"but is {found_type!s:.40} with shape {found_shape!s:.60}"
             )
-        with _as_damage(), self._zip.open(f"{name}.npy") as member:
+        with _as_damage(), self._zip.open(self._members[name]) as member:
             array = np.lib.format.read_array(member, allow_pickle=False)
             if member.read(1):  # zipfile compares the checksum only at the end of a member
                 raise ValueError(f"the array {name!r} is too long")
@@ -91,12 +100,12 @@ class Archive:
         """Return the type and shape that an array declares, without reading its values."""
         with _as_damage():
             # Other kinds of compression, and later versions of .npy, can take any amount of memory to read.
-            if self._zip.getinfo(f"{name}.npy").compress_type not in (
+            if self._zip.getinfo(self._members[name]).compress_type not in (
                 zipfile.ZIP_STORED,
                 zipfile.ZIP_DEFLATED,
             ):
                 raise ValueError(f"the array {name!r} has an unknown compression")
-            with self._zip.open(f"{name}.npy") as member:
+            with self._zip.open(self._members[name]) as member:
                 if np.lib.format.read_magic(member) != (1, 0):
                     raise ValueError(f"the array {name!r} has an unknown layout")
                 shape, _, dtype = np.lib.format.read_array_header_1_0(member)
@@ -131,14 +140,20 @@ def parameter_table(points: Sequence[Parameters]) -> np.ndarray:
     return np.array([tuple(getattr(p, name) for name in PARAMETER_NAMES) for p in points], PARAMETER_ROW)
 
 
-def parameters_of(row: np.void) -> Parameters:
-    return Parameters(**{name: row[name].item() for name in PARAMETER_NAMES})
+def circuit_table(points: Sequence[Parameters]) -> np.ndarray:
+    return np.array([(p.connectivity, p.activity, p.placement) for p in points], CIRCUIT_ROW)
+
+
+def parameters_of(row: np.void, circuit: np.void | None = None) -> Parameters:
+    """Return the parameters in a row of each table. Without a ``circuit`` they have the paper's."""
+    rows = [row] if circuit is None else [row, circuit]
+    return Parameters(**{name: one[name].item() for one in rows for name in one.dtype.names or ()})
 
 
 def design_header(design: Design) -> dict[str, Any]:
     """Return the design's options for a header. Of a transfer function it says only whether there is one."""
-    flags = {name: bool(getattr(design, name)) for name in DESIGN_OPTIONS[1:]}
-    return {"rule": design.rule, **flags, "transfer": design.transfer is not None}
+    flags = {name: bool(getattr(design, name)) for name in FLAGS}
+    return {"rule": design.rule.name, **flags, "transfer": design.transfer is not None}
 
 
 def transfer_arrays(transfer: Transfer | None) -> dict[str, np.ndarray]:

@@ -1,93 +1,193 @@
 """Write a network to a file, and read it back.
 
 Weights that come from random numbers or from floating-point algebra are stored, because another machine or
-another NumPy could round them differently. The Hebbian weights are exact, so they are rebuilt.
+another NumPy could round them differently. Hebb's weights are exact, so they are rebuilt.
+
+A file has up to three sets of weights: the rule's ("learnt"), those with which the network runs ("branch"),
+and in a diluted network those before the branch weights were sampled ("unsampled").
 """
 
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from explorer.checks import check_number, check_whole
+from explorer.budget import check_fits
+from explorer.checks import check_choice, check_flag, check_number, check_text, check_whole
 from explorer.model.branch_function import Transfer
-from explorer.model.parameters import Parameters
+from explorer.model.parameters import Parameters, with_transfer
 from explorer.patterns.signs import unpack
 from explorer.seeds import check_seed
-from explorer.simulation.couplings.dense import Couplings, Wiring
-from explorer.simulation.design import Design
+from explorer.simulation.couplings.base import Channels, Couplings
+from explorer.simulation.couplings.dense import DenseCouplings
+from explorer.simulation.couplings.given import Given
+from explorer.simulation.couplings.hebbian import hebbian_couplings
+from explorer.simulation.couplings.sparse import SparseCouplings
+from explorer.simulation.design import FLAGS, Design
+from explorer.simulation.overlaps import StoredPatterns
+from explorer.simulation.parts import Parts, Plan
+from explorer.simulation.rules.catalogue import RULES
+from explorer.simulation.rules.hebb import HEBB
+from explorer.simulation.rules.own import GivenWeights
+from explorer.simulation.rules.rule import Learnt, pattern_mean
+from explorer.simulation.steps import finish
 from explorer.simulation.storage import archives
 
-_KIND = "network"
+_KIND, _VERSION = "network", 2
 _MOST_EPOCHS = 10**5
 
 
-@dataclass(frozen=True, eq=False)
-class SavedNetwork:
-    """What a file holds. ``projection`` and ``branches`` are None in a network without such weights."""
-
-    patterns: np.ndarray
-    parameters: Parameters
-    seed: int
-    design: Design
-    projection: Couplings | None
-    branches: Couplings | None
-    training_errors: list[float]
-
-
-def write_network(path: Path, network: SavedNetwork) -> None:
-    count, size = network.patterns.shape
+def write_network(path: Path, parts: Parts) -> None:
+    plan, learnt = parts.plan, parts.learnt
+    p, (count, size) = plan.parameters, plan.patterns.signs.shape
     header: dict[str, Any] = {
         "size": size,
         "count": count,
-        "seed": network.seed,
-        "epochs": len(network.training_errors),
-        **archives.design_header(network.design),
+        "seed": plan.seed,
+        "epochs": len(learnt.errors),
+        **archives.design_header(plan.design),
+        "own_rule": isinstance(parts.rule, GivenWeights),
+        "transfer": p.transfer is not None,
+        "transfer_argument": plan.design.transfer is not None,
     }
     arrays = {
-        "parameters": archives.parameter_table([network.parameters]),
-        "pattern_bits": np.packbits(network.patterns > 0, axis=1),
-        "training_errors": np.array(network.training_errors, "<f8"),
-        **archives.transfer_arrays(network.design.transfer),
+        "parameters": archives.parameter_table([p]),
+        "circuit": archives.circuit_table([p]),
+        "pattern_bits": np.packbits(plan.patterns.signs > 0, axis=1),
+        "training_errors": np.array(learnt.errors, "<f8"),
+        **archives.transfer_arrays(p.transfer),
     }
-    for name, couplings in (("projection", network.projection), ("branch", network.branches)):
-        if couplings is not None:
-            header[f"{name}_steps"] = couplings.steps
-            arrays[f"{name}_counts"] = couplings.counts.astype("<i4", copy=False)
-    archives.write_archive(path, _KIND, header, arrays)
+    if learnt.clusters is not None:
+        arrays["clusters"] = learnt.clusters.astype("<u2", copy=False)
+    weights: dict[str, Couplings] = {"learnt": learnt.weights}
+    if _is_random(plan, learnt):
+        weights["branch"] = parts.couplings
+    if parts.stored not in weights.values():
+        weights["unsampled"] = parts.stored
+    for name, couplings in weights.items():
+        if isinstance(couplings, Given):
+            _add_couplings(header, arrays, name, couplings)
+    archives.write_archive(path, _KIND, header, arrays, _VERSION)
 
 
-def read_network(path: Path, transfer: Transfer | None, budget: float) -> SavedNetwork:
+def _is_random(plan: Plan, learnt: Learnt) -> bool:
+    """Return whether random numbers turn the rule's weights into the couplings."""
+    wiring = plan.design.wiring(plan.parameters)
+    if learnt.weights.channels.branches:
+        return wiring.connectivity < 1
+    return bool(wiring.branches) or wiring.connectivity < 1
+
+
+def _add_couplings(header: dict[str, Any], arrays: dict[str, Any], name: str, couplings: Given) -> None:
+    header[f"{name}_steps"], header[f"{name}_branches"] = couplings.steps, couplings.channels.branches
+    arrays[f"{name}_counts"] = couplings.counts.astype("<i4", copy=False)
+    if isinstance(couplings, SparseCouplings):
+        header[f"{name}_synapses"], header[f"{name}_width"] = couplings.counts.shape
+        arrays[f"{name}_starts"] = couplings.starts.astype("<u8", copy=False)
+        arrays[f"{name}_targets"] = couplings.targets.astype("<u4", copy=False)
+
+
+def read_network(path: Path, transfer: Transfer | None, budget: float) -> Parts:
     """Read a network. Its size is checked against the budget before any large array is read."""
     with archives.open_archive(path, _KIND) as archive:
         header = archive.header
         count, size = (check_whole(name, header.get(name), 1) for name in ("count", "size"))
-        seed, epochs = (
-            check_seed(header.get("seed")),
-            check_whole("epochs", header.get("epochs"), 0, _MOST_EPOCHS),
-        )
-        options: dict[str, Any] = {name: header.get(name) for name in archives.DESIGN_OPTIONS}
         archives.check_same_transfer(archive, transfer)
-        design = Design(**options, transfer=transfer).checked()
-        p = archives.parameters_of(archive.array("parameters", archives.PARAMETER_ROW, (1,))[0])
+        row = archive.array("parameters", archives.PARAMETER_ROW, (1,))[0]
+        circuit = archive.array("circuit", archives.CIRCUIT_ROW, (1,))[0] if archive.version > 1 else None
+        p = with_transfer(archives.parameters_of(row, circuit), transfer)
+        if archive.version == 1:
+            _upgrade_version_1(archive, p)
+
+        flags: list[Any] = [header.get(name) for name in FLAGS]
+        as_argument = check_flag("transfer_argument", header.get("transfer_argument"))
+        design = Design(HEBB, *flags, transfer if as_argument else None)  # type: ignore[call-arg]
+        reader = _WeightReader(archive, size, p, budget)
+        if own_rule := check_flag("own_rule", header.get("own_rule")):
+            weights: Couplings = reader.read("learnt")
+            design = replace(design, rule=GivenWeights(weights, check_text("rule", header.get("rule"))))  # type: ignore[arg-type]
+        else:
+            design = replace(design, rule=RULES[check_choice("rule", header.get("rule"), tuple(RULES))])
         design.footprint(size, count, p).check(budget)
 
-        patterns = unpack(archive.array("pattern_bits", np.uint8, (count, -(-size // 8))), size)
-        wiring, projection, branches = design.wiring(p), None, None
-        if design.rule == "projection":
-            projection = _read_couplings(archive, "projection", size, Wiring())
-        if wiring.sampled_branches:
-            branches = _read_couplings(archive, "branch", size, wiring)
-        errors = archive.array("training_errors", "<f8", (epochs,)).tolist()
-    return SavedNetwork(patterns, p, seed, design, projection, branches, errors)
+        signs = unpack(archive.array("pattern_bits", np.uint8, (count, -(-size // 8))), size)
+        clusters = None if own_rule else _read_clusters(archive, p, signs)
+        if design.rule is HEBB:
+            weights = hebbian_couplings(signs, pattern_mean(p), p.branches, clusters)
+        elif not own_rule:
+            weights = reader.read("learnt")
+        epochs = check_whole("epochs", header.get("epochs"), 0, _MOST_EPOCHS)
+        learnt = Learnt(weights, tuple(archive.array("training_errors", "<f8", (epochs,)).tolist()), clusters)
+
+        plan = Plan(StoredPatterns(signs), p, check_seed(header.get("seed")), design, budget)
+        if not _is_random(plan, learnt):
+            return finish(plan.wired(learnt))
+        couplings = reader.read("branch", design.split_inhibition)
+        unsampled: list[Couplings] = [reader.read("unsampled")] if "unsampled_steps" in header else []
+        return Parts(plan, plan.check(learnt), learnt, couplings, unsampled)
 
 
-def _read_couplings(archive: archives.Archive, name: str, size: int, wiring: Wiring) -> Couplings:
-    steps = check_number(f"{name}_steps", archive.header.get(f"{name}_steps"), 1e-300)
-    channels = max(1, wiring.sampled_branches) + wiring.split_inhibition
-    counts = archive.array(f"{name}_counts", "<i4", (size, channels, size)).astype(np.int32, copy=False)
-    largest_fields = sum(np.abs(sent, dtype=np.int64) for sent in counts)
-    if np.max(largest_fields) > np.iinfo(np.int32).max:
-        raise ValueError(f"it is damaged: the sums of its {name} weights overflow")
-    return Couplings(counts, steps, wiring)
+def _upgrade_version_1(archive: archives.Archive, p: Parameters) -> None:
+    """Version 1 had the paper's circuit, dense weights, and other names for a rule's weights."""
+    header = archive.header
+    trained = header.get("rule") == "trained"
+    old_name = "branch" if trained else "projection"
+    archive.rename(f"{old_name}_counts", "learnt_counts")
+    header |= {
+        "own_rule": False,
+        "transfer_argument": p.transfer is not None,
+        "learnt_steps": header.get(f"{old_name}_steps"),
+        "learnt_branches": p.branches if trained else 0,
+        "branch_branches": p.branches,
+    }
+
+
+def _read_clusters(archive: archives.Archive, p: Parameters, signs: np.ndarray) -> np.ndarray | None:
+    if p.placement != "clustered":
+        return None
+    clusters = archive.array("clusters", "<u2", signs.T.shape).astype(np.uint16, copy=False)
+    if clusters.max() >= p.branches:
+        raise ValueError("it is damaged: it stores a pattern on a branch that does not exist")
+    return clusters
+
+
+class _WeightReader:
+    """The kernels trust their arrays, so every index and every sum is checked here."""
+
+    def __init__(self, archive: archives.Archive, size: int, p: Parameters, budget: float) -> None:
+        self._archive, self._size, self._p, self._budget = archive, size, p, budget
+
+    def read(self, name: str, soma: bool = False) -> Given:
+        header, size, mean = self._archive.header, self._size, pattern_mean(self._p)
+        steps = check_number(f"{name}_steps", header.get(f"{name}_steps"), 1e-300)
+        if (branches := header.get(f"{name}_branches")) not in (0, self._p.branches):
+            raise ValueError(f"it is damaged: its {name} weights have {branches!r:.20} branches")
+        channels = Channels(int(branches), soma)
+        couplings: Given
+        if f"{name}_synapses" in header:
+            couplings = SparseCouplings(*self._synapses(name, channels), steps, mean, channels)
+        else:
+            couplings = DenseCouplings(
+                self._counts(name, (size, channels.total, size)), steps, mean, channels
+            )
+        if couplings.channel_sums(1).max() * (1 + abs(mean)) > np.iinfo(np.int32).max:
+            raise ValueError(f"it is damaged: the sums of its {name} weights overflow")
+        return couplings
+
+    def _counts(self, name: str, shape: tuple[int, ...]) -> np.ndarray:
+        check_fits(f"Its array {name}_counts", 4 * int(np.prod(shape, dtype=object)), self._budget, "")
+        return self._archive.array(f"{name}_counts", "<i4", shape).astype(np.int32, copy=False)
+
+    def _synapses(self, name: str, channels: Channels) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        archive, places = self._archive, self._size * channels.total
+        synapses = check_whole(f"{name}_synapses", archive.header.get(f"{name}_synapses"))
+        width = check_whole(f"{name}_width", archive.header.get(f"{name}_width"), 1, channels.total)
+        check_fits("Its list of synapses", 4 * synapses * (1 + width) + 8 * places, self._budget, "")
+        counts = self._counts(name, (synapses, width))
+        starts = archive.array(f"{name}_starts", "<u8", (self._size + 1,)).astype(np.uint64, copy=False)
+        targets = archive.array(f"{name}_targets", "<u4", (synapses,)).astype(np.uint32, copy=False)
+        ordered = starts[0] == 0 and starts[-1] == synapses and (starts[:-1] <= starts[1:]).all()
+        if not ordered or int(targets.max(initial=0)) + width > places:
+            raise ValueError(f"it is damaged: its {name} synapses join neurons that do not exist")
+        return starts, targets, counts

@@ -9,18 +9,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from explorer.model.parameters import Parameters
+from explorer.patterns.activity import centred
 from explorer.patterns.signs import flip_fraction, pattern_count, random_signs
 from explorer.seeds import realisation_seed, schedule
-from explorer.simulation.couplings.dense import HebbianCouplings
-from explorer.simulation.design import Design, Storage
-from explorer.simulation.dynamics.states import AnyCouplings, Replicas
+from explorer.simulation.design import Design
+from explorer.simulation.network import Network, build_network, most_replicas, replicas_of
 from explorer.simulation.steps import rescaled
 
-_FIELD_BYTES = 2**19  # replicas run together for as long as their fields stay in a core's own cache
-_STATE_BYTES = 2**21
-_MOST_REPLICAS = 32
 _UPDATES_AT_ONCE = 1024
-_BUILDING_SHARE = 0.2  # of the progress reported
 
 
 @dataclass
@@ -42,6 +38,7 @@ class SweepSettings:
     damage: float
     seed: int
     patterns: np.ndarray | None
+    budget: float
 
     def pattern_count(self, p: Parameters) -> int:
         return pattern_count(p.load, self.size) if self.patterns is None else len(self.patterns)
@@ -72,21 +69,22 @@ class Realisation:
         design, size, patterns = self.settings.design, self.settings.size, self.settings.patterns
         any_point = next(iter(self.points.values()))
         if patterns is None:
-            patterns = random_signs(self.settings.pattern_count(any_point), size, self._seed)
+            patterns = random_signs(
+                self.settings.pattern_count(any_point), size, self._seed, activity=any_point.activity
+            )
         yield 0.0
-        building = 0.9 if design.rule == "trained" else _BUILDING_SHARE
-        couplings = yield from rescaled(
-            design.couple(Storage(patterns, design.rule), any_point, self._seed), 0, building
+        building = design.rule.share_of_time
+        network = yield from rescaled(
+            build_network(patterns, any_point, self._seed, design, self.settings.budget), 0, building
         )
-        kept = 4 * len(patterns) if isinstance(couplings, HebbianCouplings) else couplings.rows[0].nbytes
-        together = max(1, min(_MOST_REPLICAS, _FIELD_BYTES // kept, _STATE_BYTES // size))
+        together = most_replicas(network)
         batches = []
         for _, group in itertools.groupby(sorted(self.points, key=self._noisy), self._noisy):
             alike = list(group)
             batches += [alike[first : first + together] for first in range(0, len(alike), together)]
         marks = np.linspace(building, 1, len(batches) + 1).tolist()
         for batch, (low, high) in zip(batches, itertools.pairwise(marks), strict=True):
-            values = yield from rescaled(self._measure(couplings, patterns[0], batch), low, high)
+            values = yield from rescaled(self._measure(network, patterns[0], batch), low, high)
             overlaps.update(zip(batch, values.tolist(), strict=True))
             yield high
 
@@ -94,16 +92,15 @@ class Realisation:
         return self.points[index].temperature > 0
 
     def _measure(
-        self, couplings: AnyCouplings, pattern: np.ndarray, batch: list[int]
+        self, network: Network, pattern: np.ndarray, batch: list[int]
     ) -> Generator[float, None, np.ndarray]:
         """Return each point's mean overlap in the second half of the run, or at T=0 its last overlap."""
         size, sweeps, noisy = self.settings.size, self.settings.sweeps, self._noisy(batch[0])
-        cue = flip_fraction(pattern, self.settings.damage, self._seed).astype(np.int8)
-        replicas = Replicas(
-            couplings, [self.points[index] for index in batch], self.settings.design.neurons, cue
-        )
+        activity = network.parameters.activity
+        cue = flip_fraction(pattern, self.settings.damage, self._seed, activity=activity).astype(np.int8)
+        replicas = replicas_of(network, [self.points[index] for index in batch], cue)
         burn_in = sweeps // 2
-        agreement = np.zeros(len(batch), np.int64)
+        agreement, activation = np.zeros((2, len(batch)), np.int64)
         for sweep, (order, noise) in enumerate(itertools.islice(schedule(size, self._seed, noisy), sweeps)):
             if not noisy and replicas.fixed().all():
                 break
@@ -113,6 +110,8 @@ class Realisation:
                 yield (sweep + first / size) / sweeps
             if noisy and sweep >= burn_in:
                 agreement += (replicas.states * pattern).sum(axis=1)
-        if noisy:
-            return agreement / (size * (sweeps - burn_in))
-        return (replicas.states * pattern).sum(axis=1) / size
+                activation += replicas.states.sum(axis=1)
+        if not noisy:
+            agreement, activation = (replicas.states * pattern).sum(axis=1), replicas.states.sum(axis=1)
+        samples = size * (sweeps - burn_in) if noisy else size
+        return centred(agreement / samples, pattern.mean(), activation / samples, activity)

@@ -20,7 +20,7 @@ from explorer.model.branch_function import Transfer
 from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.signs import check_signs
 from explorer.seeds import check_seed
-from explorer.simulation.checks import check_executor, check_sweeps
+from explorer.simulation.checks import DefaultInt, check_executor, check_sweeps
 from explorer.simulation.design import Design
 from explorer.simulation.footprint import Footprint
 from explorer.simulation.storage.checkpoints import Checkpoint
@@ -28,12 +28,7 @@ from explorer.simulation.sweeps.realisation import Realisation, SweepSettings
 from explorer.simulation.sweeps.results import Sweep
 from explorer.simulation.sweeps.scheduling import Results, run_here, run_on
 
-
-class _Default(int):
-    """A default value that can be told from the same number passed by a caller."""
-
-
-_DEFAULT_SIZE = _Default(500)
+_DEFAULT_SIZE = DefaultInt(500)
 _MOST_SUBMITTED = 1024
 
 
@@ -210,9 +205,10 @@ def stream_sweep(
         patterns = _check_own_patterns(patterns, size, points)
     size = check_whole("size", size, 1) if patterns is None else patterns.shape[1]
     repeats, budget = check_whole("repeats", repeats, 1), memory_budget(budget)
-    design = Design(rule, normalise, split_inhibition, averaged, transfer).checked()
+    design = Design.of(rule, normalise, split_inhibition, averaged, transfer)
+    points = [design.at(p) for p in points]
     sweeps, damage = check_sweeps(sweeps, least=1), check_number("damage", damage, 0, 1)
-    settings = SweepSettings(design, size, sweeps, damage, check_seed(seed), patterns)
+    settings = SweepSettings(design, size, sweeps, damage, check_seed(seed), patterns, budget)
     check_executor(executor)
 
     footprints = [design.footprint(size, settings.pattern_count(p), p) for p in points]
@@ -262,7 +258,7 @@ def _options(settings: SweepSettings) -> dict[str, Any]:
     options = {name: getattr(settings, name) for name in ("size", "sweeps", "seed", "damage")}
     options |= {
         name: getattr(value, "__name__", value) for name, value in vars(settings.design).items() if value
-    }
+    } | {"rule": settings.design.rule.name}
     return options if settings.patterns is None else options | {"patterns": "own"}
 
 

@@ -39,7 +39,7 @@ class PictureActions:
         return {**vars(setup.album), **marks, "preview": self._preview.page_data()}
 
     def question_data(self) -> dict[str, Any] | None:
-        return self._waiting and self._waiting.page_data()
+        return self._waiting.page_data() if self._waiting else None
 
     def on_edit(self, message: Message) -> None:
         shown = self._state.setup

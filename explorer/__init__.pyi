@@ -63,6 +63,7 @@ from .theory.retrieval import phase_diagram as phase_diagram
 from .theory.retrieval import retrieval_boundary as retrieval_boundary
 from .ui.widgets.dashboard import dashboard as dashboard
 from .ui.widgets.dashboard import panel as panel
+from .ui.widgets.interactive import interact as interact
 from .ui.widgets.single_plot import plot as plot
 
 __version__: str

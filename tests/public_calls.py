@@ -8,7 +8,7 @@ import explorer as ex
 
 P = ex.Parameters(spike_strength=0.8, load=0.02, temperature=0.6)
 # These need a file, or make a widget.
-NOT_CALLED = {"load_patterns", "load_network", "dashboard", "panel", "exercise", "plot"}
+NOT_CALLED = {"load_patterns", "load_network", "dashboard", "panel", "exercise", "plot", "interact"}
 FUNCTIONS = {
     prefix + name: getattr(module, name)
     for prefix, module in (("", ex), ("charts.", ex.charts))

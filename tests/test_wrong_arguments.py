@@ -25,6 +25,7 @@ OTHER_CALLS = {
     "Series": {"label": "line", "x": [0, 1], "y": [1, 0]},
     "dashboard": {},
     "exercise": {"name": "1.2"},
+    "interact": {"function": ex.charts.drift},
     "load_network": {"path": "network.npz"},
     "load_patterns": {"path": "patterns.npy"},
     "panel": {"name": "threshold"},

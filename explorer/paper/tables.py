@@ -25,7 +25,7 @@ def figure_rows(figure: Figure, data: FigureData, size: int, seed: int) -> Itera
             yield (
                 figure.name,
                 chart.title,
-                *point,
+                *point[:-1],  # the parameters have columns of their own
                 chart.x.label,
                 chart.y.label,
                 figure.setup,

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 from explorer.checks import check_text
 from explorer.plotting.axis import Axis
@@ -43,6 +45,21 @@ class ChartContent:
             across, up = [*across, heatmap.x], [*up, heatmap.y]
         vars(self).update(title=title, x=_axis("x", x).fitting(*across), y=_axis("y", y).fitting(*up))
         vars(self).update(series=drawn, heatmap=heatmap, about=about or {})
+
+
+_Chart = TypeVar("_Chart", bound=ChartContent)
+
+
+def marks_of(chart: ChartContent) -> list[Series | Heatmap]:
+    return [*chart.series, *([chart.heatmap] if chart.heatmap else [])]
+
+
+def check_drawable(chart: _Chart) -> _Chart:
+    """Return a user's chart, or raise a ValueError if the page cannot draw one of its axes."""
+    for axis in (chart.x, chart.y):
+        if not 0 < axis.high - axis.low < math.inf:
+            raise ValueError(f"an axis must run from a finite low to a larger high; got {axis}")
+    return chart
 
 
 def _axis(name: str, axis: object) -> Axis:

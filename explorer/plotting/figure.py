@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from explorer.plotting import tables
 from explorer.plotting.chart import Chart
-from explorer.plotting.files import Still, save, still
+from explorer.plotting.files import Size, Still, save, still
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,7 +40,7 @@ class Charts(list[Chart]):
             if not isinstance(chart, Chart):
                 raise ValueError(f"each entry of charts must be a Chart; got {chart!r:.60}")
 
-    def save(self, path: str | os.PathLike[str], *, caption: bool = True) -> None:
+    def save(self, path: str | os.PathLike[str], *, caption: bool = True, size: Size = None) -> None:
         """Save the charts as one figure in a PDF, SVG or PNG file, or as one CSV table.
 
         Parameters
@@ -49,8 +49,11 @@ class Charts(list[Chart]):
             The file to write. Its ending chooses the format: .pdf, .svg, .png or .csv.
         caption : bool, default True
             Whether the parameters are printed under the picture. The file's metadata always hold them.
+        size : float or tuple of float, optional
+            The picture's width in inches, such as 3.4 for one column of a journal, or its width and height.
+            Titles, legends and the caption are wrapped to fit.
         """
-        save(self, path, caption)
+        save(self, path, caption, size)
 
     def to_frame(self) -> pd.DataFrame:
         """Return the points of all charts as one pandas table.

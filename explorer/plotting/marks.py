@@ -64,6 +64,8 @@ class Series:
         Whether it only guides the eye. A guide is left out of exported tables.
     faint : bool, default False
         Whether it is drawn faintly, as for a theory whose assumptions do not hold at the chosen settings.
+    pinned : str, optional
+        For a series that ``Chart.with_pinned`` took from another chart, that chart's parameters in words.
 
     See Also
     --------
@@ -85,6 +87,7 @@ class Series:
     listed: bool
     guide: bool
     faint: bool
+    pinned: str | None
 
     def __init__(
         self,
@@ -97,8 +100,11 @@ class Series:
         listed: bool = True,
         guide: bool = False,
         faint: bool = False,
+        pinned: str | None = None,
     ) -> None:
         check_text("label", label)
+        if pinned is not None:
+            check_text("pinned", pinned)
         for name, flag in (("listed", listed), ("guide", guide), ("faint", faint)):
             check_on_or_off(name, flag)
         try:
@@ -114,7 +120,7 @@ class Series:
         vars(self).update(
             label=label, x=xs.copy(), y=ys.copy(), error=None if errors is None else errors.copy()
         )
-        vars(self).update(listed=listed, guide=guide, faint=faint)
+        vars(self).update(listed=listed, guide=guide, faint=faint, pinned=pinned)
         vars(self).update(colour=check_colour(colour), style=check_choice("style", style, STYLES))
 
     def __repr__(self) -> str:
@@ -123,14 +129,15 @@ class Series:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Heatmap:
-    """Values on an evenly spaced grid, shown as colours in a chart.
+    """Values on a grid, shown as colours in a chart.
 
     Parameters
     ----------
     label : str
         The name of the colour bar.
     x, y : array_like
-        The centres of the columns and of the rows.
+        The centres of the columns and of the rows, which need not be evenly spaced. Two cells meet halfway
+        between their centres, as seen on the chart's axis.
     values : array_like of shape (len(y), len(x))
         The value of each cell. NaN leaves a cell empty.
     low, high : float

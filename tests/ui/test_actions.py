@@ -12,13 +12,13 @@ from explorer.ui.state.setup import Setup
 
 
 def states(visitor, plot):
-    return set(visitor.results.shown()[plot].states)
+    return set(visitor.results.shown()[plot].states) - {"faint"}
 
 
 def test_values_carry_over_between_panels(visitor):
     visitor.move(spike_strength=0.4, load="1/4000", paper_theory="true")
     visitor.do("panel", name="retrieval")
-    assert "| T_c | 2.03 | 2.27 | 2.34 |" in visitor.results.reading
+    assert "| paper's App. A7 | 0.711 | 2.27 |" in visitor.results.reading
 
 
 def test_a_refused_value_changes_nothing_and_is_explained(visitor):

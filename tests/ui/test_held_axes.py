@@ -31,7 +31,7 @@ def test_an_axis_changes_only_when_the_plot_would_leave_it_or_be_too_small_to_re
     assert held == own < grown / 4
 
 
-def test_charts_and_exports_do_not_depend_on_where_the_sliders_were():
+def test_a_widgets_charts_do_not_depend_on_where_the_sliders_were():
     moved, fresh = (ex.panel("retrieval", charts=[PLOT], spike_strength=start) for start in (0.8, 0.4))
     moved.set(spike_strength=0.4)
     assert x_ends(moved)[0] != x_ends(fresh)[0]

@@ -88,13 +88,21 @@ def test_a_failure_is_reported_and_logged_and_the_lane_goes_on(capfd):
 
 
 def test_a_paused_lane_waits_and_then_runs_only_the_latest_work():
-    seen = []
+    seen, waits = [], asyncio.Queue()
+
+    class Watched(asyncio.Event):
+        """The event on which a paused lane waits. It tells the test when a wait begins."""
+
+        async def wait(self):
+            waits.put_nowait("waiting")
+            return await super().wait()
 
     async def scenario(lane):
+        lane._changed = Watched()
         lane.pause(3600)
         for name in ("first", "second"):
             lane.submit(Work(lambda name=name: iter([name]), seen.append, seen.append))
-            await asyncio.sleep(0.06)
+            await waits.get()
         seen.append("resumed")
         lane.pause(0)
 

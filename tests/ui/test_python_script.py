@@ -1,4 +1,3 @@
-import base64
 import os
 import subprocess
 import sys
@@ -6,6 +5,7 @@ import sys
 import pytest
 
 from explorer.ui.panels import PANELS
+from tests.ui.exporting import assert_page_and_exports_agree
 
 SMALL = {"size": 100, "grid": 12, "tree_inputs": 100, "spike_strength": 0.7, "seed": 3, "load": 0.03}
 DETAILS = {
@@ -16,11 +16,6 @@ DETAILS = {
 }
 
 
-def exported(visitor, plot):
-    visitor.do("export", plot=plot, kind="csv")
-    return base64.b64decode(visitor.late_replies.pop()["content"]).decode("utf-8-sig")
-
-
 @pytest.mark.parametrize("name", [name for name, panel in PANELS.items() if panel.plots])
 def test_each_plots_script_gives_the_numbers_of_its_csv(visitor, name):
     visitor.move(**SMALL, **DETAILS)
@@ -28,11 +23,9 @@ def test_each_plots_script_gives_the_numbers_of_its_csv(visitor, name):
     if name in ("retrieval", "capacity", "phase"):
         visitor.do("run")
     for plot in range(len(visitor.results.plots)):
-        code, names = visitor.do("python", plot=plot)["text"], {}
+        code = assert_page_and_exports_agree(visitor, plot).script
         assert "explorer." not in code, "a script may use only the public API"
         assert len(code.splitlines()) <= 25
-        exec(code.partition("chart.to_matplotlib")[0].replace("import matplotlib.pyplot as plt", ""), names)
-        assert names["chart"].to_csv() == exported(visitor, plot)
 
 
 def test_a_script_draws_on_a_windows_console_also_a_figure_and_an_infinite_threshold(visitor, tmp_path):

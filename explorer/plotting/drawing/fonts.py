@@ -6,6 +6,7 @@ from functools import lru_cache
 from matplotlib import font_manager
 from matplotlib.font_manager import FontEntry, FontProperties
 from matplotlib.ft2font import FT2Font
+from matplotlib.text import Text
 
 
 def missing_characters(text: str, font: FontProperties) -> frozenset[str]:
@@ -14,8 +15,21 @@ def missing_characters(text: str, font: FontProperties) -> frozenset[str]:
     return frozenset(one for one in text if not one.isspace() and not glyphs.get_char_index(ord(one)))
 
 
+def with_fonts_for(text: str, font: FontProperties) -> FontProperties:
+    """The font, followed by others from which ``text`` can borrow the characters that it lacks."""
+    if missing := missing_characters(text, font):
+        font = font.copy()
+        font.set_family([*font.get_family(), *_families_with(missing)])
+    return font
+
+
+def add_fonts(*texts: Text) -> None:
+    for text in texts:
+        text.set_fontproperties(with_fonts_for(text.get_text(), text.get_fontproperties()))
+
+
 @lru_cache(maxsize=64)
-def families_with(characters: frozenset[str]) -> tuple[str, ...]:
+def _families_with(characters: frozenset[str]) -> tuple[str, ...]:
     """Installed font families that together have as many of the characters as there are."""
     families, wanted = [], set(characters)
     for entry in _installed():

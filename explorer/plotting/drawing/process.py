@@ -10,6 +10,8 @@ import subprocess
 import sys
 from typing import Any
 
+_REFUSED = 3  # the exit status after a ValueError, whose message is then the output
+
 
 def picture_from_another_process(*arguments: Any) -> bytes:
     """What ``figures.picture`` returns for these arguments."""
@@ -20,6 +22,8 @@ def picture_from_another_process(*arguments: Any) -> bytes:
         env={**os.environ, "MPLBACKEND": "agg", "PYTHONPATH": os.pathsep.join(sys.path)},
         check=False,
     )
+    if drawing.returncode == _REFUSED:
+        raise ValueError(drawing.stdout.decode())
     if drawing.returncode:
         cause = drawing.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise RuntimeError(f"The picture could not be drawn: {cause or 'its process was stopped'}")
@@ -29,4 +33,8 @@ def picture_from_another_process(*arguments: Any) -> bytes:
 def main() -> None:
     from explorer.plotting.drawing.figures import picture
 
-    sys.stdout.buffer.write(picture(*pickle.load(sys.stdin.buffer)))
+    try:
+        sys.stdout.buffer.write(picture(*pickle.load(sys.stdin.buffer)))
+    except ValueError as refusal:
+        sys.stdout.buffer.write(str(refusal).encode())
+        sys.exit(_REFUSED)

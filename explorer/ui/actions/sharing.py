@@ -51,5 +51,5 @@ class SharingActions:
             self._state.history.begin_edit(shown)
             notes.append("This link has replaced My pictures. Undo in the Memory lab brings yours back.")
         self._state.note_problems(notes)
-        self._state.results.refit_axes()
+        self._state.results.start_over()
         self._state.results.show(setup)

@@ -69,7 +69,7 @@ class SteeringActions:
         prompts = self._state.setup.declared.prompts
         prompt = prompts[check_whole("prompt", message["index"], 0, len(prompts) - 1)]
         self._state.notices = []
-        self._state.results.refit_axes()
+        self._state.results.start_over()
         self._state.results.show(self._state.setup.on_prompt(prompt))
 
     def on_claim(self, message: Message) -> None:
@@ -85,7 +85,7 @@ class SteeringActions:
         """A panel in a notebook goes back to the values that it was made with."""
         self._state.notices = []
         self._state.results.unpin()
-        self._state.results.refit_axes()
+        self._state.results.start_over()
         setup, home = self._state.setup, self._state.home
         if home == Setup(home.catalogue):
             self._state.results.show(setup.restarted(setup.declared.opening))

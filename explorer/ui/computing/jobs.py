@@ -37,6 +37,12 @@ class JobRun:
         return "stale" if self.stale else "done" if self.complete else "stopped"
 
     @property
+    def unfinished(self) -> str:
+        """How far a job with a progress bar has come, if its marks are not yet its final ones."""
+        share = self.update.get("progress", 1)
+        return f"only {share:.0%} done" if self.job.label and share < 1 else ""
+
+    @property
     def faded(self) -> bool:
         """Fading costs the page two repaints, so a result whose successor is moments away is spared."""
         awaited = self.job.start == "move" and time.monotonic() < self.current_at + PATIENCE_SECONDS

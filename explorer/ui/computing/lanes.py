@@ -14,6 +14,7 @@ from typing import Any
 
 from explorer.theory.results import ConvergenceError
 
+REFUSALS = (ValueError, ConvergenceError)  # the library words these for the user
 _FINISHED = object()
 
 
@@ -41,7 +42,7 @@ def log_error(error: BaseException) -> None:
 
 def describe_error(error: Exception) -> str:
     """The library words its refusals and its solvers' failures for the user. Anything else is a fault."""
-    if isinstance(error, ValueError | ConvergenceError):
+    if isinstance(error, REFUSALS):
         return str(error)
     return f"Something went wrong ({type(error).__name__}: {error}). The server's log has the details."
 

@@ -2,84 +2,27 @@
 
 import asyncio
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import chain, repeat
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
 from explorer.plotting.marks import Heatmap, Series
 from explorer.simulation.experiments.recall import forget_networks
-from explorer.ui.computing.arguments import arguments_of, evaluate, plot_arguments, unwritten
-from explorer.ui.computing.held_axes import Dragged, HeldAxes
+from explorer.ui.computing.arguments import unwritten
+from explorer.ui.computing.held_axes import Axes, Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
-from explorer.ui.computing.shown import Shown, State
-from explorer.ui.declaration.panel import Panel, Plot, Remedy
+from explorer.ui.computing.shown import Origin, Pin, Shown, State
+from explorer.ui.computing.solved import Computed, Solved
+from explorer.ui.declaration.panel import Call, Panel, Plot, Remedy
+from explorer.ui.declaration.selection import NETWORKS
 from explorer.ui.panels.common.own_branch import for_own_branch
 from explorer.ui.panels.paper_figure import figure_panel
-from explorer.ui.settings.controls import as_text
-from explorer.ui.state.setup import Setup
+from explorer.ui.state.setup import RUN_SETTINGS, Setup
 
 REST_SECONDS = 0.25
 HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
-
-
-class Computed(NamedTuple):
-    arguments: dict[str, Any]
-    chart: Chart
-    curves: Sequence[Any] = ()  # the warm starts of the next move
-
-
-@dataclass(frozen=True)
-class Theory:
-    """All that follows a slider at once: the sentence, and the chart of each plot that shows."""
-
-    reading_arguments: dict[str, Any] | None = None
-    reading: str = ""
-    charts: dict[Plot, Computed] = field(default_factory=dict)
-    redrawn: dict[Plot, Computed] = field(default_factory=dict)  # to fill the axes that the page holds
-
-    def looks_like(self, other: "Theory") -> bool:
-        """Whether it draws nothing new, as when its new charts are only frames for a job's marks."""
-        new = [one.chart for plot, one in self.charts.items() if one is not other.charts.get(plot)]
-        same = (self.reading, [*self.charts]) == (other.reading, [*other.charts])
-        return (
-            same and self.redrawn == other.redrawn and not any(chart.series or chart.heatmap for chart in new)
-        )
-
-    def solved(self, panel: Panel, setup: Setup, held: HeldAxes) -> "Theory":
-        return self._updated(panel, setup)._on_axes(held)
-
-    def _updated(self, panel: Panel, setup: Setup) -> "Theory":
-        """Computes only what the set-up has changed."""
-        charts = {}
-        for plot in (plot for plot in panel.plots if evaluate(plot.when, setup)):
-            arguments, known = plot_arguments(plot, setup), self.charts.get(plot)
-            if known is None or known.arguments != arguments:
-                before = chain(known.curves if known else (), repeat(None))
-                curves = [solve(similar=next(before)) for solve in evaluate(plot.curves, setup)]
-                known = Computed(arguments, plot.chart(**unwritten(arguments)), curves)
-            charts[plot] = known
-        asked = arguments_of(panel.reading, setup)
-        if asked != self.reading_arguments:
-            return Theory(asked, panel.reading(**asked), charts, self.redrawn)
-        return replace(self, charts=charts)
-
-    def _on_axes(self, held: HeldAxes) -> "Theory":
-        """With each chart drawn again whose curves would not fill the axes that the page holds."""
-        redrawn = {}
-        for plot, (own_arguments, chart, _) in self.charts.items():
-            filling = plot.on_axes and plot.on_axes(*held.axes_for(plot, chart))
-            if not (plot.on_axes and filling) or filling == plot.on_axes(chart.x, chart.y):
-                continue
-            arguments = {**own_arguments, **filling}
-            known = self.redrawn.get(plot)
-            if known is None or known.arguments != arguments:
-                known = Computed(arguments, plot.chart(**unwritten(arguments)))
-            redrawn[plot] = known
-        return replace(self, redrawn=redrawn)
 
 
 class PanelResults:
@@ -91,8 +34,8 @@ class PanelResults:
         self._loop, self._changed = loop, changed
         self._theory_lane = Lane(loop)
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
-        self._theory, self._axes = Theory(), HeldAxes()
-        self._pinned: tuple[Setup, dict[str, Chart]] | None = None
+        self._theory, self._axes = Solved(), HeldAxes()
+        self._pinned: tuple[Setup, dict[str, Shown]] | None = None
         self._opened: object = None
         self._awake = False
         self.setup, self.panel = setup, setup.declared
@@ -100,6 +43,7 @@ class PanelResults:
         self.requested: JobRun | None = None
         self.computing = self.dragging = False
         self.error = ""
+        self.starts = 0  # the page drops its zoom when this changes
 
     @property
     def runs(self) -> list[JobRun]:
@@ -117,7 +61,7 @@ class PanelResults:
 
     @property
     def has_theory(self) -> bool:
-        return self._theory.reading_arguments is not None
+        return self._theory.setup is not None
 
     @property
     def reading(self) -> str:
@@ -158,8 +102,8 @@ class PanelResults:
         self._axes = replace(self._axes, fixed=setup.fixed_axes, dragged=dragged)
         panel, known, axes = self.panel, self._theory, self._axes
 
-        def solve() -> Iterator[Theory]:
-            yield known.solved(panel, setup, axes)
+        def solve() -> Iterator[Solved]:
+            yield known.at(panel, setup, axes)
 
         self._theory_lane.submit(Work(solve, self._take_theory, self._fail), inline=inline)
 
@@ -192,31 +136,40 @@ class PanelResults:
         self.stop()
 
     def toggle_pin(self) -> None:
-        self._pinned = None if self._pinned else (self.setup, {one.name: one.chart for one in self.shown()})
+        """Pin the current marks of each plot, with the set-up that they were computed for."""
+        if self._pinned or not self._theory.setup:
+            self._pinned = None
+        else:
+            self._pinned = self._theory.setup, {one.name: one.to_pin() for one in self.on_page()}
 
     def unpin(self) -> None:
         self._pinned = None
 
     def shown(self) -> list[Shown]:
+        """The plots on the axes that their functions choose."""
         if self.automatic and (charts := self.automatic.update.get("charts")):
-            return [Shown.whole(chart, "stale" if self.automatic.stale else "current") for chart in charts]
-        return [self._composed(plot, computed.chart) for plot, computed in self._theory.charts.items()]
+            return [self._of_the_paper(self.automatic, chart, index) for index, chart in enumerate(charts)]
+        return [self._composed(plot, computed) for plot, computed in self._theory.charts.items()]
 
     def on_page(self) -> list[Shown]:
-        """As ``shown``, but on the axes that the page holds still. The next call starts from these."""
+        """The plots on the axes that the page holds still. The next call starts from these."""
         if not self._theory.charts:
             return self.shown()
         drawn = []
-        for plot, shown in zip(self._theory.charts, self.shown(), strict=True):
-            x, y = self._axes.axes_for(plot, shown.chart)
-            if plot in self._theory.redrawn:
-                shown = self._composed(plot, self._theory.redrawn[plot].chart)
-            drawn.append(replace(shown, chart=replace(shown.chart, x=x, y=y)))
-            self._axes = self._axes.showing(plot, drawn[-1].chart)
+        for plot, computed in self._theory.charts.items():
+            shown = self._composed(plot, computed, self._theory.redrawn.get(plot))
+            own, held = Axes(shown.chart.x, shown.chart.y), self._axes.axes_for(plot, shown.chart)
+            if held != own or shown.pin or plot in self._theory.redrawn:
+                shown = shown.within(held.ranges)
+            drawn.append(shown)
+            self._axes = self._axes.showing(plot, shown.chart)
         return drawn
 
-    def refit_axes(self) -> None:
-        self._axes = replace(self._axes, shown={})
+    def start_over(self) -> None:
+        """Forget the held axes, the page's zoom and the results of Simulate."""
+        self._axes, self.starts = replace(self._axes, shown={}), self.starts + 1
+        self._requested_lane.cancel()
+        self.requested = JobRun(self.panel.requested, self._requested_lane) if self.panel.requested else None
 
     def complete_theory(self) -> None:
         """Solve now what waits for the sliders to rest, so that ``shown`` holds final values."""
@@ -229,28 +182,19 @@ class PanelResults:
         if self.automatic and self.automatic.job.start == "move":
             self._go_on(inline=True)
             self._changed()
-        return [shown.fresh for shown in self.on_page()]
-
-    def call(self, plot: Plot) -> dict[str, Any]:
-        """The arguments with which the plot's function draws all that is current on it."""
-        return self._theory.charts[plot].arguments | self._added_arguments(plot)
-
-    def _added_arguments(self, plot: Plot) -> dict[str, Any]:
-        calls = [run.update.get("calls", {}).get(plot.name, {}) for run in self.runs if not run.stale]
-        return {name: value for call in calls for name, value in call.items()}
+        return [shown.fresh for shown in self.on_page() if not shown.refusal]
 
     def _open(self) -> None:
         self.stop()
         self._opened, self.panel = _view(self.setup), _panel_of(self.setup)
         self.automatic = JobRun(self.panel.automatic, self._automatic_lane) if self.panel.automatic else None
-        self.requested = JobRun(self.panel.requested, self._requested_lane) if self.panel.requested else None
-        self._theory, self._pinned, self.error = Theory(), None, ""
-        self.refit_axes()
+        self._theory, self._pinned, self.error = Solved(), None, ""
+        self.start_over()
         if "film" not in self.panel.parts:
             # In a thread, as it waits for a recall that is still running.
             threading.Thread(target=forget_networks).start()
 
-    def _take_theory(self, theory: Theory) -> None:
+    def _take_theory(self, theory: Solved) -> None:
         unchanged = theory.looks_like(self._theory)
         self._theory, self.computing, self.error = theory, False, ""
         if self._awake:
@@ -277,32 +221,62 @@ class PanelResults:
         ):
             run.start(self.setup, self._changed, inline=inline)
 
-    def _composed(self, plot: Plot, chart: Chart) -> Shown:
-        states: list[State] = ["current"] * len(chart.series)
-        stale_heatmap = False
+    def _composed(self, plot: Plot, computed: Computed, wider: Computed | None = None) -> Shown:
+        """The plot's theory, as computed or drawn ``wider``, with the jobs' marks and the pinned curves."""
+        if computed.refusal:
+            return Shown(computed.chart, name=plot.name, refusal=computed.refusal)
+        chart = replace(computed.chart, series=wider.chart.series) if wider else computed.chart
+        outdated: set[Series | Heatmap] = set()
+        looks: dict[Series, State] = {}
+        added: dict[str, object] = {}
+        unfinished = ""
         for run in self.runs:
             marks = list(run.update.get("layers", {}).get(plot.name, ()))
             if run.stale and chart.heatmap:  # a current map, however coarse, beats one that is out of date
                 marks = [mark for mark in marks if isinstance(mark, Series)]
-            chart = chart.adding(*marks)
-            state: State = "stale" if run.faded else "played" if "film" in run.update else "current"
-            states += [state] * (len(chart.series) - len(states))
-            stale_heatmap |= run.stale and any(isinstance(mark, Heatmap) for mark in marks)
+            count, chart = len(chart.series), chart.adding(*marks)
+            if run.faded or "film" in run.update:
+                looks |= dict.fromkeys(chart.series[count:], "stale" if run.faded else "played")
+            if run.stale:
+                outdated |= {*chart.series[count:], *(mark for mark in marks if isinstance(mark, Heatmap))}
+            elif marks:
+                added |= run.update.get("calls", {}).get(plot.name, {})
+                unfinished = unfinished or run.unfinished
         if chart.y.low == chart.y.high:
             chart = replace(chart, y=Axis.covering(chart.y.label, *(series.y for series in chart.series)))
-        chart = replace(chart, about={**chart.about, **unwritten(self._added_arguments(plot))})
-        shown = Shown(chart, tuple(states), stale_heatmap, plot.name, plot.drags).only(
-            self.setup.selection.networks
+        filling = wider.filling if wider else {}
+        shown = Shown(
+            _described(chart, unwritten(added), unfinished),
+            Origin(plot.call(computed.arguments), len(computed.chart.series), added, filling, unfinished),
+            plot.name,
+            plot.drags,
+            frozenset(outdated),
+            looks,
+            hidden=tuple(name for name in NETWORKS if name not in self.setup.selection.networks),
         )
         if self._pinned and plot.name in self._pinned[1]:
-            return shown.with_pinned(self._pinned[1][plot.name], self._pin_label(self._pinned[0]))
+            return shown.with_pin(Pin(self._pinned[1][plot.name], self._pin_label(self._pinned[0])))
         return shown
 
+    def _of_the_paper(self, run: JobRun, chart: Chart, index: int) -> Shown:
+        from explorer.paper.figures.catalogue import paper_figure
+
+        arguments = {"name": self.setup.figure, **{name: self.setup.values[name] for name in RUN_SETTINGS}}
+        origin = Origin(Call(paper_figure, arguments, index), unfinished=run.unfinished)
+        return Shown.whole(_described(chart, {}, run.unfinished), origin, stale=run.stale)
+
     def _pin_label(self, pinned: Setup) -> str:
-        changed = [name for name in self.panel.settings if pinned.values[name] != self.setup.values[name]]
-        controls = self.setup.catalogue.controls
-        differences = [f"{controls[name].label} = {as_text(pinned.values[name])}" for name in changed]
+        now, controls = self._theory.setup or self.setup, self.setup.catalogue.controls
+        changed = [name for name in self.panel.settings if pinned.values[name] != now.values[name]]
+        differences = [f"{controls[name].label} = {pinned.text(name)}" for name in changed]
         return "pinned at " + ", ".join(differences) if differences else "pinned"
+
+
+def _described(chart: Chart, added: Mapping[str, object], unfinished: str) -> Chart:
+    """With the jobs' arguments and progress among those that an export names."""
+    return replace(
+        chart, about={**chart.about, **added, **({"computation": unfinished} if unfinished else {})}
+    )
 
 
 def _view(setup: Setup) -> tuple[object, ...]:

@@ -1,60 +1,115 @@
-"""A chart as the page shows it: with what is current, out of date or pinned."""
+"""One plot as the page shows it. The page's marks, the exported files and the script all come from this."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, Self
+from functools import cached_property
+from typing import Literal, NamedTuple, Self
 
 from explorer.plotting.chart import Chart
-from explorer.plotting.marks import Series
-from explorer.ui.declaration.panel import Drag
-from explorer.ui.declaration.selection import NETWORKS
+from explorer.plotting.content import marks_of
+from explorer.plotting.marks import Heatmap, Series
+from explorer.ui.declaration.panel import Call, Drag, Ranges
 
-State = Literal["current", "played", "stale", "pinned"]
+State = Literal["current", "faint", "played", "stale", "pinned"]
+
+
+class Origin(NamedTuple):
+    """How a plot's current marks were made.
+
+    ``call`` gives the theory, which is its first ``theory_series`` series. With the arguments ``added`` it
+    gives the jobs' marks too, and with ``filling`` it gives the theory across the axes that the page holds.
+    ``unfinished`` says how far a job has come, if it has not ended.
+    """
+
+    call: Call
+    theory_series: int = 0
+    added: Mapping[str, object] = {}
+    filling: Mapping[str, object] = {}
+    unfinished: str = ""
+
+
+class Pin(NamedTuple):
+    shown: "Shown"
+    label: str
 
 
 @dataclass(frozen=True)
 class Shown:
-    """A chart with the state of each series. "played" ones are revealed along with the film."""
+    """``live`` is the theory with the jobs' marks, on the axes that its function chose.
 
-    chart: Chart
-    states: tuple[State, ...]
-    stale_heatmap: bool = False
+    - ``outdated`` are those of its marks that were made before the sliders moved. No export holds them.
+    - ``looks`` has the series that are faded, or are "played" along with the film.
+    - ``hidden`` are the colours of the networks that are not to show.
+    - ``ranges`` are those of the page's axes, where it holds them still or has zoomed.
+    - ``refusal`` is the reason why there is no plot.
+    """
+
+    live: Chart
+    origin: Origin | None = None
     name: str = ""
     drags: Mapping[str, Drag] = field(default_factory=dict)
+    outdated: frozenset[Series | Heatmap] = frozenset()
+    looks: Mapping[Series, State] = field(default_factory=dict)
+    hidden: tuple[str, ...] = ()
+    pin: Pin | None = None
+    ranges: Ranges = field(default_factory=dict)
+    refusal: str = ""
 
     @classmethod
-    def whole(cls, chart: Chart, state: State = "current") -> Self:
-        return cls(chart, (state,) * len(chart.series), state == "stale")
+    def whole(cls, chart: Chart, origin: Origin | None = None, *, stale: bool = False) -> Self:
+        """A chart whose marks are all current, or all out of date."""
+        if not stale:
+            return cls(chart, origin)
+        return cls(
+            chart, origin, outdated=frozenset(marks_of(chart)), looks=dict.fromkeys(chart.series, "stale")
+        )
+
+    @cached_property
+    def chart(self) -> Chart:
+        """All that the page draws."""
+        return self._framed(self.live)
 
     @property
     def fresh(self) -> Chart:
-        """The chart less what is from before the sliders moved."""
-        states = zip(self.chart.series, self.states, strict=True)
-        series = [one for one, state in states if state != "stale"]
-        return replace(self.chart, series=series, heatmap=None if self.stale_heatmap else self.chart.heatmap)
+        """What a file holds: ``chart`` without the outdated marks."""
+        return self._framed(self._current)
 
-    def only(self, networks: tuple[str, ...]) -> Self:
-        """Without the series of a network that is not to show, which its colour gives away."""
-        hidden = set(NETWORKS) - set(networks)
-        if not hidden:
-            return self
-        kept = [at for at, one in enumerate(self.chart.series) if one.colour not in hidden]
-        chart = replace(self.chart, series=[self.chart.series[at] for at in kept])
-        return replace(self, chart=chart, states=tuple(self.states[at] for at in kept))
-
-    def with_pinned(self, pinned: Chart, label: str) -> Self:
-        """With the pinned chart's curves too, on axes that hold both."""
-        curves = [one for one in pinned.series if not one.guide and one.style != "area"]
-        if not curves or not self.chart.x.label:
-            return self
-        ghosts = [
-            Series(f"{label}: {one.label}", one.x, one.y, one.colour, one.style, one.error, listed=False)
-            for one in curves
-        ]
-        x, y = (
-            replace(axis, low=min(axis.low, other.low), high=max(axis.high, other.high))
-            for axis, other in ((self.chart.x, pinned.x), (self.chart.y, pinned.y))
+    @property
+    def states(self) -> tuple[State, ...]:
+        """How each series of ``chart`` looks."""
+        return tuple(
+            "pinned" if one.pinned is not None else self.looks.get(one, "faint" if one.faint else "current")
+            for one in self.chart.series
         )
-        chart = replace(self.chart, x=x, y=y).adding(*ghosts, Series(label, [], [], "dendritic"))
-        faded: list[State] = ["pinned" for _ in range(len(ghosts) + 1)]
-        return replace(self, chart=chart, states=(*self.states, *faded))
+
+    @property
+    def stale_heatmap(self) -> bool:
+        return self.live.heatmap in self.outdated
+
+    def within(self, ranges: Ranges | None) -> Self:
+        """On other ranges of x and y, if any are given."""
+        return replace(self, ranges=ranges) if ranges else self
+
+    def to_pin(self) -> Self:
+        """Only what is current, with no pin and no ranges of its own."""
+        return replace(self, live=self._current, pin=None, ranges={})
+
+    def with_pin(self, pin: Pin) -> Self:
+        """With the pinned curves too, if they belong on these axes. A sketch of a neuron has none."""
+        own, other = (
+            [(axis.label, axis.log) for axis in (chart.x, chart.y)] for chart in (self.live, pin.shown.live)
+        )
+        return replace(self, pin=pin) if self.live.x.label and own == other else self
+
+    @property
+    def _current(self) -> Chart:
+        series = [one for one in self.live.series if one not in self.outdated]
+        return replace(self.live, series=series, heatmap=None if self.stale_heatmap else self.live.heatmap)
+
+    def _framed(self, chart: Chart) -> Chart:
+        """python_script.py writes these same steps."""
+        if self.hidden:
+            chart = replace(chart, series=[one for one in chart.series if one.colour not in self.hidden])
+        if self.pin:
+            chart = chart.with_pinned(self.pin.shown.chart, self.pin.label)
+        return chart.within(**self.ranges) if self.ranges else chart

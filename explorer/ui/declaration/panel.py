@@ -21,7 +21,7 @@ FixedAxes = Mapping[str, Ranges]  # by the plot's name, the range of "x", of "y"
 
 
 class Plot:
-    """One call of an ``ex.charts`` function, which "Show as Python" writes out.
+    """One call of a function that returns a chart, which "Show as Python" writes out.
 
     ``settings`` are passed under their own names, and "**neuron" unpacks that bundle. Each of ``arguments``
     is a constant, or a function of settings, as in ``cue=lambda damage: 1 - 2 * damage``.
@@ -50,6 +50,18 @@ class Plot:
         self.chart, self.settings, self.arguments = chart, settings, arguments
         self.name, self.when, self.drags = name or chart.__name__, when, drags or {}
         self.on_axes, self.curves = on_axes, curves
+
+    def call(self, arguments: Mapping[str, object]) -> "Call":
+        """The call that draws this plot, for a script."""
+        return Call(self.chart, arguments)
+
+
+class Call(NamedTuple):
+    """A call that gives a chart, or else several charts of which ``item`` is meant."""
+
+    function: Callable[..., Any]
+    arguments: Mapping[str, object]
+    item: int | None = None
 
 
 @dataclass(frozen=True)

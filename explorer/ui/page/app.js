@@ -129,7 +129,8 @@ class App {
 
   /** Lay out a panel. Its sliders are kept when a drag leaves one of the paper's figures, so that the drag goes on. */
   showOutline(outline) {
-    const sameControls = this.outline?.name === outline.name && this.outline.step?.name === outline.step?.name;
+    const sameControls = this.outline?.name === outline.name && this.outline.step?.name === outline.step?.name
+      && String(this.outline.main) === String(outline.main);
     const step = outline.step && stepWords(this, outline.step);
     this.outline = outline;
     this.mark({ panel: outline.name, figure: outline.figure, layout: step ? "tour" : outline.narrowed ? "strip" : "side" });
@@ -171,8 +172,8 @@ class App {
       root: this.root,
       drag: (move, dragging) => this.kernel.drag(move, dragging),
       fileName: () => `${this.outline.figure ? `figure-${this.outline.figure}` : this.outline.name}-${index + 1}`,
-      file: async (kind) => (await this.kernel.ask("export", { plot: index, kind }))?.content,
-      python: async () => (await this.kernel.ask("python", { plot: index }))?.text,
+      file: async (request) => (await this.kernel.ask("export", { plot: index, ...request }))?.content,
+      python: async (request) => (await this.kernel.ask("python", { plot: index, ...request }))?.text,
       // On a panel whose axes are settings, a click sets them.
       pick: ([x, y]) => {
         const [across, up] = this.outline.clickSets;
@@ -200,8 +201,8 @@ class App {
     this.grid.dataset.count = String(this.grid.querySelectorAll(":scope > :not([hidden], .dx-left-out)").length);
   }
 
-  showSentence({ sentence, failed, remedies }) {
-    const text = sentence || (failed ? "" : "Computing…");
+  showSentence({ sentence, awaitsSentence, remedies }) {
+    const text = sentence || (awaitsSentence ? "Computing…" : "");
     if (!this.kernel.dragging) this.sentence.style.removeProperty("--held");
     if (differs(this.remedies, remedies)) {
       this.remedies.replaceChildren(...remedies.map((label, index) => button(prose(label), () => this.applyRemedy(index))));

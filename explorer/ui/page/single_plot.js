@@ -13,9 +13,9 @@ export default {
     model.on("msg:custom", ({ content }) => deliver?.(content));
 
     function makeCard(index, figureId) {
-      const file = (kind) => new Promise((resolve) => {
+      const file = (request) => new Promise((resolve) => {
         deliver = resolve;
-        model.send({ plot: index, kind });
+        model.send({ plot: index, ...request });
       });
       const card = new PlotCard(model, figureId, { root, fileName: () => `plot-${index + 1}`, file });
       grid.append(card.element);

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,6 +22,7 @@ class Number:
     quantity: Quantity
     default: float
     slider: bool = True
+    own_stops: tuple[float, ...] = ()  # in place of the quantity's
 
     @property
     def name(self) -> str:
@@ -32,7 +34,7 @@ class Number:
 
     @cached_property
     def stops(self) -> list[float]:
-        return self.quantity.stops()
+        return list(self.own_stops) or self.quantity.stops()
 
     def nearest_stop(self, value: float, low: float = -math.inf, high: float = math.inf) -> float:
         return min(self.stops_within(low, high), key=lambda stop: abs(stop - value))
@@ -95,8 +97,36 @@ class Choice:
 
 
 @dataclass(frozen=True)
+class Menu:
+    """One of a user's own values, such as numbers or functions. The page knows them by their labels."""
+
+    name: str
+    label: str
+    meaning: str
+    options: dict[str, Hashable]
+    default: Any
+
+    def check(self, value: object) -> Any:
+        """Take one of the values, or else its label."""
+        if isinstance(value, Hashable) and value in self.options.values():
+            return self.options[self.text(value)]
+        return self.parse(value)
+
+    def parse(self, text: object) -> Any:
+        return self.options[check_choice(self.name, text, tuple(self.options))]
+
+    def text(self, value: object) -> str:
+        return next(label for label, option in self.options.items() if option == value)
+
+    def describe(self) -> dict[str, Any]:
+        return Choice(
+            self.name, self.label, self.meaning, {label: label for label in self.options}
+        ).describe()
+
+
+@dataclass(frozen=True)
 class Toggle:
-    """An option that is off by default."""
+    """An option that is on or off."""
 
     name: str
     label: str
@@ -115,7 +145,7 @@ class Toggle:
         return {"kind": "toggle", "label": self.label, "meaning": self.meaning}
 
 
-Control = Number | Choice | Toggle
+Control = Number | Choice | Menu | Toggle
 
 
 def as_text(value: Value) -> str:

@@ -16,7 +16,7 @@ from explorer.model.branch_function import Transfer
 from explorer.model.parameters import named
 from explorer.ui.declaration.catalogue import Catalogue
 from explorer.ui.settings.album import Album, check_pixels
-from explorer.ui.settings.controls import Control, Value, as_text
+from explorer.ui.settings.controls import Control, Value
 from explorer.ui.settings.model import MODEL
 from explorer.ui.state.setup import Setup
 
@@ -36,7 +36,7 @@ def link_query(setup: Setup) -> str:
     step = setup.catalogue.tour.get(setup.tour)
     shown = {*MODEL, "seed", *setup.declared.settings, *(step.values if step else ())} - {*setup.unused}
     values = {
-        name: as_text(value)
+        _key(name): setup.text(name)
         for name, value in setup.values.items()
         if name in shown or value != setup.catalogue.defaults[name]
     }
@@ -64,6 +64,8 @@ def read_link(
     if fields.pop("v", str(VERSION)) != str(VERSION):
         notes.append("This link is from another version of Dendrite Explorer, so parts of it may be missing.")
     data: dict[str, Any] = {key: fields.pop(key) for key in (*_PLACE, "transfer") if key in fields}
+    names = {_key(name): name for name in catalogue.controls}
+    fields = {names.get(key, key): text for key, text in fields.items()}
     start = _start(catalogue, data, transfer, notes)
     setup = _assemble(start, data, fields, lambda control, text: control.parse(text), notes)
     with _noting_errors(notes, "The link's own pictures are left out"):
@@ -73,7 +75,10 @@ def read_link(
 
 def write_file(setup: Setup) -> str:
     """Return the set-up as the JSON text of a set-up file."""
-    values = {name: "inf" if value == math.inf else value for name, value in setup.values.items()}
+    values = {
+        name: value if isinstance(value, int | float) and math.isfinite(value) else setup.text(name)
+        for name, value in setup.values.items()
+    }
     data = {
         "format": FORMAT,
         "version": VERSION,
@@ -111,6 +116,12 @@ def read_file(
         start, data, data["values"], lambda control, v: control.check(math.inf if v == "inf" else v), notes
     )
     return _with_blank_album_if_missing(_with_drawings(setup, data)), notes
+
+
+def _key(name: str) -> str:
+    """A setting's key in a link. An argument of a user's own panel may have a name that links use."""
+    is_taken = name in ("v", "pictures", "transfer", *_PLACE, *_HOST_KEYS, *_PAGE_KEYS)
+    return f"own-{name}" if is_taken else name
 
 
 def _own_function(setup: Setup) -> dict[str, str]:
@@ -152,7 +163,7 @@ def _assemble(
     values = dict(setup.values)
     for name, value in given.items():
         if name in values:
-            with _noting_errors(notes, f"Its default, {as_text(values[name])}, is used"):
+            with _noting_errors(notes, f"Its default, {setup.text(name)}, is used"):
                 values[name] = read(setup.catalogue.controls[name], value)
         else:
             notes.append(f"{name!r:.40} is not a setting, and is ignored.")

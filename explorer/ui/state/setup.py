@@ -13,7 +13,7 @@ from explorer.ui.declaration.catalogue import Catalogue
 from explorer.ui.declaration.panel import FixedAxes, Panel, Prompt
 from explorer.ui.declaration.selection import Selection
 from explorer.ui.settings.album import Album, built_in
-from explorer.ui.settings.controls import Value
+from explorer.ui.settings.controls import Menu, Value, as_text
 from explorer.ui.settings.model import CIRCUIT, MODEL, SPIKE
 
 # A figure of the paper is redrawn with these; any other change leaves it for the live plots.
@@ -75,7 +75,8 @@ class Setup:
     def parameters(self) -> Parameters:
         """The panel's ``p``. It has the paper's circuit, unless the panel names the circuit's settings."""
         circuit = (name for name in CIRCUIT if name in self.declared.settings)
-        return Parameters(**{name: self.values[name] for name in (*MODEL, *circuit)}, transfer=self.transfer)
+        transfer = self.values.get("transfer", self.transfer)  # a user's own panel may have a menu for it
+        return Parameters(**{name: self.values[name] for name in (*MODEL, *circuit)}, transfer=transfer)
 
     @property
     def unused(self) -> tuple[str, ...]:
@@ -103,6 +104,11 @@ class Setup:
         within = all(low <= self.values[name] <= high for name, (low, high) in task.sliders.items())
         return task.axes if within and all(self.values[name] == start[name] for name in others) else {}
 
+    def text(self, name: str) -> str:
+        """A setting's value as the page and the links have it."""
+        control = self.catalogue.controls[name]
+        return control.text(self.values[name]) if isinstance(control, Menu) else as_text(self.values[name])
+
     def argument(self, name: str) -> Any:
         """What a panel's function receives for an argument of this name."""
         match name:
@@ -110,7 +116,7 @@ class Setup:
                 return self.parameters
             case "pictures" | "shape" | "names":
                 return getattr(self.album, name)
-            case "target_index" | "cue_marks" | "last_moved" | "tour":
+            case "target_index" | "cue_marks" | "last_moved" | "tour" | "values":
                 return getattr(self, name)
             case "chosen_charts":
                 return self.selection.charts
@@ -148,8 +154,8 @@ class Setup:
 
     def with_parameters(self, p: Parameters, changes: Mapping[str, object] | None = None) -> Self:
         """A copy with the branch function and the values of ``p``, and then ``changes``."""
-        setup = replace(self, transfer=p.transfer)
-        given = {name: getattr(p, name) for name in (*MODEL, *CIRCUIT) if name not in setup.unused}
+        given = {name: value for name, value in vars(p).items() if name in self.values}
+        setup = self if "transfer" in given else replace(self, transfer=p.transfer)
         return setup.changing({**given, **(changes or {})})
 
     def on_panel(self, name: object) -> Self:

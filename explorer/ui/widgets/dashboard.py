@@ -10,22 +10,19 @@ from numpy.typing import ArrayLike
 
 from explorer.checks import check_flag, check_text
 from explorer.model.parameters import PAPER_CIRCUIT, Parameters
-from explorer.plotting.chart import Chart
-from explorer.ui.computing.lanes import describe_error, log_error
 from explorer.ui.declaration.panel import Ranges
 from explorer.ui.declaration.selection import Selection
 from explorer.ui.panels import DASHBOARD
 from explorer.ui.settings.album import Album
 from explorer.ui.settings.controls import Number
 from explorer.ui.state.setup import Setup
-from explorer.ui.widgets.setting_traits import setting_traits, traits_of, with_trait
-from explorer.ui.widgets.still import with_still
-from explorer.ui.widgets.synced_page import SyncedPage
+from explorer.ui.widgets.setting_traits import setting_traits
+from explorer.ui.widgets.view import View
 
 SettingTraits: Any = setting_traits(DASHBOARD)
 
 
-class Dashboard(SyncedPage, SettingTraits):
+class Dashboard(View, SettingTraits):
     """The whole dashboard, or one of its panels, as a widget. Make one with ``dashboard`` or ``panel``.
 
     ``parameters`` and every setting, such as ``temperature``, are traits. You can read, set, ``observe`` and
@@ -40,29 +37,6 @@ class Dashboard(SyncedPage, SettingTraits):
     reads_address : bool, default False
         Whether the settings in the page's address replace ``setup``.
     """
-
-    def __init__(self, setup: Setup, *, whole: bool, reads_address: bool = False) -> None:
-        self._reported: dict[str, Any] = {}
-        super().__init__(setup, whole=whole, reads_address=reads_address)
-        self.observe(self._follow_trait, list(traits_of(setup)))
-
-    def __repr__(self) -> str:
-        return f"<Dashboard: {self._visit.results.panel.title}>"
-
-    @property
-    def values(self) -> dict[str, Any]:
-        """The current value of every setting, by its name."""
-        return dict(self._visit.setup.values)
-
-    @property
-    def charts(self) -> list[Chart]:
-        """The plots that are shown, as data.
-
-        Each chart has the axes that its function in ``ex.charts`` chooses. The page may show other ranges,
-        because it holds its axes still.
-        """
-        self._visit.results.complete_theory()
-        return [shown.chart for shown in self._visit.results.shown()]
 
     def set(self, panel: str | None = None, **values: Any) -> None:
         """Change settings, as if their sliders were moved.
@@ -80,7 +54,9 @@ class Dashboard(SyncedPage, SettingTraits):
             If a name is unknown, or a value is beyond the ends of its slider. No setting changes then.
         """
         setup = self._visit.setup.changing(values)
-        self._visit.results.show(setup if panel is None else setup.on_panel(panel), inline=True)
+        self._visit.results.show(
+            self._allowed(setup if panel is None else setup.on_panel(panel)), inline=True
+        )
 
     def simulate(self, *, wait: bool = False) -> None:
         """Start the panel's simulation, as its Simulate button does.
@@ -101,35 +77,11 @@ class Dashboard(SyncedPage, SettingTraits):
         if errors := [run.error for run in results.runs if run.error]:
             raise ValueError(errors[0])
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        results = self._visit.results
-        return with_still(
-            super()._repr_mimebundle_(**options), results.finished_charts, lambda: results.sentence
-        )
-
-    def _follow_trait(self, change: Mapping[str, Any]) -> None:
-        name, value = change["name"], change["new"]
-        if value != self._reported[name]:
-            self._reported[name] = value
-            results = self._visit.results
-            self._on_loop(lambda: results.show(with_trait(results.setup, name, value), inline=True))
-
-    def _publish(self) -> None:
-        if not self._visit.results.computing:
-            self._report(traits_of(self._visit.setup))
-        super()._publish()
-
-    def _report(self, traits: dict[str, Any]) -> None:
-        if traits == self._reported:
-            return
-        self._reported = dict(traits)
-        try:
-            with self.hold_trait_notifications():
-                for name, value in traits.items():
-                    setattr(self, name, value)
-        except Exception as error:  # in one of the user's observers, which must not stop the page
-            log_error(error)
-            self._visit.note_problems([f"An observer failed. {describe_error(error)}"])
+    def _allowed(self, setup: Setup) -> Setup:
+        """The whole dashboard keeps a circuit for its Circuit panel. A panel by itself would ignore it."""
+        if not self._shell["whole"]:
+            _check_circuit(setup)
+        return setup
 
 
 def dashboard(parameters: Parameters | None = None, **values: Any) -> Dashboard:
@@ -208,7 +160,7 @@ def panel(
         Shorter ranges for sliders, such as ``{"load": (0, 0.2)}``. A value beyond them can still be typed.
     axes : dict, optional
         Fixed ranges for the axes of plots, such as ``{"drift": {"y": (-0.4, 0.4)}}``. They hold on the page
-        while the settings are within ``sliders``, and do not change ``charts`` or exported files.
+        and in its exports while the settings are within ``sliders``, and do not change ``charts``.
     patterns : array_like of shape (P, N), optional
         Your own pictures, for the "memory" panel.
     shape : tuple of int, optional

@@ -2,10 +2,10 @@
 
 All of a chart's series go into one Lines mark, so a slider move costs one message a plot however many
 curves change. A marker is a line of no length with a wide cap, and the page styles each curve
-(page/plots/), which also lets the colours follow the theme.
+(page/plots/), which also lets the colours follow the theme. The scales are always linear: on a log
+axis, the marks hold logarithms and the ticks are named.
 """
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import Any, get_args
 
@@ -15,12 +15,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.display import number
-from explorer.plotting.axis import Axis
+from explorer.plotting.axis import Axis, padded_ends, places
+from explorer.plotting.cells import edges, placed_cells
+from explorer.plotting.chart import Chart
 from explorer.plotting.colours import PALETTES
 from explorer.plotting.marks import Heatmap, Marker, Series, fingerprint
 from explorer.plotting.named_ticks import named_ticks
-from explorer.plotting.outlines import painted_values
 from explorer.ui.computing.shown import Shown
+from explorer.ui.widgets.formulas import formulas_in
+from explorer.ui.widgets.ticks import log_ticks, ticks
 
 _MARKERS = get_args(Marker)
 _MARGIN = {"top": 6, "right": 12, "bottom": 38, "left": 52}
@@ -43,7 +46,7 @@ class LiveFigure:
         self._heat: bqplot.HeatMap | None = None
         self._painted: tuple[object, ...] = ()  # the heatmap, and the axes that it was placed on
         self._outline: list[list[float]] | None = None  # of the heatmap, in shares of its picture
-        self._drawn: list[list[object]] = []  # the fingerprint of each series
+        self._drawn: list[object] = []  # which axes are logarithmic, and the fingerprint of each series
         self._parts: list[tuple[int, str]] = []  # for each curve, its series and style
         self._ranges: dict[str, tuple[Axis, dict[float, str], bool]] = {}
         self.figure = bqplot.Figure(
@@ -62,24 +65,23 @@ class LiveFigure:
         chart = shown.chart
         names = chart.heatmap.names if chart.heatmap else ()
         named = named_ticks(chart.heatmap) if chart.heatmap and names else {"x": {}, "y": {}}
+        logs = [chart.x.log, chart.y.log]
         for side, axis in (("x", chart.x), ("y", chart.y)):
+            named[side] = log_ticks(axis) if axis.log else named[side]
             self._fit(
                 side, axis, named[side], padded=chart.heatmap is None or chart.heatmap.outline is not None
             )
         self.figure.fig_margin = _margin(named["y"].values()) if chart.x.label else _NO_MARGIN
-        if (drawn := [fingerprint(one) for one in chart.series]) != self._drawn:
+        if (drawn := [logs, *map(fingerprint, chart.series)]) != self._drawn:
             self._drawn = drawn
-            self._draw_series(chart.series)
-        painted = chart.heatmap and fingerprint(chart.heatmap), self._domain("x"), self._domain("y")
+            self._draw_series(chart)
+        painted = chart.heatmap and fingerprint(chart.heatmap), self._domain("x"), self._domain("y"), logs
         if painted != self._painted:
             self._painted = painted
-            self._draw_heatmap(chart.heatmap)
+            self._draw_heatmap(chart)
         dragged = [one for one in chart.series if one.label.startswith(tuple(shown.drags))]
         named_on_the_plot = [one for one in dragged if len(one.x) > 1]
-        states = [
-            "faint" if one.faint and state == "current" else state
-            for one, state in zip(chart.series, shown.states, strict=True)
-        ]
+        states = shown.states
         styled = list(zip(chart.series, states, strict=True))
         return {
             "figure": self.figure.model_id,
@@ -87,10 +89,13 @@ class LiveFigure:
             "title": chart.title,
             "axes": [[axis.label, *self._domain(side)] for side, axis in (("x", chart.x), ("y", chart.y))],
             "ranges": [[float(axis.low), float(axis.high)] for axis in (chart.x, chart.y)],  # without padding
+            "logs": logs,
+            "formulas": formulas_in(chart),
             "curves": [[chart.series[index].colour, style, states[index]] for index, style in self._parts],
             "labels": [_readout_label(chart.series[index], style) for index, style in self._parts],
             "handles": [_handle(one) for one in dragged],
             "ticks": [self._axes[side].tick_values.tolist() for side in "xy"],
+            "tickTexts": [self._axes[side].tick_labels for side in "xy"],
             "names": names,
             "margin": self.figure.fig_margin,
             "legend": [
@@ -114,18 +119,18 @@ class LiveFigure:
         if self._ranges.get(side) == (axis, named, padded):
             return
         self._ranges[side] = (axis, named, padded)
-        padding = _PADDING * (axis.high - axis.low) * padded
         with (scale := self._scales[side]).hold_sync():
-            scale.min, scale.max = float(axis.low - padding), float(axis.high + padding)
+            scale.min, scale.max = padded_ends(axis, _PADDING * padded)
         with (drawn := self._axes[side]).hold_sync():
             drawn.visible = bool(axis.label)
             drawn.tick_values = np.array(list(named), float) if named else ticks(axis.low, axis.high)
-            drawn.tick_labels = {f"{at:g}": text for at, text in named.items()}
+            drawn.tick_labels = {repr(float(at)).removesuffix(".0"): text for at, text in named.items()}
 
-    def _draw_series(self, series: list[Series]) -> None:
+    def _draw_series(self, chart: Chart) -> None:
         self._parts, curves = [], []
-        for index, one in enumerate(series):
-            for style, curve in _curves(one):
+        for index, one in enumerate(chart.series):
+            for style, (x, y) in _curves(one):
+                curve = np.array([places(chart.x, x), places(chart.y, y)])
                 drawn = np.abs(curve).max(axis=0) < 1e30
                 if drawn.any():
                     self._parts.append((index, style))
@@ -139,24 +144,26 @@ class LiveFigure:
         with self._lines.hold_sync():
             self._lines.x, self._lines.y = points.astype(np.float32) if curves else ([], [])
 
-    def _draw_heatmap(self, heatmap: Heatmap | None) -> None:
+    def _draw_heatmap(self, chart: Chart) -> None:
         """bqplot never frees a mark that is taken off a figure, so the heatmap stays, and hides."""
-        self._outline = None
-        if heatmap is None or np.isnan(heatmap.values).all():
+        self._outline, heatmap = None, chart.heatmap
+        x, y, values = placed_cells(heatmap, chart.x, chart.y) if heatmap else _SPECK
+        if heatmap is None or np.isnan(values).all():
             if self._heat is not None and self._heat.visible:
                 _paint(self._heat, *_SPECK, visible=False)
             return
         # bqplot has no colour for NaN, so empty cells get a transparent one, a step below the range.
         colours = PALETTES[heatmap.palette]
         empty = -1 / (len(colours) - 1)
-        levels = np.clip((painted_values(heatmap) - heatmap.low) / ((heatmap.high - heatmap.low) or 1), 0, 1)
-        x, y, levels = _at_least_two_cells(heatmap.x, heatmap.y, np.nan_to_num(levels, nan=empty))
+        levels = np.clip((values - heatmap.low) / ((heatmap.high - heatmap.low) or 1), 0, 1)
+        x, y, levels = _at_least_two_cells(x, y, np.nan_to_num(levels, nan=empty))
         x, y = self._shares("x", x), self._shares("y", y)
         # bqplot paints cells beyond the axes too, and on axes held still a map can grow a hundredfold.
         columns, rows = _in_sight(x), _in_sight(y)
         x, y, levels = x[columns], y[rows], levels[rows, columns]
         if heatmap.outline is not None:
-            across, up = self._shares("x", heatmap.outline[:, 0]), self._shares("y", heatmap.outline[:, 1])
+            across = self._shares("x", places(chart.x, heatmap.outline[:, 0]))
+            up = self._shares("y", places(chart.y, heatmap.outline[:, 1]))
             self._outline = (
                 np.column_stack([_of_picture(across, x), 1 - _of_picture(up, y)]).round(4).tolist()
             )
@@ -190,15 +197,6 @@ def _margin(row_names: Iterable[str]) -> dict[str, int]:
 
 def _unit_scale() -> bqplot.LinearScale:
     return bqplot.LinearScale(min=0, max=1, allow_padding=False)
-
-
-def ticks(low: float, high: float) -> NDArray[Any]:
-    """Three to seven round values. bqplot's own ten crowd a small plot."""
-    decade = 10.0 ** math.floor(math.log10((high - low) / 6))
-    step = next(decade * factor for factor in (1, 2, 5, 10) if (high - low) / (decade * factor) < 6.01)
-    if low == 0.5:  # the axis counts a heatmap's cells
-        step = max(step, 1.0)
-    return np.arange(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1) * step
 
 
 def _curves(series: Series) -> Iterator[tuple[str, NDArray[np.float64]]]:
@@ -240,8 +238,8 @@ def _at_least_two_cells(x: NDArray[Any], y: NDArray[Any], levels: NDArray[Any]) 
 
 def _of_picture(values: NDArray[Any], centres: NDArray[Any]) -> NDArray[np.float64]:
     """The values as shares of the width of a picture whose cells have these centres."""
-    cell = float(centres[1] - centres[0])
-    return (values.astype(float) - centres[0] + cell / 2) / (cell * len(centres))
+    first, *_, last = edges(centres.astype(float))
+    return (values.astype(float) - first) / (last - first)
 
 
 def _in_sight(centres: NDArray[Any]) -> slice:

@@ -5,9 +5,10 @@ from typing import Any
 from explorer.patterns.files.loading import MOST_BYTES
 from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.panel_results import PanelResults
+from explorer.ui.computing.shown import Shown
 from explorer.ui.declaration.catalogue import Catalogue
 from explorer.ui.declaration.panel import Panel, Prompt, argument_names
-from explorer.ui.settings.controls import Number, as_text
+from explorer.ui.settings.controls import Number
 from explorer.ui.settings.network import PAPER_SIZE
 from explorer.ui.settings.refusals import with_menu_names
 from explorer.ui.state.links_and_files import MOST_SETUP_BYTES, link_query
@@ -58,16 +59,22 @@ def status(results: PanelResults) -> dict[str, Any]:
     setup = results.setup
     errors = filter(None, (results.error, *(run.error for run in results.runs)))
     return {
-        "values": {name: as_text(setup.values[name]) for name in results.panel.settings},
+        "values": {name: setup.text(name) for name in results.panel.settings},
         "link": link_query(setup),
         "sentence": results.sentence,
         "errors": [with_menu_names(error, results.panel.settings) for error in errors],
+        "awaitsSentence": not results.error and (not results.has_theory or results.automatic is not None),
         "failed": bool(results.error),
         "automatic": results.automatic and _job(results.automatic, setup),
         "requested": results.requested and _job(results.requested, setup),
         "pinned": results.pinned,
         "remedies": [remedy.label for remedy in results.remedies],
     }
+
+
+def around_plot(shown: Shown, results: PanelResults) -> dict[str, Any]:
+    """What a panel adds to the data of one of its plots."""
+    return {"start": results.starts, "refusal": with_menu_names(shown.refusal, results.panel.settings)}
 
 
 def equations(panel: Panel) -> str:

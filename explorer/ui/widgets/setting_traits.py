@@ -1,5 +1,6 @@
 """Every setting as a trait, so that ``observe`` and ``link`` work on a dashboard as on any widget."""
 
+import inspect
 from typing import Any
 
 import traitlets
@@ -10,22 +11,24 @@ from explorer.ui.state.setup import Setup
 
 
 class _Setting(traitlets.TraitType[Any, Any]):
-    def __init__(self, catalogue: Catalogue, default: object) -> None:
-        super().__init__(default)
-        self._catalogue = catalogue
-
-    def validate(self, _owner: object, value: object) -> Any:
+    def validate(self, view: Any, value: object) -> Any:
+        """The view must take the set-up that would follow. Its sliders allow less than Parameters does."""
         name = str(self.name)
-        if name != "parameters":
-            return self._catalogue.controls[name].check(value)
-        with_trait(Setup(self._catalogue), name, value)  # sliders allow less than Parameters
-        return value
+        setup = view._propose(name, value)
+        return value if name == "parameters" else setup.values[name]
 
 
 def setting_traits(catalogue: Catalogue) -> Any:
-    """Return a base class that has a trait for each of the catalogue's settings, and ``parameters``."""
-    traits = {name: _Setting(catalogue, value) for name, value in traits_of(Setup(catalogue)).items()}
+    """Return a base class that has a trait for each of the catalogue's settings, and ``parameters``.
+
+    List it after the widget among the bases. A name that the widget has, such as ``log``, stays its own.
+    """
+    traits = {name: _Setting(value) for name, value in traits_of(Setup(catalogue)).items()}
     return traitlets.MetaHasTraits("SettingTraits", (traitlets.HasTraits,), traits)
+
+
+def is_setting(widget: object, name: str) -> bool:
+    return isinstance(inspect.getattr_static(widget, name), _Setting)
 
 
 def traits_of(setup: Setup) -> dict[str, Any]:

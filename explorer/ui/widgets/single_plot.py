@@ -10,6 +10,7 @@ import anywidget
 import traitlets
 
 from explorer.plotting.chart import Chart
+from explorer.plotting.content import check_drawable
 from explorer.plotting.figure import Charts
 from explorer.plotting.files import file_content
 from explorer.plotting.marks import Series
@@ -74,7 +75,8 @@ class SinglePlot(anywidget.AnyWidget):
         return with_still(super()._repr_mimebundle_(**options), lambda: self.charts)
 
     def _export(self, _widget: object, message: Mapping[str, Any], _buffers: object) -> None:
-        content = file_content([self.charts[message["plot"]]], message["kind"])
+        shown = Shown.whole(self.charts[message["plot"]]).within(message.get("zoom"))
+        content = file_content([shown.fresh], message["kind"])
         self.send({**message, "content": base64.b64encode(content).decode()})
 
 
@@ -110,7 +112,4 @@ def _as_charts(given: Drawable) -> Charts:
         several = [Chart("", "x", "y", several)]
     if not several or not all(isinstance(one, Chart) for one in several):
         raise ValueError(f"chart must be a Chart, a Series, or a list of either; got {given!r:.60}")
-    for axis in (axis for chart in several for axis in (chart.x, chart.y)):
-        if not 0 < axis.high - axis.low < float("inf"):
-            raise ValueError(f"an axis must run from a finite low to a larger high; got {axis}")
-    return Charts(several)
+    return Charts(map(check_drawable, several))

@@ -139,7 +139,10 @@ class SyncedPage(anywidget.AnyWidget):
         if not results.computing or not results.has_theory:
             shown = results.on_page()
             self._pool += [LiveFigure(self.layout) for _ in range(len(shown) - len(self._pool))]
-            self._plots = [plot.draw(one) for plot, one in zip(self._pool, shown, strict=False)]
+            self._plots = [
+                plot.draw(one) | page_data.around_plot(one, results)
+                for plot, one in zip(self._pool, shown, strict=False)
+            ]
         update = results.automatic.update if results.automatic else {}
         self._film, self._album = visit.film.page_data(), visit.pictures.page_data()
         self._neuron = visit.film.neuron_data()

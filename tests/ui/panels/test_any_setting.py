@@ -7,9 +7,9 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from explorer.theory.results import ConvergenceError
-from explorer.ui.computing.arguments import arguments_of
+from explorer.ui.computing.arguments import arguments_of, unwritten
 from explorer.ui.computing.held_axes import HeldAxes
-from explorer.ui.computing.panel_results import Theory
+from explorer.ui.computing.solved import Solved
 from explorer.ui.panels import DASHBOARD, PANELS
 from explorer.ui.state.setup import Setup
 from tests.ui.strategies import corners, values_of
@@ -25,9 +25,11 @@ def assert_sound(text):
 
 def assert_theory_is_sound(setup):
     panel = PANELS[setup.panel]
-    theory = Theory().solved(panel, setup, HeldAxes())
+    theory = Solved().at(panel, setup, HeldAxes())
     assert_sound(theory.reading)
-    for _, chart in theory.charts.values():
+    for plot, (arguments, chart, refusal, *_) in theory.charts.items():
+        if refusal:
+            plot.chart(**unwritten(arguments))  # raises it again, with its kind and its traceback
         assert np.isfinite([chart.x.low, chart.x.high, chart.y.low, chart.y.high]).all()
         assert chart.x.low < chart.x.high
         assert chart.heatmap is None or np.isfinite(chart.heatmap.values).all()

@@ -97,7 +97,7 @@ def test_show_as_python_draws_the_same_numbers(visitor, picture_set):
         visitor.do("edit", kind="picture", pixels="#" * 50 + "." * 50)
         visitor.do("edit", kind="cue", pixels="#" * 5 + " " * 95)
     for index, shown in enumerate(visitor.results.shown()):
-        script, names = python_script(visitor.results, index), {}
+        script, names = python_script(visitor.results.on_page()[index]), {}
         assert picture_set == "own" or len(script) < 800
         exec(
             script[: script.index("\nchart.to_matplotlib")].replace("import matplotlib.pyplot as plt", ""),

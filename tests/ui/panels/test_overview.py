@@ -47,7 +47,7 @@ def test_at_a_high_load_the_lines_are_the_mean_of_networks_and_not_the_theory(vi
     swept = ex.sweep([p.linear(), p], size=576, sweeps=15, damage=0.1, repeats=16, seed=1)
     for name, overlap, error in zip(("linear", "dendritic"), swept.overlap, swept.error, strict=True):
         assert lines[f"{name}, mean"].y[[0, -1]] == pytest.approx([0.8, overlap], abs=4 * error)
-    script, names = python_script(visitor.results, 0), {}
+    script, names = python_script(visitor.results.on_page()[0]), {}
     exec(script[script.index("import explorer") : script.index("\nchart.to_matplotlib")], names)
     assert names["chart"].to_csv() == chart.to_csv()
 

@@ -2,11 +2,12 @@
 
 import { menu } from "../base/dialogs.js";
 import { button, differs, h, newId, svg } from "../base/dom.js";
-import { plain, prose } from "../base/prose.js";
+import { plain } from "../base/prose.js";
 import { AxisChange } from "./axis_change.js";
 import { colourBar, curveRule, paintOf, shapeMarker, swatch } from "./curve_styles.js";
 import { exportActions } from "./exports.js";
 import { Figure } from "./figure.js";
+import { withFormulas } from "./formulas.js";
 import { Pointing, ZOOM_STEP } from "./pointing.js";
 
 const BALL = 7;
@@ -25,6 +26,7 @@ export class PlotCard {
     this.played = 1;
     this.title = h("h2");
     this.legend = h("ul.dx-legend");
+    this.refusal = h("p.dx-problem", { hidden: true });
     this.style = h("style");
     this.labels = [h("div.dx-x-label"), h("div.dx-y-label")];
     this.shapes = svg("defs");
@@ -41,12 +43,12 @@ export class PlotCard {
     const tool = (label, name, action, kind) => button(label, action, { class: `dx-tool ${kind}`, "aria-label": name, title: name });
     this.whole = button("Reset zoom", () => this.unzoom(), { class: "dx-tool dx-whole", hidden: true });
     this.enlarger = tool("⤢", "Enlarge", () => this.enlarge(!this.element.classList.contains("dx-enlarged")), "dx-enlarger");
-    this.menu = menu("Export", "Export", exportActions(host));
+    this.menu = menu("Export", "Export", exportActions(host, () => this.figure.trueZoom));
     this.element = h("section.dx-card", { id: newId(), onkeydown: (event) => event.key === "Escape" && this.enlarge(false) },
       h("header", {}, this.title, this.whole,
         tool("−", "Zoom out", () => this.pointing.zoom(1 / ZOOM_STEP), "dx-zoom"),
         tool("+", "Zoom in", () => this.pointing.zoom(ZOOM_STEP), "dx-zoom"), this.enlarger, this.menu),
-      this.legend, this.holder, this.style);
+      this.refusal, this.legend, this.holder, this.style);
     // The plot keeps the focus, since it zooms around the point that is read out, and loses that on blur.
     for (const zoom of this.element.querySelectorAll(".dx-zoom")) zoom.addEventListener("mousedown", (event) => event.preventDefault());
   }
@@ -73,11 +75,16 @@ export class PlotCard {
     this.pointing.read(null);
     const [[across], [up]] = plot.axes;
     if (differs(this.title, [plot.title, across, up])) {
-      this.title.replaceChildren(...prose(plot.title));
-      [across, up].forEach((label, side) => this.labels[side].replaceChildren(h("span", {}, prose(label)), this.axisChange.notes[side]));
+      this.title.replaceChildren(...withFormulas(plot.title, plot));
+      [across, up].forEach((label, side) => this.labels[side].replaceChildren(h("span", {}, withFormulas(label, plot)), this.axisChange.notes[side]));
       this.holder.setAttribute("aria-label", plain(across ? `${plot.title}: ${up} against ${across}` : plot.title));
       this.menu.firstElementChild.setAttribute("aria-label", `Export ${plain(plot.title)}`);
       this.element.classList.toggle("dx-sketched", !across);
+    }
+    if (differs(this.refusal, plot.refusal)) {
+      this.refusal.textContent = plot.refusal;
+      this.refusal.hidden = !plot.refusal;
+      this.element.classList.toggle("dx-refused", Boolean(plot.refusal));
     }
     if (differs(this.style, plot.curves)) {
       const { id } = this.element;
@@ -88,8 +95,8 @@ export class PlotCard {
     // A map that is cut to an outline leaves room for the grid lines.
     this.element.classList.toggle("dx-map", Boolean(plot.bar) && !plot.outline);
     if (differs(this.legend, [plot.legend, plot.bar])) {
-      const entries = plot.legend.map(([colour, style, state, label]) => h("li", {}, swatch(colour, style, state), h("span", {}, prose(label))));
-      this.legend.replaceChildren(...(plot.bar ? [colourBar(plot.bar)] : []), ...entries);
+      const entries = plot.legend.map(([colour, style, state, label]) => h("li", {}, swatch(colour, style, state), h("span", {}, withFormulas(label, plot))));
+      this.legend.replaceChildren(...(plot.bar ? [colourBar(plot.bar, withFormulas(plot.bar.label, plot))] : []), ...entries);
       this.element.classList.toggle("dx-stale-map", Boolean(plot.bar?.stale));
     }
     this.showOverlay();

@@ -1,7 +1,6 @@
 // How each curve, marker and legend entry looks.
 
 import { h, svg } from "../base/dom.js";
-import { prose } from "../base/prose.js";
 
 const STROKES = {
   solid: { width: 2.4 },
@@ -25,17 +24,21 @@ const STROKES = {
   left: { width: 0, shape: "M4,-4.5L-5,0L4,4.5L2,0z" },
   right: { width: 0, shape: "M-4,-4.5L5,0L-4,4.5L-2,0z" },
 };
-const OPACITIES = { stale: 0.25, pinned: 0.35, faint: 0.45 };
+const OPACITIES = { stale: 0.25, pinned: 0.28, faint: 0.45 };
+// A pinned curve is broad, so that it is not taken for a faint theory.
+const PINNED_SCALES = { line: 3, marker: 1.5 };
 
 /** A colour is a role, whose value the theme gives, or else a value. */
 export const paintOf = (colour) => (colour.startsWith("#") ? colour : `var(--dx-${colour})`);
 
 function curveStyle(colour, style, state) {
-  const { width, dashes = "none", cap = "butt" } = STROKES[style];
+  const { width, dashes, cap = "butt", marker } = STROKES[style];
+  const scale = state !== "pinned" ? 1 : PINNED_SCALES[marker ? "marker" : "line"];
+  const pattern = dashes?.split(" ").map((length) => scale * Number(length)).join(" ") ?? "none";
   const hole = style.startsWith("hole");
   const paint = paintOf(hole ? "plot" : colour);
   return {
-    stroke: paint, "stroke-width": `${width}px`, "stroke-dasharray": dashes, "stroke-linecap": cap,
+    stroke: paint, "stroke-width": `${scale * width}px`, "stroke-dasharray": pattern, "stroke-linecap": cap,
     "stroke-linejoin": "round", fill: style === "area" ? paint : "none", "fill-opacity": 0.18,
     opacity: hole ? 1 : (OPACITIES[state] ?? 1),
   };
@@ -74,7 +77,7 @@ export function swatch(colour, style, state) {
   return svg("svg", { viewBox: `${left} 0 ${width} 12`, "aria-hidden": "true" }, ...paths);
 }
 
-export function colourBar({ label, low, high, colours }) {
+export function colourBar({ low, high, colours }, label) {
   const ramp = h("span.dx-ramp", { style: `background:linear-gradient(to right,${colours.join(",")})` });
-  return h("li", {}, h("span", {}, prose(label), `: ${low}`), ramp, h("span", {}, high));
+  return h("li", {}, h("span", {}, label, `: ${low}`), ramp, h("span", {}, high));
 }

@@ -1,17 +1,11 @@
 // A bqplot figure in a box: its size, its zoom, and the way between pixels and values.
+// On a log axis, the values here are logarithms. Only `trueValues` and `trueZoom` undo that.
 
 import { embed, release } from "../base/embedding.js";
+import { logTicks, ticks } from "./ticks.js";
 
 const PLAIN_FONT_PX = 14;
 const MOST_ZOOM = { curves: 1000, map: 8 };
-
-/** Three to seven round values, as live_figure.py chooses them. */
-function ticks(low, high) {
-  const decade = 10 ** Math.floor(Math.log10((high - low) / 6));
-  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((each) => (high - low) / each < 6.01);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => Number(((first + index) * step).toPrecision(12)));
-}
 
 export class Figure {
   /** `onChange` is called when what lies over the figure must move. */
@@ -50,7 +44,7 @@ export class Figure {
   }
 
   show(plot) {
-    if (this.zoomed && String([plot.name, plot.axes]) !== String([this.plot.name, this.plot.axes])) {
+    if (this.zoomed && String([plot.name, plot.start, plot.axes]) !== String([this.plot.name, this.plot.start, this.plot.axes])) {
       this.plot = plot;
       this.zoomTo(null);
     }
@@ -66,6 +60,18 @@ export class Figure {
 
   get ranges() {
     return this.zoomed ?? this.whole;
+  }
+
+  trueValues(values) {
+    return values.map((value, side) => (this.plot.logs[side] ? 10 ** value : value));
+  }
+
+  /** The zoomed ranges of x and y for an export, or null. */
+  get trueZoom() {
+    if (!this.zoomed) return null;
+    const [low, high] = [0, 1].map((end) => this.trueValues(this.zoomed.map((range) => range[end])));
+    const ends = (side) => [low[side], high[side]].map((value) => Number(value.toPrecision(7)));
+    return { x: ends(0), y: ends(1) };
   }
 
   /** The places of the low and the high end of x and of y, in the viewBox. */
@@ -111,7 +117,7 @@ export class Figure {
     const valueOf = (level) => (level < 0 ? NaN : rescale(level, [0, 1], this.plot.bar.range));
     // A cell outside the outline only borrows its colour, to fill the outline.
     const { outline } = this.plot;
-    const shows = (row, column) => !outline || encloses(outline, [(column + 0.5) / x.length, 1 - (row + 0.5) / y.length]);
+    const shows = (row, column) => !outline || encloses(outline, [shareOfPicture(x, column), 1 - shareOfPicture(y, row)]);
     return { x, y, value: (row, column) => valueOf(shows(row, column) ? heat.get("color")[row][column] : 0) };
   }
 
@@ -139,10 +145,20 @@ export class Figure {
       const [min, max] = this.ranges[side];
       const axis = this.view.model.get("axes")[side];
       axis.get("scale").set_state({ min, max });
-      axis.set_state({ tick_values: this.zoomed ? Float64Array.from(ticks(min, max)) : Float64Array.from(this.plot.ticks[side]) });
+      axis.set_state(this.ticksOf(side));
       heat?.[name].set_state({ min: rescale(min, whole[side], [0, 1]), max: rescale(max, whole[side], [0, 1]) });
     });
     this.onChange();
+  }
+
+  ticksOf(side) {
+    const state = (places, texts) => ({ tick_values: Float64Array.from(places), tick_labels: texts });
+    const { ticks: places, tickTexts, logs } = this.plot;
+    const [low, high] = this.ranges[side];
+    if (!this.zoomed) return state(places[side], tickTexts[side]);
+    if (!logs[side]) return state(ticks(low, high), tickTexts[side]);
+    const texts = logTicks(low, high);
+    return state(Object.keys(texts).map(Number), texts);
   }
 
   async close() {
@@ -150,6 +166,12 @@ export class Figure {
     this.watcher.disconnect();
     release(this.view);
   }
+}
+
+/** Where a cell's centre lies in a map's picture, whose outer cells reach as far outwards as inwards. */
+function shareOfPicture(centres, index) {
+  const edges = [1.5 * centres[0] - 0.5 * centres[1], 1.5 * centres.at(-1) - 0.5 * centres.at(-2)];
+  return rescale(centres[index], edges, [0, 1]);
 }
 
 /** A point is inside a polygon if an odd number of the polygon's edges passes below it. */

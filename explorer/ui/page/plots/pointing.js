@@ -1,7 +1,7 @@
 // What the pointer and the keys do on a plot: read a value, drag a marker, zoom, or pick a point.
 
-import { h, svg } from "../base/dom.js";
-import { setProse } from "../base/prose.js";
+import { differs, h, svg } from "../base/dom.js";
+import { withFormulas } from "./formulas.js";
 import { findNear, findNext, inWords } from "./readout.js";
 
 const GRIP = 9; // how far from a marker it can be grabbed, in units of the viewBox; twice that for a finger
@@ -40,7 +40,8 @@ export class Pointing {
     if (!find && !this.find) return;
     this.find = find;
     this.ring.setAttribute("visibility", find ? "visible" : "hidden");
-    setProse(this.words, find ? inWords(this.figure, find) : "");
+    const words = find ? inWords(this.figure, find) : "";
+    if (differs(this.words, words)) this.words.replaceChildren(...withFormulas(words, this.figure.plot));
     if (!find) return;
     const [x, y] = this.figure.place(find.at);
     this.ring.setAttribute("transform", `translate(${x} ${y})`);

@@ -61,10 +61,11 @@ export function findNext(figure, find, [across, up]) {
 /** "dendritic: T = 1.2, m = 0.853", with as many digits as the axes can show. */
 export function inWords(figure, { label, at, value, spot }) {
   const rounded = (number, span) => String(Number(number.toFixed(Math.max(0, Math.min(12, 3 - Math.floor(Math.log10(span))))))).replace("-", "−");
-  const place = at.map((number, side) => {
-    const [name] = figure.plot.axes[side];
+  const place = figure.trueValues(at).map((number, side) => {
+    const [[name], [low, high]] = [figure.plot.axes[side], figure.ranges[side]];
     const symbol = name.split(" ").at(-1);
-    return `${symbol.length <= 3 ? symbol : name} = ${rounded(number, figure.ranges[side][1] - figure.ranges[side][0])}`;
+    const text = figure.plot.logs[side] ? Number(number.toPrecision(high - low < 0.1 ? 6 : 4)) : rounded(number, high - low);
+    return `${symbol.length <= 3 && !symbol.includes("$") ? symbol : name} = ${text}`;
   }).join(", ");
   if (value === undefined) return `${label}: ${place}`;
   const [low, high] = figure.plot.bar.range;

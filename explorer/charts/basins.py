@@ -13,6 +13,7 @@ from explorer.charts.common.arguments import records_arguments
 from explorer.charts.common.overlap_curves import TEMPERATURE, temperature_axis
 from explorer.charts.common.simulated import Marks
 from explorer.charts.common.styles import StyledNetwork
+from explorer.charts.common.theories import highest_critical_temperature, single_pattern
 from explorer.charts.linear_controls import scaled_temperature_sweep, styled_controls
 from explorer.charts.phase import RECALL_SHARE, centres
 from explorer.checks import check_flag
@@ -26,7 +27,6 @@ from explorer.seeds import realisation_seed
 from explorer.simulation.network import Network
 from explorer.simulation.sweeps.sweep import sweep
 from explorer.theory.linear_controls import ScaledNetwork, with_linear_controls
-from explorer.theory.retrieval import critical_temperature
 
 REPEATS, SWEEPS = 8, 30
 _AVERAGED_SWEEPS = 5  # at the end of a run
@@ -103,7 +103,7 @@ def simulate_basins(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
     marks = _border_marks(borders, 0, size)
     for repeat in range(REPEATS):
         own_seed = realisation_seed(seed, repeat)
-        patterns = random_signs(count, size, own_seed)
+        patterns = random_signs(count, size, own_seed, activity=p.activity)
         for done, border in enumerate(borders):
             for _ in _fill_in(border, repeat, patterns, own_seed):
                 yield Marks((repeat + done / len(borders)) / REPEATS, marks)
@@ -113,8 +113,9 @@ def simulate_basins(p: Parameters, size: int, seed: int) -> Iterator[Marks]:
 
 def _empty_border(network: ScaledNetwork, styled: StyledNetwork, count: int, size: int) -> _Border:
     """A border to be found at temperatures below T_c at which the theory has retrieval."""
-    simulated_network = network._replace(p=network.p.replace(load=count / size))
-    curve = scaled_temperature_sweep(simulated_network, "low_load" if count == 1 else "refined")
+    loaded = network.p.replace(load=count / size)
+    p, theory = single_pattern(loaded) if count == 1 else (loaded, "refined")
+    curve = scaled_temperature_sweep(network._replace(p=p), theory)
     critical = curve.transition.value
     temperatures = np.unique((critical if critical < np.inf else _HOTTEST) * _SHARES_OF_CRITICAL)
     expected = np.array([curve.at(temperature) for temperature in temperatures])
@@ -141,7 +142,7 @@ def _critical_overlap(
     """Bisect between initial overlaps that fail and that recall. NaN if the pattern itself is lost."""
 
     def recalls(initial: float) -> bool:
-        cue = flip_fraction(pattern, (1 - initial) / 2, seed)
+        cue = flip_fraction(pattern, (1 - initial) / 2, seed, activity=network.parameters.activity)
         return bool(network.run(cue, SWEEPS, seed).overlap[-_AVERAGED_SWEEPS:].mean() >= needed)
 
     failing, recalling = 0.0, 1.0
@@ -178,12 +179,12 @@ def _border_marks(borders: list[_Border], repeats: int, size: int) -> list[Serie
 def _reached_overlaps(p: Parameters, size: int, seed: int) -> Heatmap:
     """The overlap that the dendritic network reaches from each cue at each T, as the mean of two runs."""
     # Eq. 30 overestimates the dendritic T_c at a finite load, by about this factor.
-    overestimate = (1 + 5 * p.load**0.5) / 1.15
+    overestimate = (1 + 5 * p.load**0.5) / 1.15 if p.has_paper_circuit else 1
     ends = [
-        one.gain * critical_temperature(one.p).value / (overestimate if one.p == p else 1)
+        one.gain * highest_critical_temperature(one.p) / (overestimate if one.p == p else 1)
         for one in with_linear_controls(p)
     ]
-    temperatures = centres(Axis.covering(TEMPERATURE, 1, np.minimum(ends, 100)), _MAP_COLUMNS)
+    temperatures = centres(Axis.covering(TEMPERATURE, 1, np.nan_to_num(ends, posinf=_HOTTEST)), _MAP_COLUMNS)
     cues = centres(_MAP_CUES, _MAP_ROWS)
     points = [p.replace(temperature=temperature) for temperature in temperatures]
     reached = [

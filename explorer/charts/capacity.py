@@ -9,13 +9,13 @@ import numpy as np
 
 from explorer.charts.common import simulated
 from explorer.charts.common.arguments import Networks, records_arguments
-from explorer.charts.common.overlap_curves import LOAD, OVERLAP, curve_marks, faint_line
+from explorer.charts.common.overlap_curves import LOAD, OVERLAP, curve_marks, faint_line, load_axis
 from explorer.charts.common.simulated import Marks, Variant
-from explorer.charts.common.styles import StyledNetwork, compared
+from explorer.charts.common.styles import StyledNetwork, compared, is_linear
 from explorer.charts.common.theories import NAMES_WITHOUT_NOISE, Theories, chosen_theories, theory_legend
 from explorer.checks import check_number
 from explorer.display import number
-from explorer.model.parameters import Parameters
+from explorer.model.parameters import Parameters, require_paper_circuit
 from explorer.patterns.signs import pattern_count
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
@@ -27,6 +27,7 @@ from explorer.theory.retrieval import Theory, capacity, load_sweep
 
 WITHOUT_NOISE = {"temperature": 0, "load": None}  # what the exports of a load sweep say about T and α
 _SIMULATED_LOADS = 14
+_LEAST_LOAD = 1e-12  # at BD = Θ, there is a ϑ at α = 0 and at no other load
 _VISIBLE_GAP = 5e-4  # in α_c; a smaller one is hidden by the marker
 
 
@@ -51,9 +52,9 @@ def overlap_by_load(
         The network or networks, to which the linear network is added. Their temperature is not used, and
         their load matters only for ``marked``.
     theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
-        "paper" is Eq. 31. "refined" includes the noise of the branch weights. "low_load" is Eq. 30, which
-        has no crosstalk. The first theory of a list is bold, and the others are faint. "both" is
-        ``["refined", "paper"]``.
+        "paper" is Eq. 31. "refined" includes the noise of the branch weights, and is the only theory for a
+        circuit other than the paper's. "low_load" is Eq. 30, which has no crosstalk. The first theory of a
+        list is bold, and the others are faint. "both" is ``["refined", "paper"]``.
     size : int, optional
         Adds points from simulated networks of this many neurons.
     seed : int, default 0
@@ -61,7 +62,8 @@ def overlap_by_load(
     variant : {"drawn", "normalised", "split", "averaged"}, default "drawn"
         How the simulated branch weights are made. See ``Network``.
     highest_load : float, optional
-        The end of the α axis, which is 0.2 by default.
+        The end of the α axis, which is 0.2 by default. For a circuit other than the paper's, it fits the
+        capacities.
     marked : bool, default False
         Whether to draw a vertical line at the load of ``p``.
     rough : bool, default False
@@ -87,11 +89,10 @@ def overlap_by_load(
     """
     theories, networks = chosen_theories(theory), compared(p)
     leading, *others = theories
-    x = (
-        LOAD
-        if highest_load is None
-        else Axis(LOAD.label, 0, check_number("highest_load", highest_load, 1e-9))
-    )
+    if highest_load is None:
+        x = load_axis([one.p for one in networks])
+    else:
+        x = Axis(LOAD.label, 0, check_number("highest_load", highest_load, 1e-9))
     series = []
     if marked:
         load = networks[-1].p.load
@@ -103,7 +104,7 @@ def overlap_by_load(
             faint_line(one, load_sweep(one.p, other), x, other, NAMES_WITHOUT_NOISE[other])
             for other in others
             # For a linear network, Eq. 31 and the refined theory are the same line.
-            if one.style.colour != "linear" or "low_load" in (leading, other)
+            if not (is_linear(one.p) and one.p.has_paper_circuit) or "low_load" in (leading, other)
         ]
     if not marked:  # on the page, the sentence names the capacity
         series.append(legend_entry("α_c", "ink", "diamond"))
@@ -126,7 +127,7 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
     ----------
     p : Parameters or list of Parameters
         The network or networks, to which the linear network is added. Their load and temperature are not
-        used.
+        used. They must have the paper's circuit, for which ϑ is defined.
     theory : {"paper", "low_load", "refined"}, default "paper"
         "paper" is Eq. 31. "refined" includes the noise of the branch weights. "low_load" is Eq. 30, which
         has no crosstalk and so usually no limit: a capacity above 1 is given as 1.
@@ -150,10 +151,9 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
     array([0.117])
     """
     networks = compared(p)
-    diamonds = [
-        Series(one.label, *threshold_and_capacity(one.p, theory), one.style.colour, "diamond")
-        for one in networks
-    ]
+    for one in networks:
+        require_paper_circuit(one.p, "The effective threshold ϑ")
+    diamonds = [_diamond(one, theory) for one in networks]
     if theory == "refined":
         explanation = [mark for one in networks for mark in _weight_noise_effect(one)]
         if explanation:
@@ -167,16 +167,22 @@ def capacity_by_threshold(p: Networks, *, theory: Theory = "paper", rough: bool 
     return Chart("Capacity against threshold", x, y, series, about=WITHOUT_NOISE)
 
 
+def _diamond(network: StyledNetwork, theory: Theory) -> Series:
+    threshold, critical = threshold_and_capacity(network.p, theory)
+    label = network.label if np.isfinite(threshold) else f"{network.label}: not drawn, as it has no ϑ"
+    return Series(label, threshold, critical, network.style.colour, "diamond")
+
+
 def threshold_and_capacity(p: Parameters, theory: Theory) -> tuple[float, float]:
     """ϑ at the load α_c, and α_c itself, up to 1."""
     critical = min(capacity(p, theory).value, 1)
-    return effective_threshold(p.replace(load=critical)), critical
+    return effective_threshold(p.replace(load=max(critical, _LEAST_LOAD))), critical
 
 
 def simulate_loads(p: Networks, size: int, seed: int, variant: str) -> Iterator[Marks]:
     """Simulate each network at T=0 and at loads across the axis."""
     networks = compared(p)
-    wanted = np.linspace(0, LOAD.high, _SIMULATED_LOADS + 1)[1:]
+    wanted = np.linspace(0, load_axis([one.p for one in networks]).high, _SIMULATED_LOADS + 1)[1:]
     loads = np.array([pattern_count(load, size) / size for load in wanted])
     ends = [capacity(one.p, "refined") for one in networks]
     points = [one.p.replace(load=load, temperature=0) for one in networks for load in loads]

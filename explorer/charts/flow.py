@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.common.arguments import Networks, around_spike, check_span, records_arguments
+from explorer.charts.common.arguments import Networks, check_span, records_arguments
+from explorer.charts.common.branch_shape import summed_inputs
 from explorer.charts.common.styles import StyledNetwork, compared
 from explorer.checks import check_flag, check_number
 from explorer.display import number
@@ -115,7 +116,9 @@ def drift_curve(network: StyledNetwork, x: Axis) -> Series:
     label, p, style = network
     zeros = [point.overlap for point in fixed_points(p) if point.overlap and not point.jump]
     between = np.linspace(min(zeros), max(zeros), 9) if zeros else np.zeros(0)
-    m = np.union1d(around_spike(p, x.low, x.high), [at for at in between if x.low < at < x.high])
+    m = np.union1d(
+        summed_inputs(p, x.low, x.high, both_signs=True), between[(x.low < between) & (between < x.high)]
+    )
     return Series(label, m, delta_m(m, p), style.colour, style.line)
 
 
@@ -135,7 +138,7 @@ def is_destroyed(p: Parameters) -> bool:
 def _landscape(p: Parameters, highest: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """m and −∫Δm dm, by the midpoint rule."""
     zeros = [point.overlap for point in fixed_points(p) if point.overlap < highest]
-    m = np.union1d(around_spike(p, 0, highest), zeros)
+    m = np.union1d(summed_inputs(p, 0, highest, both_signs=True), zeros)
     return m, -np.concatenate([[0], np.cumsum(delta_m((m[1:] + m[:-1]) / 2, p) * np.diff(m))]) + 0.0
 
 

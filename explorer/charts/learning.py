@@ -14,7 +14,7 @@ from explorer.charts.common.simulated import Marks
 from explorer.charts.common.styles import DENDRITIC, LINEAR, NetworkStyle
 from explorer.checks import check_whole
 from explorer.model.branch_function import Transfer
-from explorer.model.parameters import Parameters, check_parameters, with_transfer
+from explorer.model.parameters import Parameters, check_parameters, require_paper_circuit, with_transfer
 from explorer.patterns.signs import flip_fraction, pattern_count, random_patterns
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
@@ -82,7 +82,8 @@ def training_errors(
     Parameters
     ----------
     p : Parameters
-        The dendritic network. Only θ, D, B and Θ are used. The linear networks have Θ = 0.
+        The dendritic network, which must have the paper's circuit. Only its branch function, B and Θ are
+        used. The linear networks have Θ = 0.
     size : int, default 100
         The number of neurons N.
     count : int, default 80
@@ -90,7 +91,7 @@ def training_errors(
     seed : int or None, default 0
         The seed of the patterns and of the training. With None, nothing is trained and the chart is empty.
     transfer : callable, optional
-        A function of an array that the branches apply in place of f (Eq. 1).
+        A branch function of your own. It is the same as ``Parameters(transfer=…)``.
     progress : bool, default False
         Whether to show a progress bar.
 
@@ -110,6 +111,7 @@ def training_errors(
     >>> ex.charts.training_errors(ex.Parameters(), size=30, count=10).series[-1].label
     'trained, dendritic'
     """
+    p = _checked(p, transfer)
     chart = Chart(
         "Errors while learning",
         Axis("epoch", 0, EPOCHS),
@@ -117,9 +119,7 @@ def training_errors(
         about=_UNUSED,
     )
     return (
-        chart
-        if seed is None
-        else chart.adding(*simulated.finished(training(p, size, count, seed, transfer), progress))
+        chart if seed is None else chart.adding(*simulated.finished(training(p, size, count, seed), progress))
     )
 
 
@@ -143,7 +143,8 @@ def recall_by_load(
     Parameters
     ----------
     p : Parameters
-        The dendritic network. Only θ, D, B and Θ are used. The linear networks have Θ = 0.
+        The dendritic network, which must have the paper's circuit. Only its branch function, B and Θ are
+        used. The linear networks have Θ = 0.
     size : int, default 100
         The number of neurons N.
     per_synapse : bool, default False
@@ -153,7 +154,7 @@ def recall_by_load(
     seed : int or None, default 0
         The seed of the patterns and of the training. With None, nothing is trained and the chart is empty.
     transfer : callable, optional
-        A function of an array that the branches apply in place of f (Eq. 1).
+        A branch function of your own. It is the same as ``Parameters(transfer=…)``.
     progress : bool, default False
         Whether to show a progress bar.
 
@@ -172,28 +173,27 @@ def recall_by_load(
     >>> ex.charts.recall_by_load(ex.Parameters(), size=12).series[-1].label
     'trained, dendritic'
     """
+    p = _checked(p, transfer)
     x = Axis("patterns per N synapses of a neuron" if per_synapse else "patterns per neuron α", 0, LOADS[-1])
     y = Axis("share that is stored" if stored else "share that is recalled", 0, 1)
     chart = Chart("Stored patterns" if stored else "Recalled from a damaged cue", x, y, about=_UNUSED)
     if seed is None:
         return chart
-    return chart.adding(
-        *simulated.finished(recalling(p, size, per_synapse, stored, seed, transfer), progress)
-    )
+    return chart.adding(*simulated.finished(recalling(p, size, per_synapse, stored, seed), progress))
 
 
-def training(
-    p: Parameters, size: int, count: int, seed: int, transfer: Transfer | None = None
-) -> Iterator[Marks]:
+def _checked(p: Parameters, transfer: Transfer | None) -> Parameters:
+    require_paper_circuit(p, "The comparison of learning rules")
+    return with_transfer(p, transfer)
+
+
+def training(p: Parameters, size: int, count: int, seed: int) -> Iterator[Marks]:
     check_trainable(
         check_whole("size", size, 2), check_whole("count", count, 1), check_parameters("p", p).branches
     )
     patterns, learners = random_patterns(count, size, seed), LEARNERS[-2:]
     errors: list[list[float]] = [[] for _ in learners]
-    runs = [
-        train(patterns, with_transfer(one.network(p), transfer if one.dendritic else None), seed, own)
-        for one, own in zip(learners, errors, strict=True)
-    ]
+    runs = [train(patterns, one.network(p), seed, own) for one, own in zip(learners, errors, strict=True)]
     for done, *_ in zip(*runs, strict=True):
         lines = [
             Series(one.label, 1 + np.arange(len(own)), own, one.style.colour, one.style.line)
@@ -202,9 +202,7 @@ def training(
         yield Marks(done, [*lines])
 
 
-def recalling(
-    p: Parameters, size: int, per_synapse: bool, stored: bool, seed: int, transfer: Transfer | None = None
-) -> Iterator[Marks]:
+def recalling(p: Parameters, size: int, per_synapse: bool, stored: bool, seed: int) -> Iterator[Marks]:
     """Each learner's share of successes against the load, with one more load in each snapshot."""
     shares = np.full((len(LEARNERS), len(LOADS)), np.nan)
     counts = _counts(size)
@@ -212,7 +210,7 @@ def recalling(
     for at, count in enumerate(counts.tolist()):
         marks: list[Series | Heatmap] = []
         for row, one in zip(shares, LEARNERS, strict=True):
-            found = success(one.network(p), one.rule, size, count, seed, transfer if one.dendritic else None)
+            found = success(one.network(p), one.rule, size, count, seed)
             row[at] = found.stored if stored else found.recalled
             loads, colour = _loads(one, p, size, per_synapse), one.style.colour
             marks += [
@@ -227,9 +225,7 @@ def highest_loads(p: Parameters, size: int, per_synapse: bool, seed: int) -> dic
     limits: dict[str, dict[str, Limit]] = {criterion: {} for criterion in Success._fields}
     for one in LEARNERS:
         loads = _loads(one, p, size, per_synapse).tolist()
-        found = [
-            success(one.network(p), one.rule, size, count, seed, None) for count in _counts(size).tolist()
-        ]
+        found = [success(one.network(p), one.rule, size, count, seed) for count in _counts(size).tolist()]
         for criterion, shares in zip(Success._fields, zip(*found, strict=True), strict=True):
             load = highest_load(loads, shares)
             limits[criterion][one.label] = Limit(load, load == loads[-1])
@@ -243,12 +239,10 @@ def highest_load(loads: Sequence[float], shares: Sequence[float]) -> float:
 
 
 @lru_cache(maxsize=256)
-def success(
-    p: Parameters, rule: str, size: int, count: int, seed: int, transfer: Transfer | None = None
-) -> Success:
+def success(p: Parameters, rule: str, size: int, count: int, seed: int) -> Success:
     """Test storage and recall on the same patterns and by the same criterion, so that the two compare."""
     patterns = random_patterns(count, size, seed)
-    network = Network(patterns, p, seed, rule=rule, transfer=transfer)
+    network = Network(patterns, p, seed, rule=rule)
 
     def ends_in_the_pattern(cue: int, damage: float) -> bool:
         start = flip_fraction(patterns[cue % count], damage, seed + cue)

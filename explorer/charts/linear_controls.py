@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from explorer.charts.capacity import WITHOUT_NOISE
 from explorer.charts.common.arguments import records_arguments
-from explorer.charts.common.overlap_curves import LOAD, OVERLAP, curve_marks, temperature_axis
+from explorer.charts.common.overlap_curves import OVERLAP, curve_marks, load_axis, temperature_axis
 from explorer.charts.common.styles import DENDRITIC, LINEAR, NetworkStyle, StyledNetwork
 from explorer.charts.common.theories import NAMES_WITHOUT_NOISE, theory_legend
 from explorer.model.parameters import Parameters, check_parameters
@@ -25,7 +25,8 @@ def rivals_by_temperature(
     """Plot m(T) of the dendritic network beside two linear controls with the same gain.
 
     The weights of both controls are multiplied by the gain g = (F̄(1) − F̄(−1))/2. One keeps the neuron
-    threshold Θ, and the other has Θ = 0.
+    threshold Θ, and the other has Θ = 0. For a circuit other than the paper's, g compares the somatic inputs
+    of an on and an off neuron in a stored pattern, and only the refined theory applies.
 
     Parameters
     ----------
@@ -94,11 +95,12 @@ def rivals_by_load(p: Parameters, *, theory: Theory = "paper", rough: bool = Fal
     >>> ex.charts.rivals_by_load(ex.Parameters())
     <Chart 'Overlap against load, at T = 0': overlap m against load α>
     """
-    series = []
-    for _, styled in styled_controls(p):
-        series += curve_marks(styled, load_sweep(styled.p, theory), LOAD, "α_c")
+    networks = [styled for _, styled in styled_controls(p)]
+    x, series = load_axis([one.p for one in networks]), []
+    for one in networks:
+        series += curve_marks(one, load_sweep(one.p, theory), x, "α_c")
     series += theory_legend([theory], NAMES_WITHOUT_NOISE)
-    return Chart("Overlap against load, at T = 0", LOAD, OVERLAP, series, about=WITHOUT_NOISE)
+    return Chart("Overlap against load, at T = 0", x, OVERLAP, series, about=WITHOUT_NOISE)
 
 
 def styled_controls(p: Parameters) -> list[tuple[ScaledNetwork, StyledNetwork]]:

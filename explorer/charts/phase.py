@@ -12,9 +12,17 @@ from numpy.typing import NDArray
 
 from explorer.charts.common import simulated
 from explorer.charts.common.arguments import check_span, records_arguments
-from explorer.charts.common.overlap_curves import TEMPERATURE
+from explorer.charts.common.overlap_curves import TEMPERATURE, load_axis
 from explorer.charts.common.simulated import Marks, Variant
-from explorer.charts.common.theories import FAINT_LINES, NAMES, Theories, chosen_theories
+from explorer.charts.common.styles import is_linear
+from explorer.charts.common.theories import (
+    FAINT_LINES,
+    NAMES,
+    Theories,
+    chosen_theories,
+    highest_critical_temperature,
+    single_pattern,
+)
 from explorer.checks import check_flag, check_number, check_whole
 from explorer.model.parameters import Parameters, check_parameters
 from explorer.plotting.axis import Axis
@@ -63,9 +71,10 @@ def phase_map(
         The network. Give ``p.linear()`` for the linear one. Its load and temperature matter only for
         ``marked``.
     theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
-        "paper" is App. A7. "refined" includes the thermal fluctuations of the crosstalk. "low_load" is
-        Eq. 30, which has no crosstalk. The first theory of a list gives the map, and the boundaries of the
-        others are drawn faintly. "both" is ``["refined", "paper"]``.
+        "paper" is App. A7. "refined" includes the thermal fluctuations of the crosstalk, and is the only
+        theory for a circuit other than the paper's. "low_load" is Eq. 30, which has no crosstalk. The first
+        theory of a list gives the map, and the boundaries of the others are drawn faintly. "both" is
+        ``["refined", "paper"]``.
     size : int, optional
         Adds a grid of simulated networks of this many neurons, each marked as recalling or failing.
     seed : int, default 0
@@ -106,7 +115,7 @@ def phase_map(
     """
     leading, *others = chosen_theories(theory)
     network = _without_load_and_temperature(check_parameters("p", p))
-    is_linear = network == network.linear()
+    x = _load_axis(network)
     if not isinstance(cells, tuple | list) or len(cells) != 2:
         raise ValueError(f"cells must be the numbers of columns and of rows; got {cells!r:.60}")
     columns, rows = (check_whole("cells", count, 1, 1000) for count in cells)
@@ -115,15 +124,15 @@ def phase_map(
 
     grid = _rough_heatmap(network, leading, top) if rough else _heatmap(network, leading, top, columns, rows)
     series = [] if rough else _boundary_lines(p, [leading, *others])
-    if check_flag("linear", linear) and not (is_linear or rough):
+    if check_flag("linear", linear) and not (is_linear(network) or rough):
         series.append(_boundary_line("linear network", p.linear(), leading, "longdash"))
 
-    x, y = LOAD, Axis(TEMPERATURE, *((0, top) if span is None else check_span(span)))
+    y = Axis(TEMPERATURE, *((0, top) if span is None else check_span(span)))
     if marked:
         series.append(Series(MARKER, p.load, p.temperature, "contrast", "circle", listed=False, guide=True))
         x = Axis.covering(x.label, p.load) if p.load > x.high else x
         y = Axis.covering(y.label, p.temperature) if p.temperature > y.high else y
-    title = "Linear network" if is_linear else "Dendritic network"
+    title = "Linear network" if is_linear(network) else "Dendritic network"
     chart = Chart(title, x, y, series, grid, {"load": None, "temperature": None})
     if size is None:
         return chart
@@ -135,7 +144,7 @@ def _boundary_lines(p: Parameters, theories: Sequence[Theory]) -> list[Series]:
     """The phase boundary by the first theory, and faintly by the others."""
     leading, *others = theories
     name = "boundary" if leading == "refined" else f"boundary, {NAMES[leading]}"
-    line = _boundary_line(name, p, leading, "longdash" if p == p.linear() else "solid")
+    line = _boundary_line(name, p, leading, "longdash" if is_linear(p) else "solid")
     line = replace(line, listed=leading != "refined" or bool(others))
     return [
         line,
@@ -145,9 +154,17 @@ def _boundary_lines(p: Parameters, theories: Sequence[Theory]) -> list[Series]:
 
 def map_top(p: Parameters) -> float:
     """A round temperature above the boundary. Only a thin spike at α = 0 may rise further."""
-    at_zero, at_small_load = (critical_temperature(p.replace(load=load)).value for load in (0, _SMALL_LOAD))
+    at_zero, at_small_load = highest_critical_temperature(p.replace(load=0)), _critical_at_small_load(p)
     highest = max(at_small_load, at_zero if at_zero <= 3 * at_small_load else 0)
     return _round_top(highest)
+
+
+def _critical_at_small_load(p: Parameters) -> float:
+    return highest_critical_temperature(p.replace(load=_SMALL_LOAD * (_load_axis(p).high / LOAD.high)))
+
+
+def _load_axis(p: Parameters) -> Axis:
+    return load_axis([p, p.linear()], LOAD)
 
 
 def _round_top(temperature: float) -> float:
@@ -167,16 +184,19 @@ def simulate_plane(
     The grid has fewer rows where it fills only a small part of an axis that ends at ``axis_top``.
     """
     if highest is None:  # the boundary stays below this, except at the very lowest loads
-        highest = _round_top(0.85 * critical_temperature(p.replace(load=_SMALL_LOAD)).value)
+        highest = _round_top(0.85 * _critical_at_small_load(p))
     rows = int(np.clip(round(3 * _SIMULATED_CELLS * highest / (axis_top or highest)), 2, _SIMULATED_CELLS))
-    loads, temperatures = centres(LOAD, _SIMULATED_CELLS), centres(Axis(TEMPERATURE, 0, highest), rows)
+    loads, temperatures = (
+        centres(_load_axis(p), _SIMULATED_CELLS),
+        centres(Axis(TEMPERATURE, 0, highest), rows),
+    )
     expected = overlap_map(p, loads, temperatures, "refined")
     # Beyond the boundary, the measure is the smallest overlap that retrieval has at a lower load.
     at_lower_load = np.minimum.accumulate(np.where(expected > 0, expected, 1), axis=1)
     needed = RECALL_SHARE * np.where(expected > 0, expected, at_lower_load).ravel()
     x, y = (side.ravel() for side in np.meshgrid(loads, temperatures))
     points = [p.replace(load=load, temperature=at) for load, at in zip(x, y, strict=True)]
-    label = simulated.described("recalls", size, "drawn" if p == p.linear() else variant)
+    label = simulated.described("recalls", size, "drawn" if is_linear(p) else variant)
     for sweep in simulated.snapshots(
         points, variant, size=size, seed=seed, repeats=SIMULATED_REPEATS, sweeps=SIMULATED_SWEEPS
     ):
@@ -190,7 +210,7 @@ def simulate_plane(
 
 def _without_load_and_temperature(p: Parameters) -> Parameters:
     """``p`` less what has no bearing on its map, so that the map is kept while these sliders move."""
-    return p.replace(load=0, temperature=0, spike_strength=0 if p == p.linear() else p.spike_strength)
+    return p.replace(load=0, temperature=0, spike_strength=0 if is_linear(p) else p.spike_strength)
 
 
 def _boundary_line(label: str, p: Parameters, theory: Theory, style: Line, *, faint: bool = False) -> Series:
@@ -211,7 +231,7 @@ _boundary = lru_cache(maxsize=8)(phase_boundary)
 
 @lru_cache(maxsize=8)
 def _heatmap(p: Parameters, theory: Theory, top: float, columns: int, rows: int) -> Heatmap:
-    loads, temperatures = centres(LOAD, columns), centres(Axis(TEMPERATURE, 0, top), rows)
+    loads, temperatures = centres(_load_axis(p), columns), centres(Axis(TEMPERATURE, 0, top), rows)
     values = overlap_map(p, loads, temperatures, theory)
     outline = _retrieval_region(_boundary(p, theory), top)
     return Heatmap("overlap m", loads, temperatures, values, 0, 1, _palette(p), outline)
@@ -220,16 +240,19 @@ def _heatmap(p: Parameters, theory: Theory, top: float, columns: int, rows: int)
 @lru_cache(maxsize=8)
 def _rough_heatmap(p: Parameters, theory: Theory, top: float) -> Heatmap:
     """Few cells, with an outline through the top of the highest retrieving cell of each column."""
-    loads, temperatures = centres(LOAD, _ROUGH_COLUMNS), centres(Axis(TEMPERATURE, 0, top), _ROUGH_ROWS)
+    loads, temperatures = (
+        centres(_load_axis(p), _ROUGH_COLUMNS),
+        centres(Axis(TEMPERATURE, 0, top), _ROUGH_ROWS),
+    )
     values = coarse_overlap_map(p, loads, temperatures, theory)
     heights = np.where(values > 0, temperatures[:, None] + temperatures[0], 0).max(axis=0)
-    without_load = critical_temperature(p, "low_load").value
+    without_load = critical_temperature(*single_pattern(p)).value
     outline = _retrieval_region(PhaseBoundary(np.r_[0, loads], np.r_[without_load, heights]), top)
     return Heatmap("overlap m", loads, temperatures, values, 0, 1, _palette(p), outline)
 
 
 def _palette(p: Parameters) -> Literal["linear", "dendritic"]:
-    return "linear" if p == p.linear() else "dendritic"
+    return "linear" if is_linear(p) else "dendritic"
 
 
 def _retrieval_region(boundary: PhaseBoundary, top: float) -> NDArray[np.float64]:

@@ -11,17 +11,26 @@ from explorer.charts.common.arguments import Networks, as_list, records_argument
 from explorer.charts.common.overlap_curves import OVERLAP, curve_marks, faint_line, temperature_axis
 from explorer.charts.common.simulated import Marks, Variant
 from explorer.charts.common.styles import StyledNetwork, compared
-from explorer.charts.common.theories import NAMES, Theories, chosen_theories, theory_legend
+from explorer.charts.common.theories import (
+    NAMES,
+    Theories,
+    chosen_theories,
+    equations_drawn,
+    highest_critical_temperature,
+    single_pattern,
+    theory_legend,
+)
 from explorer.display import number
 from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, require_paper_circuit
 from explorer.patterns.signs import pattern_count
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
 from explorer.plotting.guides import legend_entry, vertical_line
 from explorer.plotting.marks import Series
 from explorer.theory.low_load.fixed_points import retrieval_curve
-from explorer.theory.results import OverlapCurve, Transition
-from explorer.theory.retrieval import Theory, critical_temperature, temperature_sweep
+from explorer.theory.results import OverlapCurve
+from explorer.theory.retrieval import Theory, temperature_sweep
 
 SWEEPS = 100
 _SIMULATED_TEMPERATURES = 12
@@ -51,10 +60,9 @@ def overlap_by_temperature(
     p : Parameters or list of Parameters
         The network or networks. Their own temperature matters only for ``marked``.
     theory : {"paper", "low_load", "refined", "both"} or list, default "paper"
-        "low_load" is Eq. 30, for a single pattern. "refined" includes the other stored patterns.
-        The first theory of a list is bold, and the others are faint. "both" is ``["refined", "low_load"]``.
-        "paper" usually means Eq. 30 here. It means App. A7 in a list, or if the simulated networks store
-        several patterns. The legend names the equation.
+        "low_load" is Eq. 30, for a single pattern. "refined" includes the other stored patterns, and is the
+        only theory for a circuit other than the paper's. The first theory of a list is bold, and the others
+        are faint. "both" is ``["refined", "low_load"]``. "paper" has two meanings: see the notes.
     size : int, optional
         Adds points from simulated networks of this many neurons. The lines are then for the load P/N of
         these networks, and follow Eq. 30 if they store a single pattern.
@@ -63,7 +71,7 @@ def overlap_by_temperature(
     variant : {"drawn", "normalised", "split", "averaged"}, default "drawn"
         How the simulated branch weights are made. See ``Network``.
     transfer : callable, optional
-        A branch function of your own. It needs ``theory="refined"``.
+        A branch function of your own. It is the same as ``Parameters(transfer=…)``.
     linear : bool, default True
         Whether to add the linear network.
     all_states : bool, default False
@@ -84,6 +92,15 @@ def overlap_by_temperature(
     Chart
         A line for each network, and simulated points if ``size`` is given.
 
+    Notes
+    -----
+    The paper has two theories of m(T), and the legend and the caption name the one that is drawn.
+
+    - ``theory="paper"`` draws Eq. 30, as the paper's Fig. 5A does. It draws App. A7 only beside simulated
+      networks that store several patterns.
+    - ``theory=["paper"]`` always draws App. A7, which is what ``explorer.overlap`` calls "paper".
+    - ``theory="low_load"`` always draws Eq. 30.
+
     See Also
     --------
     overlap_by_load : The overlap against the load, at T = 0.
@@ -95,21 +112,18 @@ def overlap_by_temperature(
     >>> networks = [ex.Parameters(spike_strength=d) for d in (0.4, 0.8)]
     >>> ex.charts.overlap_by_temperature(networks, size=200).save("overlap.pdf")
     """
-    networks = compared(p, linear)
+    own = compared(p, linear, transfer)
     lines_size = None if keep_load else size
-    if lines_size is not None:
-        networks = _at_simulated_loads(networks, lines_size)
+    networks = own if lines_size is None else _at_simulated_loads(own, lines_size)
     counts = [] if lines_size is None else [pattern_count(one.p.load, lines_size) for one in networks]
-    paper: Theory = "paper" if counts or transfer else "low_load"
-    theories = chosen_theories(theory, both=("refined", "low_load"), paper=paper)
-    if counts and max(counts) == 1 and transfer is None:
+    theories = chosen_theories(theory, both=("refined", "low_load"), paper="paper" if counts else "low_load")
+    if counts and max(counts) == 1 and all(one.p.has_paper_circuit for one in networks):
         theories = ("low_load",)
     leading, *others = theories
 
-    curves = [_curve(one, leading, lines_size, transfer) for one in networks]
-    # Eq. 30 has no crosstalk, so its T_c lies above that of the other theories. It knows no `transfer`.
-    ends = [curve.transition for curve in curves] if transfer else _single_pattern_transitions(networks)
-    x = temperature_axis((end.value for end in ends), highest_temperature)
+    curves = [_curve(one.p, leading, lines_size) for one in networks]
+    ends = [highest_critical_temperature(one.p) for one in networks]
+    x = temperature_axis([*ends, *(curve.transition.value for curve in curves)], highest_temperature)
     series = []
     if marked:
         temperature = networks[-1].p.temperature
@@ -132,56 +146,42 @@ def overlap_by_temperature(
     if all_states:
         series.append(legend_entry("unstable (Eq. 30)", "ink", "dotted", faint=leading != "low_load"))
 
-    about: dict[str, object] = {"p": [one.p for one in networks[-len(as_list(p)) :]], "temperature": None}
-    if theory == "paper":
-        about["lines"] = "Eq. 30 (no crosstalk)" if leading == "low_load" else "App. A7"
+    drawn = [one.p for one in networks[-len(as_list(p)) :]]
+    about = {"p": drawn, "temperature": None, **equations_drawn(theories)}
     chart = Chart("Overlap against temperature", x, OVERLAP, series, about=about)
     if size is None:
         return chart
-    highest = x.high if highest_temperature or transfer else None
-    stream = simulate_temperatures(
-        p, size, seed, variant, transfer=transfer, linear=linear, highest=highest, keep_load=keep_load
-    )
+    stream = simulate_temperatures(own, size, seed, variant, highest=highest_temperature, keep_load=keep_load)
     return chart.adding(*simulated.finished(stream, progress))
 
 
 def simulate_temperatures(
-    p: Networks,
+    given: list[StyledNetwork],
     size: int,
     seed: int,
     variant: str,
     *,
-    transfer: Transfer | None = None,
-    linear: bool = True,
     highest: float | None = None,
     keep_load: bool = False,
 ) -> Iterator[Marks]:
     """Simulate each network at twelve temperatures, up to a third above its T_c but within the axis."""
-    networks = _at_simulated_loads(compared(p, linear), size)
-    ends = [_curve(one, "refined", size, transfer).transition for one in networks]
-    drawn = compared(p, linear) if keep_load else networks
-    highest = highest or temperature_axis(end.value for end in _single_pattern_transitions(drawn)).high
+    networks = _at_simulated_loads(given, size)
+    ends = [_curve(one.p, "refined", size).transition for one in networks]
+    lines = given if keep_load else networks
+    top = temperature_axis((highest_critical_temperature(one.p) for one in lines), highest).high
     temperatures = [
-        np.linspace(0, min(max(1.35 * end.value, 0.6), highest), _SIMULATED_TEMPERATURES + 1)[1:]
-        for end in ends
+        np.linspace(0, min(max(1.35 * end.value, 0.6), top), _SIMULATED_TEMPERATURES + 1)[1:] for end in ends
     ]
-    # The linear network has no branches, so with a branch function each network needs a sweep of its own.
-    indices = list(range(len(networks)))
-    groups = [indices] if transfer is None else [[index] for index in indices]
-    complete: list[Series] = []
-    for done, group in enumerate(groups):
-        points = [networks[index].p.replace(temperature=at) for index in group for at in temperatures[index]]
-        own = _transfer_of(networks[group[0]], transfer)
-        for sweep in simulated.snapshots(points, variant, size=size, sweeps=SWEEPS, seed=seed, transfer=own):
-            overlaps, errors = sweep.overlap.reshape(len(group), -1), sweep.error.reshape(len(group), -1)
-            latest = []
-            for index, overlap, error in zip(group, overlaps, errors, strict=True):
-                latest += simulated.points(
-                    networks[index], temperatures[index], overlap, error, ends[index], variant
-                )
-            marks = simulated.with_legend(complete + latest, size, variant)
-            yield Marks((done + sweep.progress) / len(groups), marks)
-        complete += latest
+    points = [
+        one.p.replace(temperature=at) for one, own in zip(networks, temperatures, strict=True) for at in own
+    ]
+    for sweep in simulated.snapshots(points, variant, size=size, sweeps=SWEEPS, seed=seed):
+        overlaps, errors = (values.reshape(len(networks), -1) for values in (sweep.overlap, sweep.error))
+        series = []
+        for at, one in enumerate(networks):
+            end = ends[at] if pattern_count(one.p.load, size) > 1 else None
+            series += simulated.points(one, temperatures[at], overlaps[at], errors[at], end, variant)
+        yield Marks(sweep.progress, simulated.with_legend(series, size, variant))
 
 
 def _at_simulated_loads(networks: list[StyledNetwork], size: int) -> list[StyledNetwork]:
@@ -189,24 +189,13 @@ def _at_simulated_loads(networks: list[StyledNetwork], size: int) -> list[Styled
     return [one._replace(p=one.p.replace(load=pattern_count(one.p.load, size) / size)) for one in networks]
 
 
-def _single_pattern_transitions(networks: list[StyledNetwork]) -> list[Transition]:
-    return [critical_temperature(one.p, "low_load") for one in networks]
-
-
-def _transfer_of(network: StyledNetwork, transfer: Transfer | None) -> Transfer | None:
-    return None if network.label.startswith("linear") else transfer
-
-
-def _curve(
-    network: StyledNetwork, theory: Theory, size: int | None, transfer: Transfer | None
-) -> OverlapCurve:
+def _curve(p: Parameters, theory: Theory, size: int | None) -> OverlapCurve:
     """m(T). If simulated networks of this ``size`` store a single pattern, it has no crosstalk."""
-    p, transfer = network.p, _transfer_of(network, transfer)
-    if size is None or pattern_count(p.load, size) > 1:
-        return temperature_sweep(p, theory, transfer=transfer)
-    if transfer is None:
-        return temperature_sweep(p, "low_load")
-    return temperature_sweep(p.replace(load=0), theory, transfer=transfer)
+    if size is not None and pattern_count(p.load, size) == 1:
+        if theory != "refined":
+            require_paper_circuit(p, f"theory={theory!r}")
+        p, theory = single_pattern(p)
+    return temperature_sweep(p, theory)
 
 
 def _fixed_point_lines(network: StyledNetwork, x: Axis, *, faint: bool) -> list[Series]:

@@ -12,15 +12,21 @@ from explorer.charts.common.arguments import records_arguments
 from explorer.charts.common.overlap_curves import OVERLAP, curve_marks, faint_line, temperature_axis
 from explorer.charts.common.simulated import Marks
 from explorer.charts.common.styles import DENDRITIC, FAMILY, StyledNetwork
-from explorer.charts.common.theories import NAMES, Theories, chosen_theories, theory_legend
+from explorer.charts.common.theories import (
+    NAMES,
+    Theories,
+    chosen_theories,
+    highest_critical_temperature,
+    theory_legend,
+)
 from explorer.charts.retrieval import SWEEPS
 from explorer.checks import check_whole
 from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.signs import pattern_count
 from explorer.plotting.chart import Chart
 from explorer.plotting.marks import Marker, Series
-from explorer.simulation.footprint import Footprint
-from explorer.theory.retrieval import critical_temperature, temperature_sweep
+from explorer.simulation.design import Design
+from explorer.theory.retrieval import temperature_sweep
 
 SIZES = (1000, 4000, 16_000, 64_000)
 # The simulated temperatures, as multiples of T_c. The size matters most near the transition.
@@ -42,7 +48,7 @@ def finite_size(
     """Plot m(T) of simulated networks of several sizes, beside the theory of an infinite network.
 
     The networks are averaged ones: each neuron receives the mean input F̄, which lets large networks fit
-    in memory.
+    in memory. Only the placement "shared" has an F̄, so the others are simulated with their real weights.
 
     Parameters
     ----------
@@ -78,12 +84,11 @@ def finite_size(
     'N = 800'
     """
     leading, *others = chosen_theories(theory, both=("refined", "low_load"))
-    x = temperature_axis([critical_temperature(check_parameters("p", p)).value], highest_temperature)
+    x = temperature_axis([highest_critical_temperature(check_parameters("p", p))], highest_temperature)
     network = StyledNetwork("N = ∞", p, DENDRITIC._replace(colour="ink"))
-    curve = temperature_sweep(p, leading, averaged=True)
+    curve = temperature_sweep(p, leading, averaged=_is_averaged(p))
     series = curve_marks(network._replace(label=f"{NAMES[leading]}, N = ∞"), curve, x, "T_c")
-    for other in others:
-        series.append(faint_line(network, temperature_sweep(p, other, averaged=True), x, other, NAMES[other]))
+    series += [faint_line(network, temperature_sweep(p, other), x, other, NAMES[other]) for other in others]
     series += theory_legend(["refined", *others])
     chart = Chart("Larger networks approach the theory", x, OVERLAP, series, about={"temperature": None})
     if seed is None:
@@ -92,28 +97,34 @@ def finite_size(
 
 
 def fitting_sizes(p: Parameters, sizes: Sequence[int] = SIZES) -> list[int]:
-    """The sizes at which an averaged network fits in the memory budget."""
+    """The sizes at which the simulated network fits in the memory budget."""
     if not isinstance(sizes, Iterable):
         raise ValueError(f"sizes must be a list of whole numbers; got {sizes!r:.60}")
     checked = [check_whole("sizes", size, 1) for size in sizes]
+    design, budget = Design(averaged=_is_averaged(p)), memory_budget()
     return [
-        size for size in checked if Footprint(size, pattern_count(p.load, size)).bytes() <= memory_budget()
+        size for size in checked if design.footprint(size, pattern_count(p.load, size), p).bytes() <= budget
     ]
 
 
+def _is_averaged(p: Parameters) -> bool:
+    return p.placement == "shared"
+
+
 def simulate_sizes(p: Parameters, sizes: Sequence[int], seed: int) -> Iterator[Marks]:
-    """Simulate averaged networks of each size, at temperatures around the refined theory's T_c."""
-    critical = temperature_sweep(p, "refined", averaged=True).transition.value
+    """Simulate networks of each size, at temperatures around the refined theory's T_c."""
+    critical = temperature_sweep(p, "refined", averaged=_is_averaged(p)).transition.value
     temperatures = ((critical or 1.0) if critical < np.inf else _WITHOUT_TRANSITION) * _NEAR_TRANSITION
     points = [p.replace(temperature=at) for at in temperatures]
     sizes = fitting_sizes(p, sizes)
+    variant = "averaged" if _is_averaged(p) else "drawn"
     complete: list[Series] = []
     for index, size in enumerate(sizes):
         colour = FAMILY[(index + (index > 0)) % len(FAMILY)].colour
         marker: Marker = "square" if index % 2 else "circle"
         repeats = 8 if size < 5000 else 2
         for sweep in simulated.snapshots(
-            points, "averaged", size=size, sweeps=SWEEPS, seed=seed, repeats=repeats
+            points, variant, size=size, sweeps=SWEEPS, seed=seed, repeats=repeats
         ):
             latest = Series(f"N = {size:,}", temperatures, sweep.overlap, colour, marker, sweep.error)
             yield Marks((sum(sizes[:index]) + size * sweep.progress) / sum(sizes), [*complete, latest])

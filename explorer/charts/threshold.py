@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from explorer.charts.common.arguments import Networks, around_spike, as_list, check_span, records_arguments
+from explorer.charts.common.arguments import Networks, as_list, check_span, records_arguments
+from explorer.charts.common.branch_shape import has_spike, onset, summed_inputs
 from explorer.charts.common.styles import compared
 from explorer.display import number
-from explorer.model.branch_function import Transfer, apply
-from explorer.model.parameters import Parameters
+from explorer.model.branch_function import Transfer
+from explorer.model.parameters import Parameters, require_paper_circuit, require_spike
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
 from explorer.plotting.guides import horizontal_line
@@ -25,13 +25,14 @@ def dendritic_transfer(
     """Plot the transfer function f(u) of one dendritic branch (Eq. 1).
 
     A branch passes on its input, f(u) = u, below the threshold θ. From θ on it spikes, and f(u) = D.
+    A branch function of your own is drawn in its place.
 
     Parameters
     ----------
     p : Parameters or list of Parameters
         The dendritic network, or several to compare.
     transfer : callable, optional
-        A function of an array that the branches apply in place of f.
+        A branch function of your own. It is the same as ``Parameters(transfer=…)``.
     span : tuple of float, optional
         The lowest and the highest input u. By default the range contains θ.
 
@@ -50,32 +51,23 @@ def dendritic_transfer(
     >>> [series.label for series in ex.charts.dendritic_transfer(ex.Parameters()).series]
     ['linear', 'dendritic', 'spike (θ, D)']
     """
-    given = as_list(p)
-    high = Axis.covering("", 0.5, [2 * one.dendritic_threshold for one in given]).high
+    networks = compared(p, linear=False, transfer=transfer)
+    reaches = [max(2 * onset(one.p), 0.5 if has_spike(one.p) else 1) for one in networks]
+    high = Axis.covering("", 0.5, reaches).high
     x = Axis("branch input u", *(check_span(span) if span is not None else (-high / 2, high)))
-    ends = np.array([x.low, x.high])
-    series = [Series("linear", ends, ends, "linear", "longdash")]
-    for label, one, style in compared(p, linear=False):
-        jump = np.array([np.nextafter(one.dendritic_threshold, -np.inf), one.dendritic_threshold])
-        u = (
-            np.linspace(x.low, x.high, 301)
-            if transfer
-            else np.union1d(ends, jump[(x.low < jump) & (jump < x.high)])
-        )
-        output = apply(transfer, u) if transfer else theory.dendritic_transfer(u, one)
-        series.append(Series(label, u, output, style.colour, style.line))
-        if not transfer:
-            spike = "spike (θ, D)" if len(given) == 1 else f"{label}, spike"
-            series.append(
-                Series(
-                    spike,
-                    one.dendritic_threshold,
-                    one.spike_strength,
-                    style.colour,
-                    "circle",
-                    listed=len(given) == 1,
-                )
-            )
+    series = [Series("linear", [x.low, x.high], [x.low, x.high], "linear", "longdash")]
+    for label, one, style in networks:
+        corners = [onset(one)] if has_spike(one) else one.branch.jumps
+        jumps = np.array([[np.nextafter(at, -np.inf), at] for at in corners])
+        u = np.linspace(
+            x.low, x.high, 2 if has_spike(one) else 301
+        )  # the spike is straight between its jumps
+        u = np.union1d(u, jumps[(x.low < jumps) & (jumps < x.high)])
+        series.append(Series(label, u, one.branch(u), style.colour, style.line))
+        if has_spike(one):
+            name = "spike (θ, D)" if len(networks) == 1 else f"{label}, spike"
+            listed = len(networks) == 1 and not one.branch.is_linear
+            series.append(Series(name, onset(one), one.spike_strength, style.colour, "circle", listed=listed))
     y = Axis.covering("branch output f", *(1.1 * one.y for one in series))
     return Chart("What one branch passes on", x, y, series)
 
@@ -96,7 +88,7 @@ def effective_input(
     span : tuple of float, optional
         The lowest and the highest input u. By default the range contains Θ and ϑ.
     transfer : callable, optional
-        A function of an array that the branches apply in place of f.
+        A branch function of your own. It is the same as ``Parameters(transfer=…)``.
 
     Returns
     -------
@@ -116,23 +108,23 @@ def effective_input(
     >>> [series.x.round(3).tolist() for series in chart.series if series.label == "ϑ"]
     [[0.198]]
     """
-    given = as_list(p)
+    networks = compared(p, linear=False, transfer=transfer)
+    given = [one.p for one in networks]
     x = Axis("summed input u", *(check_span(span) if span is not None else _span(given)))
     thresholds = dict.fromkeys(one.neuron_threshold for one in given)
     series = [horizontal_line(f"Θ = {number(theta)}", theta, x, "dashdot") for theta in thresholds]
     series.append(Series("linear", [x.low, x.high], [x.low, x.high], "linear", "longdash"))
-    for label, one, style in compared(p, linear=False):
-        u = around_spike(one, x.low, x.high, 301 if transfer else 81)
-        mean = theory.effective_input(u, one, transfer=transfer)
-        crossings = _crossings(u, mean - one.neuron_threshold) if transfer else threshold_crossings(one)
-        if len(given) == 1 and not transfer:
+    for label, one, style in networks:
+        u, crossings = summed_inputs(one, x.low, x.high, 81), threshold_crossings(one)
+        mean = theory.effective_input(u, one)
+        if len(given) == 1:
             spread = theory.effective_std(u, one)
             band = np.r_[u, u[::-1]], np.r_[mean + spread, (mean - spread)[::-1]]
             series.insert(0, Series("± std. deviation", *band, style.colour, "area"))
-        name = "ϑ" if len(given) == 1 else f"{label}, ϑ"
+        name, listed = ("ϑ", bool(crossings)) if len(given) == 1 else (f"{label}, ϑ", False)
         series += [
             Series(label, u, mean, style.colour, style.line),
-            Series(name, crossings, one.neuron_threshold, style.colour, "circle", listed=len(given) == 1),
+            Series(name, crossings, one.neuron_threshold, style.colour, "circle", listed=listed),
         ]
     heights = [one.y for one in series if one.style != "area"]
     y = Axis.covering("somatic input F̄", *heights, 1.1 * np.concatenate(heights).max())
@@ -149,7 +141,7 @@ def monotonicity(p: Networks) -> Chart:
     Parameters
     ----------
     p : Parameters or list of Parameters
-        The dendritic network, or several to compare.
+        The dendritic network, or several to compare. Each must have the paper's spike and circuit.
 
     Returns
     -------
@@ -167,6 +159,9 @@ def monotonicity(p: Networks) -> Chart:
     'dendritic threshold θ'
     """
     given = as_list(p)
+    for one in given:
+        require_spike(one, "The plot of App. A5")
+        require_paper_circuit(one, "The plot of App. A5")
     reach = [1.1 * value for one in given for value in (one.dendritic_threshold, one.spike_strength)]
     x = Axis.covering("dendritic threshold θ", 1.5, reach)
     far = 20 * x.high  # so that the shade also fills axes that are held still
@@ -180,15 +175,10 @@ def monotonicity(p: Networks) -> Chart:
 
 
 def _span(networks: list[Parameters]) -> tuple[float, float]:
-    """A range of u with round ends that contains Θ, ϑ and the input at which the branches begin to spike."""
+    """A range of u with round ends that contains Θ, ϑ and the input at which F̄ is steepest."""
     marks = [-0.5, 1.0]
     for p in networks:
-        onset = p.branches * p.dendritic_threshold + 3 * (p.load * p.weight_variance) ** 0.5
-        marks += [1.2 * onset, 1.2 * p.neuron_threshold, *threshold_crossings(p)[:1]]
+        steep = p.branches * onset(p) + 3 * (p.load * p.weight_variance) ** 0.5
+        marks += [1.2 * steep, 1.2 * p.neuron_threshold, *threshold_crossings(p)[:1]]
     axis = Axis.covering("", marks)
     return Axis.covering("", -0.2 * axis.high, axis.low).low, axis.high
-
-
-def _crossings(u: NDArray[np.float64], excess: NDArray[np.float64]) -> NDArray[np.float64]:
-    at = np.flatnonzero(np.diff(excess >= 0))
-    return u[at] - excess[at] * np.diff(u)[at] / np.diff(excess)[at]

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from explorer.model.parameters import Parameters
-from explorer.theory.effective_input.transfer import effective_input
 
 
 class ScaledNetwork(NamedTuple):
@@ -17,10 +18,20 @@ class ScaledNetwork(NamedTuple):
         return self.p.replace(temperature=temperature / self.gain)
 
 
+def _gain(p: Parameters) -> float:
+    """Half the difference between the somatic inputs of an on and an off neuron in a stored pattern.
+
+    For the paper's circuit it is (F̄(1) − F̄(−1))/2 without a load. It is 1 for a linear network.
+    """
+    signals = 2 * np.array([1 - p.activity, -p.activity])
+    receiving = 1 if p.placement == "clustered" else p.branches  # the other branches add a constant
+    on, off = p.branch.effective_input(signals, receiving, 0.0)
+    return max(float(on - off) / 2, 1e-6)
+
+
 def with_linear_controls(p: Parameters) -> tuple[ScaledNetwork, ScaledNetwork, ScaledNetwork]:
-    """The linear network with the same F̄(1) − F̄(−1) as ``p``, that network with Θ=0, and ``p`` itself."""
-    few = p.replace(load=0)
-    gain = max((effective_input(1.0, few) - effective_input(-1.0, few)) / 2, 1e-6)
+    """The linear network with the same gain as ``p``, that network with Θ=0, and ``p`` itself."""
+    gain = _gain(p)
     matched = p.linear().replace(neuron_threshold=p.neuron_threshold / gain)
     return (
         ScaledNetwork("linear, matched", matched, gain),

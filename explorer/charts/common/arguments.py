@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import ParamSpec
 
 import numpy as np
-from numpy.typing import NDArray
 
 from explorer.checks import check_number, check_on_or_off
 from explorer.model.parameters import Parameters, check_parameters
@@ -29,13 +28,6 @@ def check_span(span: object) -> tuple[float, float]:
         raise ValueError(f"span must be an axis's low and high end; got {span!r:.60}")
     low = check_number("span's low end", span[0])
     return low, check_number("span's high end", span[1], float(np.nextafter(low, np.inf)))
-
-
-def around_spike(p: Parameters, low: float, high: float, points: int = 61) -> NDArray[np.float64]:
-    """Summed inputs from ``low`` to ``high``, denser where F̄ rises or jumps, at u = Bθ."""
-    width = max((p.load * p.weight_variance) ** 0.5, 1e-9)
-    steep = p.branches * p.dendritic_threshold + width * np.linspace(-4, 4, 33)
-    return np.union1d(np.linspace(low, high, points), steep[(steep > low) & (steep < high)])
 
 
 def records_arguments(function: Callable[_Arguments, Chart]) -> Callable[_Arguments, Chart]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from explorer.charts.common.branch_shape import onset
 from explorer.model.parameters import Parameters
 from explorer.plotting.axis import Axis
 from explorer.theory.low_load.fixed_points import critical_temperatures
@@ -15,6 +16,7 @@ from explorer.theory.results import ConvergenceError, Transition
 from explorer.theory.retrieval import Theory, critical_temperature
 
 MOST_BRANCHES = 250
+_MOST_CLUSTERED_BRANCHES = 30
 _EVERY_NUMBER_UP_TO = 60  # beyond it, Eq. 30 is solved for every fifth B
 _SOLVED_NUMBERS = 20
 _BENDS = np.array([0.45, 0.5, 0.55, 0.97, 1])  # values of Bθ near which the curves bend sharply
@@ -40,8 +42,17 @@ class BranchScan(NamedTuple):
     def best(self) -> int | None:
         """The B with the highest T_c. None if no B beats the linear network, or if T_c has no maximum."""
         peak = int(self.branches[self.temperatures.argmax()])
-        has_maximum = self.temperatures.max() < np.inf and peak < MOST_BRANCHES
+        has_maximum = self.temperatures.max() < np.inf and peak < self.branches[-1]
         return peak if self.progress == 1 and self.beats_linear and has_maximum else None
+
+
+def most_branches(p: Parameters) -> int:
+    """The end of the scan, soon after the B at which a stored pattern no longer makes a branch spike."""
+    if p.placement == "clustered":  # one branch gets the whole signal, whatever B is
+        return _MOST_CLUSTERED_BRANCHES
+    signal = 2 * (1 - p.activity)  # the summed input of a neuron that should be on
+    silent = signal / max(onset(p), 1 / MOST_BRANCHES)
+    return int(min(Axis.covering("", 10, 1.2 * silent).high, MOST_BRANCHES))
 
 
 def low_load_scan(p: Parameters) -> BranchScan:
@@ -81,10 +92,10 @@ def stream_scan(p: Parameters, theory: Theory) -> Iterator[BranchScan]:
 
 def _first_numbers(p: Parameters) -> list[int]:
     """Numbers of branches that lie closer together where they are small, and where the curves bend."""
-    most = low_load_scan(p).branches[-1]
+    most = most_branches(p)
     numbers = np.linspace(1, np.sqrt(most), _SOLVED_NUMBERS) ** 2
-    if p.dendritic_threshold > 0:
-        numbers = np.append(numbers, np.clip(_BENDS / p.dendritic_threshold, 1, most))
+    if onset(p) > 0:
+        numbers = np.append(numbers, np.clip(_BENDS / onset(p), 1, most))
     return sorted({round(count) for count in numbers})
 
 
@@ -99,9 +110,7 @@ def _beside_the_peak(scan: BranchScan) -> list[int]:
 
 @lru_cache(maxsize=2)
 def _low_load_scan(p: Parameters) -> BranchScan:
-    # Once Bθ passes 1 no branch spikes, so the range ends soon after.
-    silent = 1 / max(p.dendritic_threshold, 1 / MOST_BRANCHES)
-    most = int(min(Axis.covering("", 10, 1.2 * silent).high, MOST_BRANCHES))
+    most = most_branches(p)
     branches = np.union1d(
         np.arange(1, min(most, _EVERY_NUMBER_UP_TO) + 1), np.arange(_EVERY_NUMBER_UP_TO, most + 1, 5)
     )

@@ -1,6 +1,6 @@
 """An overlap curve, m(T) or m(α), as the series of a chart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -8,10 +8,11 @@ from explorer.charts.common.styles import StyledNetwork
 from explorer.charts.common.theories import FAINT_LINES
 from explorer.checks import check_number
 from explorer.display import number
+from explorer.model.parameters import Parameters
 from explorer.plotting.axis import Axis
 from explorer.plotting.marks import Series
 from explorer.theory.results import OverlapCurve
-from explorer.theory.retrieval import Theory
+from explorer.theory.retrieval import Theory, capacity
 
 OVERLAP = Axis("overlap m", -0.1, 1)  # without retrieval, a simulated overlap scatters around 0
 LOAD = Axis("load α", 0, 0.2)
@@ -25,6 +26,14 @@ def temperature_axis(critical: Iterable[float], highest: float | None = None) ->
         return Axis(TEMPERATURE, 0, check_number("highest_temperature", highest, 1e-9))
     ends = [1.1 * end if end < np.inf else _WITHOUT_TRANSITION for end in critical]
     return Axis.covering(TEMPERATURE, 1, ends)
+
+
+def load_axis(networks: Sequence[Parameters], usual: Axis = LOAD) -> Axis:
+    """The ``usual`` axis for the paper's circuit. The capacities of other circuits lie on other scales."""
+    if all(one.has_paper_circuit for one in networks):
+        return usual
+    highest = max(capacity(one, "refined").value for one in networks)
+    return Axis.covering(usual.label, 1.2 * highest) if highest else usual
 
 
 def curve_line(network: StyledNetwork, curve: OverlapCurve, x: Axis) -> Series:

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.charts.common.styles import StyledNetwork
+from explorer.charts.common.styles import StyledNetwork, is_linear
 from explorer.checks import check_choice, check_flag
 from explorer.display import with_progress
 from explorer.model.parameters import Parameters
@@ -51,16 +51,19 @@ def points(
     x: ArrayLike,
     overlap: NDArray[Any],
     error: NDArray[Any],
-    transition: Transition,
+    transition: Transition | None,
     variant: str = "drawn",
 ) -> list[Series]:
-    """Markers with error bars. A small remanent overlap beyond the transition is drawn as a cross."""
+    """Markers with error bars. A small remanent overlap beyond the transition is drawn as a cross.
+
+    Without a ``transition`` there are no crosses, as for a single pattern, which has no spin-glass state.
+    """
     label, p, style = network
-    least, most = _REMANENT_OVERLAPS
-    below_retrieval = overlap < min(most, 0.85 * (transition.overlap or 1))
-    remanent = (np.asarray(x) > transition.value) & (overlap > least) & below_retrieval
-    if variant == "split" and p != p.linear():  # no theory gives the transition of that network
-        remanent[:] = False
+    remanent = np.zeros(overlap.shape, bool)
+    if transition and (variant != "split" or is_linear(p)):  # no theory gives a split network's transition
+        least, most = _REMANENT_OVERLAPS
+        below_retrieval = overlap < min(most, 0.85 * (transition.overlap or 1))
+        remanent = (np.asarray(x) > transition.value) & (overlap > least) & below_retrieval
     ordinary, crosses = np.where(remanent, np.nan, overlap), np.where(remanent, overlap, np.nan)
     return [
         Series(f"{label}, simulated", x, ordinary, style.colour, style.marker, error, listed=False),

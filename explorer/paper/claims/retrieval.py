@@ -31,6 +31,7 @@ def _rising(values: list[float]) -> list[bool]:
     "retrieval",
     MEMORY,
     temperature=0.75,
+    load=0,
 )
 def linear_critical(_: int) -> Finding:
     return rounded(_critical(_LINEAR), "0.8")
@@ -42,6 +43,7 @@ def linear_critical(_: int) -> Finding:
     "T_c=1 at Θ=0",
     "retrieval",
     MEMORY,
+    load=0,
     neuron_threshold=0,
 )
 def classical_critical(_: int) -> Finding:
@@ -128,6 +130,7 @@ def orders(_: int) -> Finding:
     MEMORY,
     neuron_threshold=0.445,
     temperature=0.6,
+    load=0,
 )
 def continuous_until(_: int) -> Finding:
     low, high = 0.4, 0.5

@@ -58,7 +58,7 @@ def _with_points(
             for (index, (label, points, _), network), found in zip(runs, measurements, strict=True):
                 swept = _swept(charts[index])
                 x = [getattr(p, swept) for p in points]
-                end = critical_temperature(network.p) if swept == "temperature" else capacity(network.p)
+                end = capacity(network.p) if swept == "load" else None  # along T, one pattern is stored
                 marks.setdefault(index, []).extend(
                     simulated.points(network._replace(label=label), x, found.overlap, found.error, end)
                 )

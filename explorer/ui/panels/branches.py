@@ -6,7 +6,8 @@ from typing import Any
 
 from explorer import charts
 from explorer.charts.branches import leading_lines
-from explorer.charts.common.branch_scan import MOST_BRANCHES, BranchScan, low_load_scan, stream_scan
+from explorer.charts.common.branch_scan import BranchScan, low_load_scan, most_branches, stream_scan
+from explorer.charts.common.branch_shape import has_spike
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature
@@ -26,7 +27,7 @@ _BY_BRANCHES: dict[str, Any] = {
 
 
 def _some_numbers(p: Parameters) -> list[Parameters]:
-    many = round(0.4 * low_load_scan(p).branches[-1])
+    many = round(0.4 * most_branches(p))
     return [p.replace(branches=count) for count in sorted({1, p.branches, many})]
 
 
@@ -76,11 +77,12 @@ def _best_number(scan: BranchScan) -> str:
         return "There is **no** best number of branches, because some overlap remains at every temperature."
     if not scan.beats_linear:
         return "**No** number of branches tolerates more noise than the linear network."
-    return f"The critical temperature is **still rising** at B = {MOST_BRANCHES}."
+    return f"The critical temperature is **still rising** at B = {scan.branches[-1]}."
 
 
 def reading(p: Parameters, branch_details: bool) -> str:
-    return _spike_onset(p) + (_single_pattern_table(p) if branch_details else "")
+    words = _spike_onset(p) if has_spike(p) else "Each branch receives the share 1/B of the summed input."
+    return words + (_single_pattern_table(p) if branch_details else "")
 
 
 def _single_pattern_table(p: Parameters) -> str:
@@ -124,6 +126,9 @@ PANEL = Panel(
     "off switch at random and add nothing to the overlap. So m is at most about ½. This is why T_c "
     "collapses where Bθ passes ½. The bold line is the refined theory at the chosen load. The faint line is "
     "the paper's Eq. 30 for a single pattern, as in Fig. 7.",
+    own_branch_note="More branches add more outputs at the soma, but each receives less input. The bold "
+    "line is the refined theory at the chosen load. The faint line is the paper's Eq. 30 for a single "
+    "pattern.",
     equations=equations.DELTA_M | equations.EFFECTIVE_INPUT | equations.REFINED,
     prompts=(
         Prompt(

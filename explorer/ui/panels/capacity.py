@@ -42,16 +42,21 @@ def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Upda
 def reading(p: Parameters, paper_theory: bool) -> str:
     linear, dendritic = (load_sweep(one, "refined") for one in (p.linear(), p))
     words = _capacities(p.neuron_threshold, linear.transition.value, dendritic.transition.value)
-    if paper_theory and not threshold_crossings(p):
-        return f"{words} The paper's Eq. 31 needs an effective threshold ϑ, and this network has none."
     if paper_theory:
-        return (
-            f"{words} The paper's Eq. 31 leaves out the noise of the branch weights, and gives "
-            f"{number(capacity(p, 'paper').value)} with dendrites."
-        )
+        return f"{words} {_by_the_paper(p, dendritic.transition.value)}"
     if linear.transition.value == dendritic.transition.value == 0:
         return words
     return f"{words} {who_retrieves(f'α = {number(p.load)}', linear.at(p.load), dendritic.at(p.load))}"
+
+
+def _by_the_paper(p: Parameters, critical: float) -> str:
+    crossings = threshold_crossings(p.replace(load=min(critical, 1) or p.load))
+    if not crossings:
+        return "The paper's Eq. 31 needs an effective threshold ϑ, and this network has none."
+    value = number(capacity(p, "paper").value)
+    if len(crossings) > 1:
+        return f"Here F̄ crosses Θ more than once. Extended to that case, the paper's Eq. 31 gives {value}."
+    return f"The paper's Eq. 31 leaves out the noise of the branch weights, and gives {value} with dendrites."
 
 
 def _capacities(threshold: float, linear: float, dendritic: float) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from explorer import charts
 from explorer.charts.basins import simulate_basins
+from explorer.charts.common.branch_shape import has_spike
 from explorer.charts.linear_controls import scaled_temperature_sweep
 from explorer.display import number
 from explorer.model.parameters import Parameters
@@ -19,6 +20,16 @@ from explorer.ui.panels.common.sentences import table
 _TIE = 1.03  # values within this factor count as equal
 _CLEAR_OVERLAP = 0.9
 _OPENING = {"spike_strength": 0.8, "load": 0.03}
+_THE_TEST = (
+    "This test goes beyond the paper. Dendrites might help only by amplifying the input, or only by undoing "
+    "the threshold Θ. So both linear controls have their weights matched to the dendritic network's gain, "
+    "and one of them also has Θ = 0."
+)
+_THE_PLOTS = (
+    "The first two plots are the refined theory. The third shows the simulated border of each basin of "
+    "attraction: a cue above the line is recalled. A finished line is the mean of 8 networks. It ends at "
+    "0.9 T_c, or earlier if these finite networks lose the pattern."
+)
 
 PLOTS = (
     Plot(
@@ -54,7 +65,7 @@ def reading(p: Parameters) -> str:
         ["dendritic", *(_cell(dendritic, control) for dendritic, control in pairs)],
         ["best linear control", *(_cell(control, dendritic) for dendritic, control in pairs)],
     ]
-    words = f"{_verdict(*pairs[0])} {_spike_onset(p)}".strip()
+    words = f"{_verdict(*pairs[0])} {_spike_onset(p) if has_spike(p) else ''}".strip()
     return words + table("The better value is bold", ["Network", *scores], rows)
 
 
@@ -90,6 +101,8 @@ def _spike_onset(p: Parameters) -> str:
         return f"Its branches hardly spike, as no overlap exceeds Bθ = {number(onset)}."
     if p.spike_strength <= p.dendritic_threshold:
         return "With D ≤ θ its spikes do not amplify their input."
+    if onset == 0:
+        return "With θ = 0 its branches spike at any positive overlap."
     return f"Spikes stop at an overlap of **Bθ = {number(onset)}**, so dendrites lose if Bθ is large."
 
 
@@ -103,14 +116,10 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     automatic=Job(simulate, "rest", "Go on", ignores=("temperature",), draws=("cue_map",)),
-    note="This test goes beyond the paper. Dendrites might help only by amplifying the input, or only by "
-    "undoing the threshold Θ. So both linear controls have their weights matched to the dendritic network's "
-    "gain, and one of them also has Θ = 0. The product Bθ decides the result. A linear neuron's input fades "
-    "with the overlap, but spikes keep their strength until the overlap falls to Bθ. Dendrites therefore win "
-    "where Bθ is small, and lose where it is large. The first two plots are the refined theory. The third "
-    "shows the simulated border of each basin of attraction: a cue above the line is recalled. "
-    "A finished line is the mean of 8 networks. It ends at 0.9 T_c, or earlier if these finite networks "
-    "lose the pattern.",
+    note=f"{_THE_TEST} The product Bθ decides the result. A linear neuron's input fades with the overlap, "
+    "but spikes keep their strength until the overlap falls to Bθ. Dendrites therefore win where Bθ is "
+    f"small, and lose where it is large. {_THE_PLOTS}",
+    own_branch_note=f"{_THE_TEST} {_THE_PLOTS}",
     equations={
         "The controls' weights are multiplied by the gain": r"g=\tfrac12\big(\bar F(1)-\bar F(-1)\big)",
         **equations.REFINED,

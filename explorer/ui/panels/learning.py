@@ -16,28 +16,22 @@ _TRAINING_SHARE = 0.1
 _OPENING = {"spike_strength": 0.8}
 
 
-def _neurons(
-    dendritic_threshold: float, spike_strength: float, neuron_threshold: float, learning_branches: int
-) -> Parameters:
-    return Parameters(
-        dendritic_threshold=dendritic_threshold,
-        spike_strength=spike_strength,
-        neuron_threshold=neuron_threshold,
-        branches=learning_branches,
-    )
+def _neurons(p: Parameters, learning_branches: int) -> Parameters:
+    """Training makes its own weights, so the load, the noise and Var[w] of other panels stay out."""
+    usual = Parameters()
+    unused = {name: getattr(usual, name) for name in ("load", "temperature", "weight_variance")}
+    return p.replace(branches=learning_branches, **unused)
 
 
 def learn(
-    dendritic_threshold: float,
-    spike_strength: float,
-    neuron_threshold: float,
+    p: Parameters,
     learning_branches: int,
     learning_count: int,
     per_synapse: bool,
     only_stored: bool,
     seed: int,
 ) -> Iterator[Update]:
-    p = _neurons(dendritic_threshold, spike_strength, neuron_threshold, learning_branches)
+    p = _neurons(p, learning_branches)
     layers: dict[str, Any] = {}
 
     def update(progress: float, words: str) -> Update:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from explorer import charts
 from explorer.charts.common.simulated import REPEATS
+from explorer.charts.common.styles import compared
 from explorer.charts.common.theories import NAMES
 from explorer.charts.flow import is_destroyed
 from explorer.charts.retrieval import SWEEPS, simulate_temperatures
@@ -77,7 +78,7 @@ def _simulate_sizes(p: Parameters, seed: int) -> Iterator[Update]:
 def _simulate_one_size(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:
     call = {"size": size, "seed": seed, "variant": variant, "keep_load": True}
     remarks = f"Each run lasts {SWEEPS} sweeps. {_difference_from_the_lines(p, size)}".strip()
-    for progress, marks in simulate_temperatures(p, size, seed, variant, keep_load=True):
+    for progress, marks in simulate_temperatures(compared(p), size, seed, variant, keep_load=True):
         yield {
             "progress": progress,
             "layers": {"overlap_by_temperature": marks},

@@ -1,8 +1,9 @@
 """From a branch's spike to the neuron's effective threshold (Figs. 3, A5.1)."""
 
-import math
+import numpy as np
 
 from explorer import charts
+from explorer.charts.common.branch_shape import has_spike
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.plotting.axis import Axis
@@ -28,7 +29,9 @@ EFFECTIVE_INPUT_PLOT = Plot(
 
 def reading(p: Parameters) -> str:
     crossings, neuron_threshold = threshold_crossings(p), number(p.neuron_threshold)
-    if Soma.of(p).is_tied:
+    if not has_spike(p) and len(crossings) != 1:
+        return _without_one_crossing(neuron_threshold, crossings)
+    if has_spike(p) and Soma.of(p).is_tied:
         return _tie(neuron_threshold, crossings)
     if not crossings:
         return (
@@ -42,15 +45,28 @@ def reading(p: Parameters) -> str:
             f"off again at u = {number(crossings[1])}. The reason is that D < θ, so a spike passes on less "
             "than the input that triggers it."
         )
+    if Soma.of(p).is_on(np.array(crossings[0] - 1)):
+        return f"**F̄ falls through Θ.** The neuron turns off at the summed input u = {number(crossings[0])}."
     linear = f"A linear neuron turns on when its summed input reaches Θ = {neuron_threshold}."
     effective = f"**ϑ = {number(crossings[0])}**"
-    if math.isinf(p.dendritic_threshold):
+    if p.branch.is_linear:
         return f"{linear} With θ = ∞ no branch spikes, so the effective threshold is the same, {effective}."
     if number(crossings[0]) == neuron_threshold or abs(crossings[0] - p.neuron_threshold) < 1e-6:
         return f"{linear} The branches do not change this: the effective threshold is {effective}."
     if crossings[0] < p.neuron_threshold:
         return f"{linear} A dendritic neuron needs **less** input: its effective threshold is {effective}."
     return f"{linear} A dendritic neuron needs **more** input: its effective threshold is {effective}."
+
+
+def _without_one_crossing(neuron_threshold: str, crossings: tuple[float, ...]) -> str:
+    """For a branch function of the user's own, of whose shape nothing is assumed."""
+    if not crossings:
+        return (
+            f"**There is no effective threshold ϑ.** The mean somatic input F̄ never crosses "
+            f"Θ = {neuron_threshold}, so on average the summed input does not switch this neuron."
+        )
+    places = ", ".join(map(number, crossings[:-1])) + f" and {number(crossings[-1])}"
+    return f"**F̄ crosses Θ more than once.** The neuron switches at the summed inputs u = {places}."
 
 
 def _tie(neuron_threshold: str, crossings: tuple[float, ...]) -> str:
@@ -79,7 +95,7 @@ PANEL = Panel(
         Plot(
             charts.monotonicity,
             "p",
-            when=lambda show_monotonicity: show_monotonicity,
+            when=lambda p, show_monotonicity: show_monotonicity and has_spike(p),
             drags={"θ and D": _as_spike},
             on_axes=lambda x, y: {},
         ),
@@ -90,6 +106,11 @@ PANEL = Panel(
     "average. The load α and the weight noise make the inputs of the branches differ, which smooths the "
     "step in F̄. If BD < Θ, the spikes of all branches together do not turn the neuron on. Where F̄ crosses Θ "
     "twice, the energy (Eq. 27) and the formula for the capacity (Eq. 31) do not apply.",
+    own_branch_note="The neuron turns on when the input to its soma reaches Θ. The effective threshold ϑ is "
+    "the summed input u at which that happens on average. The load α and the weight noise make the inputs of "
+    "the branches differ, which smooths F̄. Where F̄ crosses Θ more than once, the energy (Eq. 27) does not "
+    "apply.",
+    spike_settings=("show_monotonicity",),
     equations=equations.TRANSFER | equations.EFFECTIVE_INPUT,
     prompts=(
         Prompt(

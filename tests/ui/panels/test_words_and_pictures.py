@@ -50,9 +50,30 @@ def test_spikes_that_just_reach_the_threshold_have_their_own_sentence(visitor, v
     assert (cold, warm) == pytest.approx((1, 0.5), abs=0.03), "on at T = 0, and else half of the time"
 
 
-def test_eq_31_is_not_quoted_where_it_has_no_threshold(visitor):
-    results = opened(visitor, "capacity", spike_strength=0.2, paper_theory="true")
-    assert "Eq. 31 needs an effective threshold" in results.sentence
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"spike_strength": 0.2}, "Eq. 31 needs an effective threshold"),
+        ({"spike_strength": 0.2, "load": 0}, "Eq. 31 needs an effective threshold"),
+        ({"spike_strength": 0.1, "dendritic_threshold": 0.4}, "F̄ crosses Θ more than once"),
+    ],
+)
+def test_eq_31_is_quoted_plainly_only_with_one_threshold(visitor, values, words):
+    assert words in opened(visitor, "capacity", paper_theory="true", **values).sentence
+
+
+def test_a_legend_lists_no_threshold_that_is_not_drawn():
+    tied = ex.Parameters(spike_strength=0.2)
+    assert "ϑ" not in legend(ex.charts.effective_input(tied))
+    assert "dendritic: not drawn, as it has no ϑ" in legend(ex.charts.capacity_by_threshold(tied))
+
+
+def test_a_single_pattern_has_no_remanent_overlap():
+    p = ex.Parameters(load=0).linear()
+    chart = ex.charts.overlap_by_temperature(p, size=4000, linear=False, highest_temperature=2)
+    points, critical = drawn(chart)["dendritic, simulated"], drawn(chart)["dendritic, T_c"].x
+    assert ((points.x > critical) & (points.y > 0.1)).any()
+    assert "remanent" not in legend(chart)
 
 
 def test_the_legend_holds_where_small_networks_outlast_the_transition():

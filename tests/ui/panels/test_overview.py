@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -56,6 +58,35 @@ def test_the_theory_is_faint_where_the_load_matters_and_the_mean_needs_a_grid():
     assert [ex.charts.recall(ex.Parameters(load=load)).series[0].faint for load in (0, 0.1)] == [False, True]
     with pytest.raises(ValueError, match="repeats must be 0 unless a grid is given; got 4"):
         ex.charts.recall(ex.Parameters(), repeats=4)
+
+
+def sigmoid(u):
+    return np.minimum(u, 0) + 1.5 / (1 + np.exp(-(u - 0.15) / 0.03))
+
+
+@pytest.mark.parametrize("panel", ["overview", "memory"])
+def test_the_film_and_its_remedies_use_the_users_branch_function(panel):
+    # The paper's spike would be too weak here, at any temperature.
+    p = ex.Parameters(transfer=sigmoid, temperature=8, load=0.002, spike_strength=0.01)
+    visit = ex.panel(panel, p, grid=16)._visit
+    visit.handle({"type": "ready"})
+    assert "The noise, T = 8, is too strong for the dendritic network." in visit.results.sentence
+    visit.handle({"type": "remedy", "index": 0})
+    film = visit.results.automatic.update["film"]
+    assert (visit.setup.parameters.temperature >= 1, film["outcomes"]["dendritic"]) == (True, "recalled")
+    assert not {"θ", "D"} & {*re.findall(r"\w+", f"{visit.results.sentence} {visit.results.panel.note}")}
+
+
+def test_the_drawn_neuron_shows_the_users_branch_function():
+    visit = ex.panel("overview", ex.Parameters(transfer=sigmoid), grid=16)._visit
+    visit.handle({"type": "ready"})
+    visit.film.page_data()
+    neuron = visit.film.neuron_data()
+    drawn = {name: np.frombuffer(values, "<f4") for name, values in neuron["dendritic"].items()}
+    assert neuron["threshold"] is None
+    assert neuron["graph"]["outputs"] == pytest.approx(sigmoid(np.array(neuron["graph"]["inputs"])), abs=1e-3)
+    assert drawn["outputs"] == pytest.approx(sigmoid(drawn["inputs"]), abs=1e-5)
+    assert drawn["soma"] == pytest.approx(drawn["outputs"].reshape(-1, 2).sum(axis=1), abs=1e-3)
 
 
 def test_the_drawn_neuron_has_the_runs_own_values(visitor):

@@ -53,7 +53,7 @@ export class Side {
       h("p", { hidden: true }, explained(notice))));
     // A notebook that embeds a panel brings its own tasks.
     this.guide.replaceChildren(...(tourButtons ?? [
-      ...(app.shell.whole ? [h("h2", {}, "Try this"), h("ol", { "aria-live": "polite" }, this.prompts)] : []),
+      ...(app.shell.whole && prompts.length ? [h("h2", {}, "Try this"), h("ol", { "aria-live": "polite" }, this.prompts)] : []),
       ...(figures.length ? [h("h2", {}, "As in the paper"), h("div.dx-row", {}, this.chips)] : [])]));
   }
 

@@ -17,6 +17,11 @@ from tests.simulation.test_network_files import FIXTURES, rewrite
 from tests.simulation.test_sweeps import MIXED, SMALL, Idle, P
 
 OWN = ex.random_patterns(3, 90)
+ENERGY = {"energy": lambda net, run: run.energy[-1]}
+
+
+def scaled_hebb(gain):
+    return lambda patterns, p, rng: gain * patterns.T @ patterns / patterns.shape[1]
 
 
 @pytest.fixture
@@ -109,7 +114,7 @@ sweep({MIXED!r}, **{SMALL!r}, checkpoint={str(file)!r})
     ids=["here", "threads", "processes"],
 )
 def test_any_executor_resumes_with_the_same_numbers(file, pool):
-    points, options = MIXED[:3] + MIXED[6:9], {"patterns": OWN, "transfer": np.tanh, **SMALL}
+    points, options = MIXED[:3] + MIXED[12:15], {"patterns": OWN, "transfer": np.tanh, **SMALL}
     expected = ex.sweep(points, **options)
     snapshots = ex.stream_sweep(points, **options, checkpoint=file)
     seen = next(snapshot for snapshot in snapshots if snapshot.count.any())
@@ -151,15 +156,25 @@ def test_a_finished_checkpoint_is_neither_simulated_nor_written_again(file, unbr
     [
         ({}, {"seed": 8}, "seed=7, not 8"),
         ({}, {"size": 91}, "size=90, not 91"),
-        ({}, {"repeats": 4}, "repeats=3, not 4"),
         ({}, {"sweeps": 10}, "sweeps=9, not 10"),
         ({}, {"damage": 0.1}, "damage=0.0, not 0.1"),
         ({}, {"rule": "projection"}, "rule='hebb', not 'projection'"),
         ({}, {"normalise": True}, "normalise=False, not True"),
         ({}, {"split_inhibition": True}, "split_inhibition=False, not True"),
         ({}, {"averaged": True}, "averaged=False, not True"),
-        ({}, {"points": [P]}, "number of points is 2, not 1"),
-        ({}, {"points": [P, P.replace(temperature=2)]}, r"points\[1\] has temperature=1.0, not 2.0"),
+        ({}, {"rule": scaled_hebb(1)}, "rule='hebb', not 'own'"),
+        (
+            {"rule": scaled_hebb(1)},
+            {"rule": scaled_hebb(2)},
+            "another rule: it reads another value of 'gain'",
+        ),
+        ({}, {"measure": ENERGY}, r"measure=\[\], not \['energy'\]"),
+        (
+            {"measure": ENERGY},
+            {"measure": {"energy": lambda net, run: run.energy[0]}},
+            r"another measure\['energy'\]: its code differs",
+        ),
+        ({"transfer": np.tanh}, {}, "saved with a transfer function"),
         ({}, {"patterns": OWN}, "other patterns"),
         ({"patterns": OWN}, {"patterns": OWN[::-1]}, "other patterns"),
         ({}, {"transfer": np.tanh}, "transfer must be None"),
@@ -223,6 +238,60 @@ def test_a_disk_that_fills_up_gives_one_warning_and_the_whole_result(file, unbro
     np.testing.assert_array_equal(last.values, unbroken.values)
 
 
+def test_a_checkpoint_grows_and_forgets_nothing(file, simulated):
+    first = [P, P.replace(temperature=1, transfer=np.tanh)]
+    more = [P.replace(connectivity=0.5), first[1], P.replace(temperature=1, transfer=np.sin), P, P]
+    options = SMALL | {"rule": scaled_hebb(1), "measure": ENERGY}
+
+    def computed(points, repeats):
+        expected = ex.sweep(points, **options | {"repeats": repeats})
+        simulated.clear()
+        result = ex.sweep(points, **options | {"repeats": repeats}, checkpoint=file)
+        np.testing.assert_equal(vars(result), vars(expected))
+        return sorted(simulated)
+
+    assert len(computed(first, 2)) == 4
+    assert computed(first, 3) == [[0, 2], [1, 2]]
+    assert computed(more, 1) == [[0, 0], [2, 0]]
+    assert computed([P.replace(activity=0.2)], 1) == [[0, 0]]
+    assert computed(first[::-1], 3) == computed(more, 1) == []
+
+
+def test_a_function_may_keep_a_log_and_return_nan(file):
+    calls = []
+
+    def logged(net, run):
+        calls.append(run)
+        return np.nan
+
+    for repeats in (1, 2, 2):
+        result = ex.sweep([P], size=50, repeats=repeats, measure={"logged": logged}, checkpoint=file)
+        assert len(calls) == result.count[0] == repeats
+        assert np.isnan(result.measures["logged"][0])
+
+
+def test_under_another_python_a_function_is_trusted_with_a_warning(file, simulated):
+    ex.sweep([P], **SMALL, measure=ENERGY, checkpoint=file)
+    rewrite(file, {"python": "3.0"})
+    simulated.clear()
+    with pytest.warns(
+        UserWarning, match=r"Python 3.0, so it cannot tell whether measure\['energy'\] changed"
+    ):
+        ex.sweep([P], **SMALL, measure=ENERGY, checkpoint=file)
+    assert simulated == []
+
+
+def test_a_checkpoint_of_version_1_with_a_transfer_function_grows(file, simulated):
+    shutil.copy(FIXTURES / "checkpoint-v1-transfer.npz", file)
+    points = [P.replace(temperature=t, transfer=np.tanh) for t in (0.2, 0.4)]
+    with pytest.raises(ValueError, match="transfer gives other values"):
+        ex.sweep([points[0].replace(transfer=np.sin)], **SMALL, checkpoint=file)
+    resumed = ex.sweep(points, **SMALL, checkpoint=file)
+    assert simulated == [[1, 0], [1, 1], [1, 2]]
+    np.testing.assert_array_equal(resumed.values, ex.sweep(points, **SMALL).values)
+
+
+@pytest.mark.filterwarnings("ignore:A blank state")
 def test_a_checkpoint_of_version_1_resumes(file, simulated):
     shutil.copy(FIXTURES / "checkpoint-v1.npz", file)
     points = [P.replace(temperature=0.8), P.linear().replace(temperature=0.4)]

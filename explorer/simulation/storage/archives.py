@@ -13,6 +13,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from explorer.checks import check_whole
 from explorer.files import replacing
 from explorer.model.branch_function import Transfer, apply
 from explorer.model.parameters import Parameters
@@ -20,7 +21,8 @@ from explorer.simulation.design import FLAGS, Design
 from explorer.version import __version__
 
 VERSIONS = (1, 2)
-_MOST_HEADER_BYTES = 2**16
+TRANSFER_INTERVALS = 512
+_MOST_HEADER_BYTES, _LONGEST = 2**16, 10**7
 # Written out, so that a later change to Parameters cannot change the format unnoticed.
 PARAMETER_NAMES = (
     "dendritic_threshold",
@@ -75,6 +77,10 @@ class Archive:
 
     def has(self, name: str) -> bool:
         return name in self._members
+
+    def count(self, name: str) -> int:
+        """Return a length of some arrays, as the header gives it."""
+        return check_whole(f"it is damaged: its header's {name}", self.header.get(name), 0, _LONGEST)
 
     def rename(self, old: str, new: str) -> None:
         """Let an array of an older format be read by its present name."""
@@ -158,7 +164,7 @@ def design_header(design: Design) -> dict[str, Any]:
 
 def transfer_arrays(transfer: Transfer | None) -> dict[str, np.ndarray]:
     """Return the arrays by which a file recognises a transfer function, since it cannot hold the code."""
-    return {} if transfer is None else {"transfer_means": _transfer_means(transfer)}
+    return {} if transfer is None else {"transfer_means": transfer_means(transfer)}
 
 
 def check_same_transfer(archive: Archive, transfer: Transfer | None) -> None:
@@ -170,13 +176,17 @@ def check_same_transfer(archive: Archive, transfer: Transfer | None) -> None:
             "it was saved with a transfer function. A file holds no code, "
             "so pass the same function as transfer="
         )
-    else:
-        means = _transfer_means(transfer)
-        if not np.allclose(means, archive.array("transfer_means", "<f8", means.shape), rtol=1e-9, atol=1e-12):
-            raise ValueError("transfer gives other values than the function with which it was saved")
+    elif not same_means(
+        transfer_means(transfer), archive.array("transfer_means", "<f8", (TRANSFER_INTERVALS,))
+    ):
+        raise ValueError("transfer gives other values than the function with which it was saved")
 
 
-def _transfer_means(transfer: Transfer) -> np.ndarray:
+def same_means(means: np.ndarray, saved: np.ndarray) -> bool:
+    return bool(np.allclose(means, saved, rtol=1e-9, atol=1e-12))
+
+
+def transfer_means(transfer: Transfer) -> np.ndarray:
     """Return the function's mean over each of 512 intervals from −8 to 8, from 128 inputs in each."""
     inputs = np.arange(-(2**15), 2**15) / 2**12
-    return apply(transfer, inputs).reshape(512, 128).mean(axis=1).astype("<f8")
+    return apply(transfer, inputs).reshape(TRANSFER_INTERVALS, -1).mean(axis=1).astype("<f8")

@@ -1,42 +1,40 @@
-"""Keep a sweep's finished realisations in a file, so that an interrupted sweep can resume."""
+"""Keep a sweep's finished realisations in a file, so that the sweep can resume and grow."""
 
-import hashlib
+import math
 import time
 import warnings
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from explorer.budget import check_fits
 from explorer.model.parameters import Parameters
+from explorer.patterns.activity import BALANCED
 from explorer.simulation.storage import archives
+from explorer.simulation.storage.sweep_identity import Identity, Point, point_arrays, point_of, saved_points
 from explorer.simulation.sweeps.realisation import SweepSettings
 from explorer.simulation.sweeps.results import Sweep
 
-_KIND = "checkpoint"
+_KIND, _VERSION = "checkpoint", 2
 _WRITING_SHARE = 0.05  # the largest share of a sweep's time that is spent on writing
-_ADVICE = "Pass the same arguments to resume that sweep, or choose another file"
 
 
 class Checkpoint:
-    """The file behind ``values``, the overlaps of a sweep as [point, repeat] with NaN where unfinished.
+    """The file behind ``table[point, repeat]``, which has the overlap and the measures of each realisation.
 
-    Creating it fills ``values`` from an existing file, or else writes a new one. So a file of another sweep,
-    or a folder that cannot be written to, is reported before any work is done.
+    Creating it fills the table from an existing file, or else writes a new one. So a file of another sweep,
+    or a folder that cannot be written to, is reported before any work is done. The file also keeps the points
+    and repeats of earlier calls that this one does not ask for.
     """
 
     def __init__(
-        self, path: Path, points: Sequence[Parameters], settings: SweepSettings, values: np.ndarray
+        self, path: Path, points: Sequence[Parameters], settings: SweepSettings, table: np.ndarray
     ) -> None:
-        self._path, self._values = path.absolute(), values
-        self._header = _header(settings, *values.shape)
-        self._transfer = settings.design.transfer
-        self._arrays = {
-            "points": archives.parameter_table(points),
-            **archives.transfer_arrays(self._transfer),
-        }
+        self._path, self._table, self._identity = path.absolute(), table, Identity(settings)
+        self._points, self._budget = [point_of(p) for p in points], settings.budget
+        self._earlier: dict[Point, np.ndarray] = {}
         if path.exists():
             self._read()
         else:
@@ -55,7 +53,7 @@ class Checkpoint:
             self._save_new_results()
 
     def _finished(self) -> int:
-        return int(np.count_nonzero(~np.isnan(self._values)))
+        return int(np.count_nonzero(~np.isnan(self._table[..., 0])))
 
     def _save_new_results(self) -> None:
         if self._finished() == self._saved:
@@ -75,48 +73,41 @@ class Checkpoint:
         self._due = start + (time.monotonic() - start) / _WRITING_SHARE
 
     def _write(self) -> None:
-        arrays = self._arrays | {"values": self._values.astype("<f8", copy=False)}
-        archives.write_archive(self._path, _KIND, self._header, arrays)
+        points = list(dict.fromkeys([*self._points, *self._earlier]))
+        repeats = max(self._table.shape[1], *map(len, self._earlier.values()), 0)
+        table = np.full((len(points), repeats, self._table.shape[2]), np.nan, "<f8")
+        rows = dict(zip(points, table, strict=True))
+        for point, found in [*self._earlier.items(), *zip(self._points, self._table, strict=True)]:
+            _fill(rows[point], found)
+        header, arrays = self._identity.record()
+        counts, tables = point_arrays(points)
+        header |= counts | {"repeats": repeats}
+        arrays |= tables | {"values": table[..., 0], "measures": table[..., 1:]}
+        archives.write_archive(self._path, _KIND, header, arrays, _VERSION)
 
     def _read(self) -> None:
         with archives.open_archive(self._path, _KIND) as archive:
-            self._check_same_arguments(archive)
-            values = archive.array("values", "<f8", self._values.shape)
-            if (np.abs(values) > 1).any():
+            self._identity.check(archive)
+            points = saved_points(archive, self._points)
+            shape, measures = (len(points), archive.count("repeats")), self._table.shape[2] - 1
+            check_fits(
+                "its table", 8 * math.prod(shape) * (1 + measures), self._budget, "Pass a larger budget."
+            )
+            table = archive.array("values", "<f8", shape)[..., None]
+            balanced = np.array([point.p.activity == BALANCED for point in points], bool)
+            if (np.abs(table[balanced]) > 1).any():
                 raise ValueError("it is damaged: it holds overlaps beyond ±1")
-        np.copyto(self._values, values, where=np.isnan(self._values))
-
-    def _check_same_arguments(self, archive: archives.Archive) -> None:
-        archives.check_same_transfer(archive, self._transfer)
-        for name, now in self._header.items():
-            if (then := archive.header.get(name)) == now:
-                continue
-            if name == "patterns":
-                raise ValueError(f"it belongs to a sweep with other patterns. {_ADVICE}")
-            if name == "points":
-                raise ValueError(f"its number of points is {then!r:.60}, not {now}. {_ADVICE}")
-            raise ValueError(f"it belongs to a sweep with {name}={then!r:.60}, not {now!r}. {_ADVICE}")
-        points = self._arrays["points"]
-        saved = archive.array("points", archives.PARAMETER_ROW, points.shape)
-        for name in archives.PARAMETER_NAMES:
-            for at in np.flatnonzero(saved[name] != points[name])[:1]:
-                raise ValueError(
-                    f"it belongs to a sweep in which points[{at}] has {name}={saved[name][at]}, "
-                    f"not {points[name][at]}. {_ADVICE}"
-                )
+            if measures:
+                table = np.dstack([table, archive.array("measures", "<f8", (*shape, measures))])
+        self._earlier = {}
+        for point, found in zip(points, table, strict=True):
+            _fill(self._earlier.setdefault(point, found), found)
+        for point, row in zip(self._points, self._table, strict=True):
+            if point in self._earlier:
+                _fill(row, self._earlier[point])
 
 
-def _header(settings: SweepSettings, points: int, repeats: int) -> dict[str, Any]:
-    """Return the arguments that decide a sweep's numbers, apart from the points themselves."""
-    patterns = settings.patterns
-    digest = None if patterns is None else hashlib.sha256(np.packbits(patterns > 0, axis=1).data).hexdigest()
-    return {
-        "points": points,
-        "patterns": digest,
-        "size": settings.size,
-        "repeats": repeats,
-        "sweeps": settings.sweeps,
-        "seed": settings.seed,
-        "damage": settings.damage,
-        **archives.design_header(settings.design),
-    }
+def _fill(row: np.ndarray, found: np.ndarray) -> None:
+    """Copy each repeat that ``found`` has and ``row`` lacks."""
+    repeats = min(len(row), len(found))
+    np.copyto(row[:repeats], found[:repeats], where=np.isnan(row[:repeats, :1]))

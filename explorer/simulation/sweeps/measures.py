@@ -46,7 +46,9 @@ def measured(name: str, measure: Measure, net: Network, run: Run) -> float:
     try:
         value: object = measure(net, run)
     except Exception as error:
-        error.add_note(f"It was raised by measure[{name!r}], which is called with (net, run), at {net.p}.")
+        error.add_note(
+            f"It was raised by measure[{name!r}], which is called with (net, run), at {net.parameters}."
+        )
         raise
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()

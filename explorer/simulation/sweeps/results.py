@@ -2,17 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from explorer.display import html_table
-from explorer.model.parameters import Parameters
-from explorer.model.quantities import QUANTITIES
+from explorer.model.parameters import Parameters, named
+from explorer.model.quantities import symbol_of
+from explorer.simulation.sweeps.measures import error_column
 
 if TYPE_CHECKING:
     import pandas as pd
+
+RESULT_COLUMNS = ("overlap", "error", "count", "repeat")
+_SPIKE = ("dendritic_threshold", "spike_strength")
+
+
+def parameter_columns(points: Sequence[Parameters]) -> dict[str, list[Any]]:
+    """Return each parameter that some point uses. It is NaN where a point does not use θ, D or Var[w]."""
+    used = [p.in_use() for p in points or [Parameters()]]
+    names = {name for values in used for name in values}
+    if "transfer" in names and all(p.transfer is not None or p.branch.is_linear for p in points):
+        names -= set(_SPIKE)
+    unused = dict.fromkeys((*_SPIKE, "weight_variance"), np.nan)
+    rows = [vars(p) | unused | p.in_use() for p in points]
+    return {name: [named(row[name]) for row in rows] for name in vars(Parameters()) if name in names}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +51,12 @@ class Sweep:
         The points, with the load P/N that was simulated.
     options : dict
         The sweep's other arguments, such as the size and the seed.
+    measures : dict of numpy.ndarray
+        For each name in the sweep's ``measure``, its mean at each point.
+    measure_errors : dict of numpy.ndarray
+        The standard errors of those means.
+    measure_values : dict of numpy.ndarray
+        Each measure in each realisation, with shape (points, repeats).
     """
 
     overlap: np.ndarray
@@ -44,6 +66,9 @@ class Sweep:
     values: np.ndarray
     points: tuple[Parameters, ...]
     options: dict[str, Any]
+    measures: dict[str, np.ndarray] = field(default_factory=dict)
+    measure_errors: dict[str, np.ndarray] = field(default_factory=dict)
+    measure_values: dict[str, np.ndarray] = field(default_factory=dict)
 
     def to_frame(self, *, each: bool = False) -> pd.DataFrame:
         """Return the results as a table with one row for each point.
@@ -56,19 +81,25 @@ class Sweep:
         Returns
         -------
         pandas.DataFrame
-            The parameters and options, with the columns "overlap", "error" and "count". With ``each``, these
-            three are replaced by "repeat" and "overlap".
+            The parameters and options, with the columns "overlap", "error" and "count". A measure "x" adds
+            the columns "x" and "x_error". With ``each``, the columns are "repeat", "overlap" and "x" instead.
         """
         import pandas as pd
 
-        points = pd.DataFrame(self._parameters() | self.options, index=range(len(self.points)))
+        settings = parameter_columns(self.points) | self.options
         if not each:
-            return points.assign(overlap=self.overlap, error=self.error, count=self.count)
+            means = {"overlap": self.overlap, "error": self.error, "count": self.count}
+            return pd.DataFrame(settings | means | self._measure_columns(), index=range(len(self.points)))
         rows, repeats = np.indices(self.values.shape).reshape(2, -1)
-        return points.iloc[rows].assign(repeat=repeats, overlap=self.values.ravel()).reset_index(drop=True)
+        frame = pd.DataFrame(settings, index=range(len(self.points))).iloc[rows].reset_index(drop=True)
+        values = {name: one.ravel() for name, one in ({"overlap": self.values} | self.measure_values).items()}
+        return frame.join(pd.DataFrame({"repeat": repeats} | values))
 
-    def _parameters(self) -> dict[str, list[float]]:
-        return {name: [getattr(p, name) for p in self.points] for name in QUANTITIES}
+    def _measure_columns(self) -> dict[str, np.ndarray]:
+        columns = {}
+        for name, mean in self.measures.items():
+            columns |= {name: mean, error_column(name): self.measure_errors[name]}
+        return columns
 
     def __repr__(self) -> str:
         points, repeats = self.values.shape
@@ -78,5 +109,6 @@ class Sweep:
         )
 
     def _repr_html_(self) -> str:
-        columns = {QUANTITIES[name].symbol: values for name, values in self._parameters().items()}
-        return html_table(repr(self)[1:-1], {**columns, "overlap": self.overlap, "error": self.error})
+        columns = {symbol_of(name): values for name, values in parameter_columns(self.points).items()}
+        means = {"overlap": self.overlap, "error": self.error} | self._measure_columns()
+        return html_table(repr(self)[1:-1], columns | means)

@@ -9,45 +9,64 @@ from typing import Any
 import numpy as np
 
 from explorer.model.parameters import Parameters
-from explorer.simulation.sweeps.realisation import Cancellation, Realisation
+from explorer.simulation.sweeps.realisation import Cancellation, Found, Realisation
 from explorer.simulation.sweeps.results import Sweep
 
 _SNAPSHOT_SECONDS = 0.1
 
 
 class Results:
-    """The overlaps so far, as ``values[point, repeat]``, with NaN where a realisation has not finished.
+    """The numbers so far, as ``table[point, repeat]``: the overlap, and then each of the ``measures``.
 
-    Every realisation has its own cell, so the order in which they finish cannot change a sum.
+    The overlap is NaN where a realisation has not finished. Every realisation has its own cell, so the order
+    in which they finish cannot change a sum.
     """
 
-    def __init__(self, points: Sequence[Parameters], repeats: int, options: dict[str, Any]) -> None:
-        self._points, self._options = tuple(points), options
-        self.values = np.full((len(points), repeats), np.nan)
+    def __init__(
+        self, points: Sequence[Parameters], repeats: int, measures: Sequence[str], options: dict[str, Any]
+    ) -> None:
+        self._points, self._measures, self._options = tuple(points), measures, options
+        self.table = np.full((len(points), repeats, 1 + len(measures)), np.nan)
 
-    def enter(self, job: Realisation, overlaps: dict[int, float]) -> None:
-        self.values[list(overlaps), job.repeat] = list(overlaps.values())
+    def enter(self, job: Realisation, found: Found) -> None:
+        for point, numbers in found.items():
+            self.table[point, job.repeat] = numbers
 
-    def finished(self) -> int:
-        return int(np.count_nonzero(~np.isnan(self.values)))
+    @property
+    def finished(self) -> np.ndarray:
+        return ~np.isnan(self.table[..., 0])
 
     def snapshot(self, done: float, last: bool = False) -> Sweep:
-        count = np.count_nonzero(~np.isnan(self.values), axis=1)
-        mean = np.nansum(self.values, axis=1) / np.where(count > 0, count, np.nan)
-        squares = np.nansum((self.values - mean[:, None]) ** 2, axis=1)
-        error = np.sqrt(squares / np.where(count > 1, count * (count - 1), np.nan))
-        progress = 1.0 if last else min(0.999, done / max(1, self.values.size))
-        return Sweep(mean, error, count, progress, self.values.copy(), self._points, self._options)
+        finished = self.finished
+        overlaps, *others = np.moveaxis(self.table, -1, 0).copy()
+        values = dict(zip(self._measures, others, strict=True))
+        means, errors = {}, {}
+        for name, one in values.items():
+            means[name], errors[name] = _mean_and_error(one, finished)
+        overlap, error = _mean_and_error(overlaps, finished)
+        progress = 1.0 if last else min(0.999, done / max(1, finished.size))
+        count = finished.sum(axis=1)
+        return Sweep(
+            overlap, error, count, progress, overlaps, self._points, self._options, means, errors, values
+        )
+
+
+def _mean_and_error(values: np.ndarray, finished: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    count = finished.sum(axis=1)
+    with np.errstate(invalid="ignore", over="ignore"):  # a measure may be infinite
+        mean = np.where(finished, values, 0).sum(axis=1) / np.where(count > 0, count, np.nan)
+        squares = np.where(finished, (values - mean[:, None]) ** 2, 0).sum(axis=1)
+    return mean, np.sqrt(squares / np.where(count > 1, count * (count - 1), np.nan))
 
 
 def run_here(jobs: Iterator[Realisation], results: Results) -> Generator[Sweep, None, None]:
-    done, due = results.finished(), 0.0
+    done, due = int(results.finished.sum()), 0.0
     for job in jobs:
-        overlaps: dict[int, float] = {}
-        for fraction in job.steps(overlaps):
-            if overlaps or time.monotonic() >= due:
-                results.enter(job, overlaps)
-                overlaps.clear()
+        found: Found = {}
+        for fraction in job.steps(found):
+            if found or time.monotonic() >= due:
+                results.enter(job, found)
+                found.clear()
                 yield results.snapshot(done + fraction * len(job.points))
                 due = time.monotonic() + _SNAPSHOT_SECONDS
         done += len(job.points)
@@ -58,8 +77,8 @@ def run_on(
     executor: futures.Executor, at_once: int, jobs: Iterator[Realisation], results: Results
 ) -> Generator[Sweep, None, None]:
     cancellation = Cancellation()
-    pending: dict[futures.Future[dict[int, float]], Realisation] = {}
-    done = results.finished()
+    pending: dict[futures.Future[Found], Realisation] = {}
+    done = int(results.finished.sum())
     try:
         while True:
             for job in itertools.islice(jobs, at_once - len(pending)):

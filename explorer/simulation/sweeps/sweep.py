@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import reprlib
+import warnings
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
 from typing import Any
@@ -18,18 +19,23 @@ from explorer.checks import check_flag, check_number, check_path, check_whole
 from explorer.display import with_progress
 from explorer.model.branch_function import Transfer
 from explorer.model.parameters import Parameters, check_parameters
+from explorer.patterns.activity import BALANCED, active_count, warn_if_blank_scores
 from explorer.patterns.signs import check_signs
 from explorer.seeds import check_seed
 from explorer.simulation.checks import DefaultInt, check_executor, check_sweeps
-from explorer.simulation.design import Design
+from explorer.simulation.design import FLAGS, Design
 from explorer.simulation.footprint import Footprint
+from explorer.simulation.rules.own import RuleFunction
 from explorer.simulation.storage.checkpoints import Checkpoint
+from explorer.simulation.sweeps.measures import Measure, check_measures
 from explorer.simulation.sweeps.realisation import Realisation, SweepSettings
-from explorer.simulation.sweeps.results import Sweep
+from explorer.simulation.sweeps.results import RESULT_COLUMNS, Sweep
 from explorer.simulation.sweeps.scheduling import Results, run_here, run_on
 
 _DEFAULT_SIZE = DefaultInt(500)
 _MOST_SUBMITTED = 1024
+_LISTED = ("size", "sweeps", "seed", "damage")
+_COLUMNS = {*vars(Parameters()), *_LISTED, *FLAGS, "rule", "patterns", *RESULT_COLUMNS}
 
 
 def sweep(
@@ -43,7 +49,8 @@ def sweep(
     split_inhibition: bool = False,
     averaged: bool = False,
     damage: float = 0.0,
-    rule: str = "hebb",
+    rule: str | RuleFunction = "hebb",
+    measure: Mapping[str, Measure] | None = None,
     transfer: Transfer | None = None,
     patterns: ArrayLike | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -77,18 +84,22 @@ def sweep(
     averaged : bool, default False
         Whether the soma receives the ensemble average F̄(u) of Eq. 23. No branch weights are then sampled.
     damage : float, default 0
-        The fraction of the first pattern's signs that are flipped in the initial state.
-    rule : {"hebb", "projection", "trained"}, default "hebb"
-        The learning rule, as for `Network`.
+        The damage to the first pattern that gives the initial state, as for `flip_fraction`.
+    rule : {"hebb", "projection", "trained"} or callable, default "hebb"
+        The learning rule, as for `Network`. A function ``rule(patterns, p, rng)`` returns the weights.
+    measure : dict of callable, optional
+        Further numbers to record, by name. Each function takes a realisation's `Network` and its `Run`, and
+        returns one number.
     transfer : callable, optional
-        A function of an array that the branches apply in place of f. The parameters θ and D are then unused.
+        A branch function for every point, linear controls included. Prefer ``Parameters(transfer=f)``, which
+        ``p.linear()`` drops.
     patterns : array_like, optional
         Your own patterns of ±1, with shape (P, N). Every network then stores all of them and starts in the
         first. They set the size N and the load P/N, so the points must not differ in their load.
     checkpoint : str or path-like, optional
-        An .npz file in which finished realisations are kept. If the sweep is interrupted, the same call
-        resumes it and gives the same numbers as an unbroken sweep. A file that belongs to a sweep with other
-        arguments is refused and left unchanged. Only ``executor``, ``budget`` and ``progress`` may differ.
+        An .npz file in which finished realisations are kept. A later call computes only what the file lacks,
+        and gives the numbers of an unbroken sweep. It may have other ``points``, ``repeats``, ``executor``,
+        ``budget`` and ``progress``. If any other argument differs, the file is refused and left unchanged.
     executor : concurrent.futures.Executor, optional
         A pool of threads or processes that runs the realisations. The numbers do not depend on it.
     budget : float, optional
@@ -100,6 +111,7 @@ def sweep(
     -------
     Sweep
         The mean ``overlap`` and its standard ``error`` at each point, and each realisation's ``values``.
+        ``measures`` has the mean of each measure.
 
     See Also
     --------
@@ -111,6 +123,9 @@ def sweep(
     >>> import explorer as ex
     >>> ex.sweep([ex.Parameters(temperature=t) for t in (0.5, 1)]).overlap.round(1)
     array([0.8, 0.6])
+    >>> active = {"active": lambda net, run: (run.state > 0).mean()}
+    >>> ex.sweep([ex.Parameters(activity=0.1)], measure=active).measures["active"]
+    array([0.1])
     """
     progress = check_flag("progress", progress)
     snapshots = stream_sweep(
@@ -124,6 +139,7 @@ def sweep(
         averaged=averaged,
         damage=damage,
         rule=rule,
+        measure=measure,
         transfer=transfer,
         patterns=patterns,
         checkpoint=checkpoint,
@@ -145,7 +161,8 @@ def stream_sweep(
     split_inhibition: bool = False,
     averaged: bool = False,
     damage: float = 0.0,
-    rule: str = "hebb",
+    rule: str | RuleFunction = "hebb",
+    measure: Mapping[str, Measure] | None = None,
     transfer: Transfer | None = None,
     patterns: ArrayLike | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -169,11 +186,13 @@ def stream_sweep(
     normalise, split_inhibition, averaged : bool, default False
         The model's options, as for `Network`.
     damage : float, default 0
-        The fraction of the first pattern's signs that are flipped in the initial state.
-    rule : {"hebb", "projection", "trained"}, default "hebb"
+        The damage to the first pattern that gives the initial state, as for `flip_fraction`.
+    rule : {"hebb", "projection", "trained"} or callable, default "hebb"
         The learning rule, as for `Network`.
+    measure : dict of callable, optional
+        Further numbers to record, by name. See `sweep`.
     transfer : callable, optional
-        A function of an array that the branches apply in place of f.
+        A branch function for every point. Prefer ``Parameters(transfer=f)``.
     patterns : array_like, optional
         Your own patterns of ±1, with shape (P, N), in place of random ones. See `sweep`.
     checkpoint : str or path-like, optional
@@ -206,21 +225,22 @@ def stream_sweep(
     size = check_whole("size", size, 1) if patterns is None else patterns.shape[1]
     repeats, budget = check_whole("repeats", repeats, 1), memory_budget(budget)
     design = Design.of(rule, normalise, split_inhibition, averaged, transfer)
-    points = [design.at(p) for p in points]
     sweeps, damage = check_sweeps(sweeps, least=1), check_number("damage", damage, 0, 1)
-    settings = SweepSettings(design, size, sweeps, damage, check_seed(seed), patterns, budget)
+    measures = check_measures(measure, _COLUMNS)
+    settings = SweepSettings(design, size, sweeps, damage, check_seed(seed), patterns, budget, measures)
     check_executor(executor)
 
-    footprints = [design.footprint(size, settings.pattern_count(p), p) for p in points]
+    footprints = [design.footprint(size, settings.pattern_count(p), design.at(p)) for p in points]
     largest = max(footprints, key=Footprint.bytes, default=Footprint(1, 1))
     largest.check(budget)
-    check_fits(
-        f"repeats={repeats} at {len(points)} points", 32 * repeats * len(points), budget, "Use fewer repeats."
-    )
+    table_bytes = 32 * repeats * len(points) * (1 + len(measures))
+    check_fits(f"repeats={repeats} at {len(points)} points", table_bytes, budget, "Use fewer repeats.")
+    _check_meaning(points, settings)
 
-    simulated = [p.replace(load=settings.pattern_count(p) / size) for p in points]
-    results = Results(simulated, repeats, _options(settings))
-    jobs = _unfinished(simulated, settings, results.values)
+    points = [p.replace(load=settings.pattern_count(p) / size) for p in points]
+    simulated = [design.at(p) for p in points]
+    results = Results(points, repeats, list(measures), _options(settings))
+    jobs = _unfinished(simulated, settings, results.table[..., 0])
     if executor is None:
         snapshots = run_here(jobs, results)
     else:
@@ -230,9 +250,8 @@ def stream_sweep(
         snapshots = run_on(executor, at_once, jobs, results)
     if checkpoint is None:
         return snapshots
-    return Checkpoint(check_path("checkpoint", checkpoint), simulated, settings, results.values).saving(
-        snapshots
-    )
+    file = Checkpoint(check_path("checkpoint", checkpoint), simulated, settings, results.table)
+    return file.saving(snapshots)
 
 
 def _check_points(points: Sequence[Parameters]) -> list[Parameters]:
@@ -253,9 +272,24 @@ def _check_own_patterns(patterns: ArrayLike, size: int, points: Sequence[Paramet
     return signs
 
 
+def _check_meaning(points: Sequence[Parameters], settings: SweepSettings) -> None:
+    """Refuse an activity that gives no pattern, and warn of results that would mislead."""
+    for activity in {p.activity for p in points}:
+        if settings.patterns is not None:
+            warn_if_blank_scores(settings.patterns[:1], activity, stacklevel=4)
+        elif activity != BALANCED:
+            active_count(activity, settings.size)
+    if settings.design.transfer is not None and any(p == p.linear() for p in points):
+        warnings.warn(
+            "transfer= gives its branch function to every point, so the linear control is no longer linear. "
+            "Put the function into p = Parameters(transfer=f) instead: p.linear() then drops it.",
+            stacklevel=3,
+        )
+
+
 def _options(settings: SweepSettings) -> dict[str, Any]:
     """Return the arguments that a result's table lists beside each point."""
-    options = {name: getattr(settings, name) for name in ("size", "sweeps", "seed", "damage")}
+    options = {name: getattr(settings, name) for name in _LISTED}
     options |= {
         name: getattr(value, "__name__", value) for name, value in vars(settings.design).items() if value
     } | {"rule": settings.design.rule.name}

@@ -11,7 +11,7 @@ import explorer as ex
 from benchmarks.report import Row, run
 
 
-def _clear_caches() -> None:
+def clear_caches() -> None:
     for name, module in list(sys.modules.items()):
         if name.startswith("explorer.theory."):
             for value in vars(module).values():
@@ -23,7 +23,7 @@ def _row(what: str, most_ms: float, work: Callable[[], object]) -> Row:
     work()  # loads the modules
     times = []
     for _ in range(9):
-        _clear_caches()
+        clear_caches()
         start = time.perf_counter()
         work()
         times.append(1000 * (time.perf_counter() - start))

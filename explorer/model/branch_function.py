@@ -42,6 +42,13 @@ class Part(NamedTuple):
     covariance: Array  # of f and z
 
 
+def pooled(below: Part, above: Part) -> tuple[Array, Array]:
+    """The mean and the variance of f. The variance is a sum of positive terms, so that nothing cancels."""
+    within = below.chance * below.variance + above.chance * above.variance
+    between = below.chance * above.chance * (above.mean - below.mean) ** 2
+    return below.chance * below.mean + above.chance * above.mean, within + between
+
+
 class KernelForm(NamedTuple):
     """F̄ as the simulation's compiled loops take it.
 

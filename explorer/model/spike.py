@@ -11,6 +11,7 @@ from explorer.numerics.arrays import FAR, NEGLIGIBLE, Array, flushed
 from explorer.numerics.normal import ROOT_2PI, TAIL, gaussian, normal_cdf, normal_quantile
 from explorer.numerics.roots import newton_between
 
+FARTHEST_PART = 20.0  # standard deviations; a part that lies further out keeps the chance that it has here
 _FARTHEST = 37.0  # widths from the knee within which a Gaussian tail is still a normal float
 _ROOT_HALF = math.sqrt(0.5)
 
@@ -22,8 +23,8 @@ class Spike(BranchFunction):
     F̄ follows u up to the knee Bθ, and turns to the plateau BD over the width.
     """
 
-    threshold: float
-    strength: float
+    threshold: Any  # both are numbers; `parts` also takes an array for each branch
+    strength: Any
 
     finest = 0.0
 
@@ -59,7 +60,7 @@ class Spike(BranchFunction):
     def parts(self, mean: Array, std: Array | float) -> tuple[Part, Part]:
         """A truncated normal distribution below θ, and the constant D from θ on."""
         std = np.asarray(np.maximum(std, 1e-100))
-        x = np.minimum(np.maximum((mean - self.threshold) / std, -20), 20)
+        x = np.minimum(np.maximum((mean - self.threshold) / std, -FARTHEST_PART), FARTHEST_PART)
         tail = normal_cdf(-np.abs(x))
         silent, spiking = np.where(x > 0, tail, 1 - tail), np.where(x > 0, 1 - tail, tail)
         density, none = gaussian(x), np.zeros(x.shape)

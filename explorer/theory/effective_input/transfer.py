@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from explorer.model.branch_function import Transfer
+from explorer.model.branch_function import Transfer, pooled
 from explorer.model.parameters import Parameters, check_parameters, require_spike, with_transfer
 from explorer.model.spike import score
 from explorer.numerics.arrays import FAR, Array, Numbers, check_array, plain
@@ -185,10 +185,8 @@ def effective_std(u: Numbers, p: Parameters) -> Numbers:
     width = math.sqrt(p.load * p.weight_variance)
     if not width:
         return plain(np.zeros(fields.shape))
-    below, above = branch.parts(fields / p.branches, width / p.branches)
-    within = below.chance * below.variance + above.chance * above.variance
-    between = below.chance * above.chance * (above.mean - below.mean) ** 2
-    return plain(np.sqrt(p.branches * (within + between)))
+    _, variance = pooled(*branch.parts(fields / p.branches, width / p.branches))
+    return plain(np.sqrt(p.branches * variance))
 
 
 def _score(equation: str, u: Numbers, p: Parameters) -> Array:

@@ -6,9 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, owens_t
 
+from explorer.model.branch_function import pooled
+from explorer.model.spike import FARTHEST_PART, Spike
+from explorer.numerics.normal import TAIL, gaussian
+
 Array = NDArray[np.float64]
 
-_FAR = 40.0  # standard deviations past which the normal density is zero in a float
 _TINY = 1e-100
 
 
@@ -22,10 +25,6 @@ def net_variance(own: Array, shared: Array) -> Array:
     """Variances plus covariances; zero where they cancel but for rounding, which a square root magnifies."""
     total = own + shared
     return np.where(total > 1e-13 * own, total, 0.0)
-
-
-def _density(z: Array) -> Array:
-    return np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi)
 
 
 class Response(NamedTuple):
@@ -45,24 +44,24 @@ class Response(NamedTuple):
     def slope(self) -> Array:
         """Cov[f(u), v] / Cov[u, v] for any v that is jointly normal with u (Stein's lemma)."""
         std = np.sqrt(self.input_variance)
-        density = _density(self.distance)
+        density = gaussian(self.distance)
         jump = np.divide(self.excess * density, std, out=np.zeros_like(density), where=std > 0)
         return self.silent - self.distance * density + jump
 
 
 def respond(mean: Array, variance: Array, threshold: Array | float, strength: Array | float) -> Response:
-    """Eqs. 7-9 and 11 for a single branch, with the variance arranged so that no large terms cancel."""
+    """Eqs. 7-9 and 11 for a single branch."""
     std = np.sqrt(variance)
     noisy = std > 0
-    distance = np.clip((threshold - mean) / np.where(noisy, std, 1.0), -_FAR, _FAR)
-    distance = np.where(noisy, distance, np.where(reaches(mean, threshold), -_FAR, _FAR))
-    rarer = ndtr(-np.abs(distance))
-    spiking, silent = np.where(distance > 0, rarer, 1 - rarer), np.where(distance > 0, 1 - rarer, rarer)
-    density, excess = _density(distance), strength - mean
-    spread = variance * (silent - density * (distance + density))
-    spread += excess * spiking * (excess * silent + 2 * std * density)
-    output = spiking * strength + silent * mean - std * density
-    return Response(variance, distance, excess, spiking, silent, output, np.maximum(spread, 0))
+    distance = np.clip((threshold - mean) / np.where(noisy, std, 1.0), -TAIL, TAIL)
+    distance = np.where(noisy, distance, np.where(reaches(mean, threshold), -TAIL, TAIL))
+    below, above = Spike(threshold, strength).parts(mean, std)
+    # A certain outcome must have no variance at all, and a tie without noise is a spike.
+    is_certain = np.abs(distance) >= FARTHEST_PART
+    silent = np.where(is_certain, distance > 0, below.chance)
+    spiking = np.where(is_certain, distance < 0, above.chance)
+    moments = pooled(below._replace(chance=silent), above._replace(chance=spiking))
+    return Response(variance, distance, strength - mean, spiking, silent, *moments)
 
 
 class _Tail(NamedTuple):
@@ -86,7 +85,7 @@ def _tail(response: Response) -> _Tail:
     side = np.where(response.distance >= 0, 1.0, -1.0)
     edge = np.maximum(np.abs(response.distance), _TINY)
     std, height = np.sqrt(response.input_variance), side * response.excess
-    chance, density = np.minimum(response.spiking, response.silent), _density(edge)
+    chance, density = np.minimum(response.spiking, response.silent), gaussian(edge)
     mean, slope = height * chance - std * density, height * density - std * (chance + edge * density)
     return _Tail(side, edge, std, np.where(side > 0, std, 0.0), height, chance, density, mean, slope)
 
@@ -104,7 +103,7 @@ def pair_covariance(first: Response, second: Response, covariance: Array) -> tup
     gap_a, gap_b = (b.edge - rho * a.edge) / root, (a.edge - rho * b.edge) / root
     both = (a.chance + b.chance) / 2 - owens_t(a.edge, gap_a / a.edge) - owens_t(b.edge, gap_b / b.edge)
     rim_a, rim_b = a.density * ndtr(-gap_a), b.density * ndtr(-gap_b)
-    product = rho * (both + a.edge * rim_a + b.edge * rim_b) + root * a.density * _density(gap_a)
+    product = rho * (both + a.edge * rim_a + b.edge * rim_b) + root * a.density * gaussian(gap_a)
     tails = (
         a.height * b.height * both
         - a.std * b.height * (rim_a + rho * rim_b)

@@ -65,7 +65,9 @@ def measure(drags: int = 150) -> Iterator[Row]:
     warm, cold = map(statistics.median, times)
     measured = f"{warm:.1f} ms against {cold:.1f} ms"
     yield Row("a curve from a warm start, against none", "3× as fast", measured, 3 * warm <= cold)
-    measured = f"99% of {len(errors)} curves within {np.percentile(errors, 99):.3%}; at most {max(errors):.3%}"
+    measured = (
+        f"99% of {len(errors)} curves within {np.percentile(errors, 99):.3%}; at most {max(errors):.3%}"
+    )
     yield Row("its T_c or α_c", f"within {MOST_ERROR:.1%}", measured, max(errors) <= MOST_ERROR)
 
 

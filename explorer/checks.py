@@ -1,10 +1,12 @@
-"""Checks of arguments. Each raises a ValueError that names the argument, its value and what is allowed."""
+"""Checks of arguments. A ValueError names the argument, its value and what is allowed."""
 
 from __future__ import annotations
 
 import math
 import numbers
 import os
+import sys
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -82,6 +84,17 @@ def check_path(name: str, value: object) -> Path:
     if isinstance(value, str | os.PathLike) and os.fspath(value):
         return Path(value).expanduser()
     raise ValueError(f"{name} must be the name of a file; got {shown(value)}")
+
+
+def warn(message: str) -> None:
+    """Warn at the line from which the user called the package. Python shows a warning once for each line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in (
+        "explorer",
+        "contextlib",
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def shown(value: object) -> str:

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from explorer.checks import warn
 from explorer.numerics.arrays import FAR, Array
 from explorer.numerics.roots import narrow
 
@@ -242,10 +242,9 @@ class OwnBranch(BranchFunction):
 
     def warn_if_untrusted(self) -> None:
         if self.falls:
-            warnings.warn(
+            warn(
                 "transfer decreases somewhere. The network may then oscillate or rest on that slope, and "
-                "the theory is not to be trusted: check it with ex.sweep.",
-                stacklevel=4,
+                "the theory is not to be trusted: check it with ex.sweep."
             )
 
     @cached_property

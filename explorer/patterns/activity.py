@@ -1,11 +1,11 @@
 """Patterns in which a share a of the neurons is on: their overlap, and what a blank state scores."""
 
 import math
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from explorer.checks import warn
 from explorer.model.quantities import CIRCUIT_QUANTITIES
 
 BALANCED = 0.5
@@ -39,16 +39,15 @@ def centred(
     return (product - bias * np.add(pattern_mean, state_mean) + bias**2) / (1 - bias**2)
 
 
-def warn_if_blank_scores(patterns: np.ndarray, activity: float, stacklevel: int = 3) -> None:
+def warn_if_blank_scores(patterns: np.ndarray, activity: float) -> None:
     """Warn if a state with every neuron off, or every neuron on, has a high overlap with these patterns."""
     mean = float(patterns.mean())
     score, sign = max((float(centred(sign * mean, mean, sign, activity)), sign) for sign in (-1, 1))
     by_chance = abs(mean - (2 * activity - 1)) * math.sqrt(patterns.size) < _CHANCE_DEVIATIONS
     if score >= _MISLEADING_OVERLAP and not by_chance:
         share, blank = (1 + mean) / 2, "on" if sign > 0 else "off"
-        warnings.warn(
+        warn(
             f"A blank state, with every neuron {blank}, has the overlap m = {score:.2f} "
             f"with these patterns, because {share:.0%} of their neurons are on. Use "
-            f"Parameters(activity={share:.2g}), so that a blank state has m = 0.",
-            stacklevel=stacklevel,
+            f"Parameters(activity={share:.2g}), so that a blank state has m = 0."
         )

@@ -1,11 +1,9 @@
 """Argument checks that the simulation's entry points share."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.checks import check_whole
+from explorer.checks import check_whole, warn
 from explorer.patterns.signs import check_signs
 
 MOST_SWEEPS = 10**6
@@ -33,13 +31,12 @@ def check_executor(executor: object) -> None:
         raise ValueError(f"executor must be a concurrent.futures.Executor or None; got {executor!r:.60}")
 
 
-def check_state(name: str, state: ArrayLike, size: int, stacklevel: int = 3) -> np.ndarray:
+def check_state(name: str, state: ArrayLike, size: int) -> np.ndarray:
     """Return a state or a cue in int8. Warn if it seems to use 0 for "off", since 0 means "unknown"."""
     signs = check_signs(name, state, 1, size, unknown=True)
     if signs.min() == 0 and np.count_nonzero(signs) > _FEW_PIXELS:
-        warnings.warn(
+        warn(
             f"{name} holds 0 and 1 but no −1, and 0 is read as an unknown pixel. "
-            f"If 0 means that a pixel is off, pass 2 * {name} - 1.",
-            stacklevel=stacklevel,
+            f"If 0 means that a pixel is off, pass 2 * {name} - 1."
         )
     return signs

@@ -1,11 +1,10 @@
 """A network's options beside its parameters."""
 
-import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Self
 
-from explorer.checks import check_flag
+from explorer.checks import check_flag, warn
 from explorer.model.branch_function import Transfer, own_branch
 from explorer.model.parameters import Parameters, with_transfer
 from explorer.simulation.couplings.wiring import Wiring
@@ -58,12 +57,11 @@ class Design:
             )
         return p
 
-    def warn_if_linear_gets_transfer(self, points: Iterable[Parameters], stacklevel: int = 3) -> None:
+    def warn_if_linear_gets_transfer(self, points: Iterable[Parameters]) -> None:
         if self.transfer is not None and any(p.branch.is_linear for p in points):
-            warnings.warn(
+            warn(
                 "The argument transfer= also gives its branch function to the linear network (θ=∞), which is "
-                "then not linear. Use Parameters(transfer=…) instead, since p.linear() drops that.",
-                stacklevel=stacklevel,
+                "then not linear. Use Parameters(transfer=…) instead, since p.linear() drops that."
             )
 
     def wiring(self, p: Parameters) -> Wiring:

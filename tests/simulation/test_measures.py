@@ -88,10 +88,11 @@ def test_a_table_has_the_parameters_that_are_in_use():
 
 def test_the_argument_transfer_warns_that_it_reaches_a_linear_control():
     hot = P.replace(temperature=1.5)
-    with pytest.warns(UserWarning, match=r"Parameters\(transfer=f\)"):
+    with pytest.warns(UserWarning, match=r"Parameters\(transfer=") as caught:
         old = ex.sweep([hot, hot.linear()], transfer=lambda u: 3 * u)
     own = hot.replace(transfer=lambda u: 3 * u)
     new = ex.sweep([own, own.linear()])
+    assert caught[0].filename == __file__
     assert old.overlap[0] == new.overlap[0]
     assert abs(new.overlap[1]) < 0.2 < 0.9 < old.overlap[1]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import os
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from explorer.checks import warn
 from explorer.patterns.files.choices import Choices, PatternFile, Pick, check_shape
 from explorer.patterns.files.opening import Labels, Opened, open_file
 from explorer.patterns.files.sheet import Sheet, as_labels
@@ -97,7 +97,7 @@ def load_patterns(
     with _opened("path", path) as stream:
         file = _read(stream, Path(path).name, choices, part)
     for caveat in file.caveats:
-        warnings.warn(f"{Path(path).name}: {caveat.fact} {caveat.advice}".rstrip(), stacklevel=2)
+        warn(f"{Path(path).name}: {caveat.fact} {caveat.advice}".rstrip())
     return CompactSigns(file.patterns).wide
 
 

@@ -1,14 +1,13 @@
 """Check weights that come as floats, and turn them into couplings."""
 
 import math
-import warnings
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from explorer.checks import shown
+from explorer.checks import shown, warn
 from explorer.simulation.couplings.base import FIELD_LIMIT, Channels, Couplings, blocks, finest_scale
 from explorer.simulation.couplings.dense import DenseCouplings, reach_of
 from explorer.simulation.couplings.sparse import SparseCouplings
@@ -123,9 +122,8 @@ def _warn_if_too_coarse(sums: np.ndarray, steps: float) -> None:
     """``sums`` holds the sum of each neuron's absolute weights."""
     smallest = sums[sums > 0].min(initial=np.inf)
     if math.sqrt(len(sums)) / steps > _ROUNDING_WARNING * smallest:
-        warnings.warn(
+        warn(
             f"The weights are rounded to multiples of {1 / steps:.2g}, because those of one neuron sum to "
             f"{sums.max():.2g} in absolute value. That is coarse for a neuron whose weights sum to "
-            f"{smallest:.2g}.",
-            stacklevel=2,
+            f"{smallest:.2g}."
         )

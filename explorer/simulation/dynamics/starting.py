@@ -1,14 +1,13 @@
 """Where a run starts: at a cue with fresh random numbers, or where an earlier run has ended."""
 
 import copy
-import warnings
 from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.checks import check_choice, check_whole
+from explorer.checks import check_choice, check_whole, warn
 from explorer.model.parameters import Parameters
 from explorer.seeds import Schedule, check_seed
 from explorer.simulation.checks import Default, check_state
@@ -31,7 +30,7 @@ def check_start(
     """Check a run's arguments. Those that are left out are taken from an earlier run, if it is the cue."""
     count, size = patterns.shape
     state, ending = ending_of(cue) if isinstance(cue, Run | Recording) else (cue, None)
-    signs, schedule = check_state("cue", state, size, stacklevel=4), Schedule(check_seed(seed))
+    signs, schedule = check_state("cue", state, size), Schedule(check_seed(seed))
     if ending is not None:
         if isinstance(seed, Default) or seed == ending.schedule.seed:
             schedule = copy.deepcopy(ending.schedule)
@@ -58,11 +57,10 @@ class RepeatedSeeds:
             return
         # A recall often ends in a stored pattern, and an unrelated run may well start there.
         if not any(np.array_equal(pattern, start.state) for pattern in self._patterns):
-            warnings.warn(
+            warn(
                 f"This run starts where an earlier run ended, with the same seed={start.schedule.seed}. It "
                 "repeats that run's update order and noise, so a loop of such runs gives wrong results. To "
-                "continue a run, pass the run itself: run = net.run(run).",
-                stacklevel=3,
+                "continue a run, pass the run itself: run = net.run(run)."
             )
 
 

@@ -2,7 +2,6 @@
 
 import math
 import time
-import warnings
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from explorer.budget import check_fits
+from explorer.checks import warn
 from explorer.model.parameters import Parameters
 from explorer.patterns.activity import BALANCED
 from explorer.simulation.storage import archives
@@ -67,9 +67,7 @@ class Checkpoint:
         except (OSError, ValueError) as error:  # raising would also lose the results that are in memory
             if not self._warned:
                 self._warned = True
-                warnings.warn(
-                    f"The sweep continues, but its checkpoint was not written: {error}", stacklevel=3
-                )
+                warn(f"The sweep continues, but its checkpoint was not written: {error}")
         self._due = start + (time.monotonic() - start) / _WRITING_SHARE
 
     def _write(self) -> None:

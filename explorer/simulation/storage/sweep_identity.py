@@ -2,13 +2,13 @@
 
 import hashlib
 import json
-import warnings
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from explorer.checks import warn
 from explorer.model.branch_function import BranchFunction
 from explorer.model.parameters import Parameters
 from explorer.simulation.design import FLAGS
@@ -72,10 +72,9 @@ class Identity:
         except (ValueError, TypeError, KeyError, RecursionError):
             raise ValueError("it is damaged: the record of its functions cannot be read") from None
         if archive.header.get("python") != PYTHON:
-            warnings.warn(
+            warn(
                 f"The checkpoint was written with Python {archive.header.get('python')!s:.10}, so it cannot "
-                f"tell whether {' and '.join(saved)} changed. The sweep goes on as if nothing did.",
-                stacklevel=2,
+                f"tell whether {' and '.join(saved)} changed. The sweep goes on as if nothing did."
             )
             return
         for name, then in saved.items():

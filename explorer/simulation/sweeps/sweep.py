@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import reprlib
-import warnings
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -276,15 +275,10 @@ def _check_meaning(points: Sequence[Parameters], settings: SweepSettings) -> Non
     """Refuse an activity that gives no pattern, and warn of results that would mislead."""
     for activity in {p.activity for p in points}:
         if settings.patterns is not None:
-            warn_if_blank_scores(settings.patterns[:1], activity, stacklevel=4)
+            warn_if_blank_scores(settings.patterns[:1], activity)
         elif activity != BALANCED:
             active_count(activity, settings.size)
-    if settings.design.transfer is not None and any(p == p.linear() for p in points):
-        warnings.warn(
-            "transfer= gives its branch function to every point, so the linear control is no longer linear. "
-            "Put the function into p = Parameters(transfer=f) instead: p.linear() then drops it.",
-            stacklevel=3,
-        )
+    settings.design.warn_if_linear_gets_transfer(points)
 
 
 def _options(settings: SweepSettings) -> dict[str, Any]:

@@ -175,7 +175,7 @@ def _diamond(network: StyledNetwork, theory: Theory) -> Series:
 
 def threshold_and_capacity(p: Parameters, theory: Theory) -> tuple[float, float]:
     """ϑ at the load α_c, and α_c itself, up to 1."""
-    critical = min(capacity(p, theory).value, 1)
+    critical = min(load_sweep(p, theory).transition.value, 1)
     return effective_threshold(p.replace(load=max(critical, _LEAST_LOAD))), critical
 
 

@@ -289,13 +289,12 @@ def temperature_sweep(
     *,
     averaged: bool = False,
     similar: OverlapCurve | None = None,
-    transfer: Transfer | None = None,
 ) -> OverlapCurve:
     """m(T) at p's load. With ``averaged``, the refined theory is for neurons that take F̄ as their input.
 
     A ``similar`` curve is a warm start. It saves time, and changes the result only within its accuracy.
     """
-    network = essentials(_checked(p, theory, transfer)).replace(load=p.load)
+    network = essentials(_checked(p, theory)).replace(load=p.load)
     return _curve(_temperature_sweep, network, theory, averaged, similar=similar)
 
 

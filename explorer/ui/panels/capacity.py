@@ -8,11 +8,12 @@ from explorer.charts.common.simulated import REPEATS
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.effective_input.threshold import threshold_crossings
-from explorer.theory.retrieval import capacity, load_sweep
+from explorer.theory.retrieval import load_sweep
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 from explorer.ui.panels.common.simulation_sentences import about_the_points
+from explorer.ui.panels.common.warm_starts import along_load
 
 PLOTS = (
     Plot(
@@ -22,8 +23,15 @@ PLOTS = (
         marked=True,
         drags={"α =": lambda x, _: {"load": x}},
         on_axes=lambda x, _: {"highest_load": x.high},
+        curves=lambda p: along_load([p.linear(), p]),
     ),
-    Plot(charts.capacity_by_threshold, "p", theory="refined", on_axes=lambda _x, _y: {}),
+    Plot(
+        charts.capacity_by_threshold,
+        "p",
+        theory="refined",
+        on_axes=lambda _x, _y: {},
+        curves=lambda p: along_load([p], "paper"),
+    ),
 )
 
 
@@ -53,7 +61,7 @@ def _by_the_paper(p: Parameters, critical: float) -> str:
     crossings = threshold_crossings(p.replace(load=min(critical, 1) or p.load))
     if not crossings:
         return "The paper's Eq. 31 needs an effective threshold ϑ, and this network has none."
-    value = number(capacity(p, "paper").value)
+    value = number(load_sweep(p, "paper").transition.value)
     if len(crossings) > 1:
         return f"Here F̄ crosses Θ more than once. Extended to that case, the paper's Eq. 31 gives {value}."
     return f"The paper's Eq. 31 leaves out the noise of the branch weights, and gives {value} with dendrites."

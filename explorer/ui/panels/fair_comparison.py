@@ -12,10 +12,11 @@ from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.linear_controls import with_linear_controls
 from explorer.theory.results import OverlapCurve
-from explorer.theory.retrieval import capacity
+from explorer.theory.retrieval import load_sweep
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.sentences import table
+from explorer.ui.panels.common.warm_starts import along_load, along_temperature
 
 _TIE = 1.03  # values within this factor count as equal
 _CLEAR_OVERLAP = 0.9
@@ -37,8 +38,14 @@ PLOTS = (
         "p",
         theory="refined",
         on_axes=lambda x, _: {"highest_temperature": x.high},
+        curves=lambda p: along_temperature(one.p for one in with_linear_controls(p)),
     ),
-    Plot(charts.rivals_by_load, "p", theory="refined"),
+    Plot(
+        charts.rivals_by_load,
+        "p",
+        theory="refined",
+        curves=lambda p: along_load(one.p for one in with_linear_controls(p)),
+    ),
     Plot(charts.cue_map, "p", size=None, heatmap=False, on_axes=lambda _x, _y: {}),
 )
 
@@ -58,7 +65,7 @@ def reading(p: Parameters) -> str:
     scores = {
         "T_c": [curve.transition.value for curve in curves],
         f"highest T with m ≥ {_CLEAR_OVERLAP}": [_last_clear_temperature(curve) for curve in curves],
-        "capacity α_c": [min(capacity(one.p, "refined").value, 1) for one in networks],
+        "capacity α_c": [min(load_sweep(one.p, "refined").transition.value, 1) for one in networks],
     }
     pairs = [(dendritic, max(controls)) for *controls, dendritic in scores.values()]
     rows = [

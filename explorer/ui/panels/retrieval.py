@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from explorer import charts
 from explorer.charts.common.simulated import REPEATS
@@ -21,6 +22,7 @@ from explorer.ui.panels.common import equations, sliders
 from explorer.ui.panels.common.retrieval_sentences import who_retrieves
 from explorer.ui.panels.common.sentences import table
 from explorer.ui.panels.common.simulation_sentences import about_the_points
+from explorer.ui.panels.common.warm_starts import Curves, along_temperature
 
 
 def _theories(p: Parameters, paper_theory: bool, chosen_charts: tuple[str, ...] | None) -> tuple[Theory, ...]:
@@ -29,6 +31,11 @@ def _theories(p: Parameters, paper_theory: bool, chosen_charts: tuple[str, ...] 
         return ("refined", "low_load", "paper")
     shows_drift = chosen_charts is None or "drift" in chosen_charts
     return ("refined", "low_load") if shows_drift and p.load > 0 else ("refined",)
+
+
+def _curves(p: Parameters, paper_theory: bool) -> Curves:
+    networks = p.linear(), p
+    return along_temperature(networks) + (along_temperature(networks, "paper") if paper_theory else [])
 
 
 def _filling(x: Axis, _: Axis) -> dict[str, float]:
@@ -45,6 +52,7 @@ PLOTS = (
         when=lambda all_sizes: not all_sizes,
         drags={"T =": lambda x, _: {"temperature": x}},
         on_axes=_filling,
+        curves=_curves,
     ),
     Plot(
         charts.finite_size,
@@ -53,6 +61,7 @@ PLOTS = (
         seed=None,
         when=lambda all_sizes: all_sizes,
         on_axes=_filling,
+        curves=lambda p: [partial(temperature_sweep, p, "refined", averaged=True)],
     ),
     Plot(charts.drift, "p", mark_destroyed=True),
 )

@@ -196,11 +196,11 @@ def simulate_plane(
     needed = RECALL_SHARE * np.where(expected > 0, expected, at_lower_load).ravel()
     x, y = (side.ravel() for side in np.meshgrid(loads, temperatures))
     points = [p.replace(load=load, temperature=at) for load, at in zip(x, y, strict=True)]
-    label = simulated.described("recalls", size, "drawn" if is_linear(p) else variant)
     for sweep in simulated.snapshots(
         points, variant, size=size, seed=seed, repeats=SIMULATED_REPEATS, sweeps=SIMULATED_SWEEPS
     ):
         recalls, fails = sweep.overlap >= needed, sweep.overlap < needed
+        label = simulated.described("recalls", size, "drawn" if is_linear(p) else variant)
         marks: list[Series | Heatmap] = [
             Series(label, x[recalls], y[recalls], "ink", "circle"),
             Series("fails", x[fails], y[fails], "guide", "cross"),

@@ -137,6 +137,12 @@ def _parameters_in_words(networks: Sequence[Parameters], about: Mapping[str, obj
     if about.get("transfer") is not None:  # as an argument, it takes the place of θ and D too
         about = {**about, "dendritic_threshold": None, "spike_strength": None}
     used = [one.in_use() for one in networks]
+    beside_own_branch = any("transfer" in one for one in used)
+    for one in used:
+        if one.get("dendritic_threshold") == np.inf:  # a linear network, which has no use for D
+            del one["spike_strength"]
+            if beside_own_branch:  # θ=∞ would seem to describe that network too
+                del one["dendritic_threshold"]
     for name in vars(networks[0]):
         given = about.get(name) is not None if name == "transfer" else name in about
         if not given and any(name in one for one in used):

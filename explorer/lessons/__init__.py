@@ -1,1 +1,1 @@
-"""The self-checking exercises of the notebooks. They are written here so that no cell shows an answer."""
+"""Lessons: their exercises and predictions, the answer sheet, and the table of marks."""

@@ -10,6 +10,7 @@ from nbconvert.preprocessors import Preprocessor
 
 from explorer.lessons.course import Lesson, describe_lesson
 from explorer.lessons.storage import PAGE, answer_owner
+from explorer.lessons.survey.reading import without_answers
 from explorer.ui.widgets.page_files import linked
 
 _TEMPLATES = jinja2.Environment(
@@ -41,6 +42,7 @@ class LessonPage(Preprocessor):
             if not isinstance(course, Course):  # plain Voila serves this notebook alone
                 course = Course([describe_lesson(file, nb)])
             resources["course"] = _for_template(course) | {"current": file}
+        resources["without_answers"] = without_answers
         return nb, resources
 
 

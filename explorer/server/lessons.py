@@ -20,7 +20,7 @@ from voila.handler import BaseVoilaHandler
 from voila.paths import collect_template_paths
 from voila.tornado.handler import TornadoVoilaHandler
 
-from explorer.lessons.course import check_folder, read_course
+from explorer.lessons.course import PATIENCE, check_folder, lesson_files, read_course
 from explorer.server.files import LESSONS
 from explorer.server.lesson_files import referred_files
 from explorer.server.lesson_pages import Course, render_index
@@ -47,9 +47,10 @@ class LessonHandler(TornadoVoilaHandler):
         index = url_path_join(self.base_url, "lessons/")
         if not path:  # the links on the index are relative, so its address needs the slash
             return self.redirect(f"{index}?{self.request.query}".removesuffix("?"))
-        lessons = await asyncio.to_thread(read_course, self.folder)
-        self.course = Course(lessons, index, self.base_url + self.dashboard)
         file = path.removeprefix("/")
+        # A lesson's page sees its own exercises, so only the index waits for them to be listed.
+        lessons = await asyncio.to_thread(read_course, self.folder, 0 if file else PATIENCE)
+        self.course = Course(lessons, index, self.base_url + self.dashboard)
         if not file:
             self.set_header("Cache-Control", "no-cache")
             return await self.finish(render_index(self.course))
@@ -74,7 +75,7 @@ class LessonFileHandler(BaseVoilaHandler, StaticFileHandler):
         await super().get(path, include_body)
 
     def _is_referred_to(self, name: str) -> bool:
-        lessons = [self.folder / lesson.file for lesson in read_course(self.folder) if not lesson.problem]
+        lessons = [self.folder / lesson.file for lesson in lesson_files(self.folder) if not lesson.problem]
         return any(name in referred_files(lesson) for lesson in lessons)
 
     def validate_absolute_path(self, root: str, absolute_path: str) -> str:

@@ -1,14 +1,13 @@
-"""The exercises: their answers, how a reply is read, and what a saved notebook shows."""
+"""The exercises: their answers, a lecturer's own, and what a saved notebook shows."""
 
+import json
 import math
 import re
 
+import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import explorer as ex
-from explorer.lessons.problem import read_number
 from explorer.lessons.problems import PROBLEMS
 from explorer.lessons.saved import saved_copy
 from tests.lessons.notebooks import RELEASED, run
@@ -54,24 +53,6 @@ def test_an_exercise_accepts_its_solution_and_no_mistake(name):
         assert run(answer.code, {"ex": ex}) == pytest.approx(answer.value)
 
 
-@pytest.mark.parametrize(
-    "reply", ["-0.25", "-0,25", " −,25 ", "-1/4", "-1 / 4", "-25%", "-2.5E-1", "w = -0.25", "≈\u00a0–0,25"]
-)
-def test_numbers_are_read_as_people_write_them(reply):
-    assert read_number(reply) == -0.25
-
-
-@pytest.mark.parametrize("reply", ["", "half", "1 2", "1,2,3", "1/0", "nan", "inf", "1e999", "1_0", "9" * 61])
-def test_anything_else_is_not_marked_wrong(reply):
-    assert PROBLEMS["2.1"].judge(reply).kind == "unread"
-
-
-@given(st.text() | st.text("0123456789,.-+e/%= "))
-def test_any_reply_gives_a_finite_number_or_none(reply):
-    value = read_number(reply)
-    assert value is None or math.isfinite(value)
-
-
 def test_an_unknown_exercise_is_refused_with_the_names():
     with pytest.raises(ValueError, match=r"name must be one of '1\.1', .*; got '9\.9'"):
         ex.exercise("9.9")
@@ -83,6 +64,107 @@ def test_a_released_exercise_still_accepts_its_answer(name, value):
     widget._receive(widget, {"type": "check", "reply": str(value)}, [])
     assert widget._attempt["kind"] == "right"
     widget.close()
+
+
+def ask(widget, kind, reply=""):
+    widget._receive(widget, {"type": kind, "reply": reply}, [])
+    return widget._attempt
+
+
+def page_holds(widget):
+    return json.dumps(
+        {name: value for name, value in widget.get_state().items() if name not in ("_esm", "_css")}
+    )
+
+
+def test_an_own_exercise_is_the_same_kind_of_object_as_ours():
+    own, ours = ex.exercise("1.1", "Mine?", answer=2), ex.exercise("1.1")
+    assert type(own._problem) is type(ours._problem)
+    assert own._texts["question"]["id"] != ours._texts["question"]["id"] == "1.1"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "right", "wrong"),
+    [
+        ({"answer": 1.76, "tolerance": 0.02}, ["1.74", "1,78"], ["1.739", "1.79"]),
+        ({"answer": 200.0}, ["198", "202"], ["203"]),
+        ({"answer": np.int64(200)}, ["200"], ["201"]),
+        ({"answer": 0.1 + 0.2, "tolerance": 0}, ["0.3"], ["0.3001"]),
+        ({"answer": 0.0}, ["0", "-0"], ["0.001"]),
+        ({"answer": 1234567}, ["1,234,567"], ["1235000"]),
+        (
+            {"answer": lambda: ex.critical_temperature(ex.Parameters(neuron_threshold=0).linear())},
+            ["1"],
+            ["2"],
+        ),
+    ],
+)
+def test_an_own_number_is_judged_by_its_tolerance_and_its_solution_is_right(arguments, right, wrong):
+    problem = ex.exercise("q", "How much?", **arguments)._problem
+    (printed,) = re.findall(r"\*\*(.+?)\*\*", problem.answer.solution)
+    assert {problem.judge(reply).kind for reply in [*right, printed]} == {"right"}
+    assert {problem.judge(reply).kind for reply in wrong} == {"wrong"}
+
+
+@pytest.mark.parametrize(
+    ("choices", "answer", "replies"),
+    [
+        (["a", "b"], lambda: "b", ["b", "a"]),
+        ([1, 2.5], 1.0, ["1", "2.5"]),
+        ([True, False], False, ["False", "True"]),
+    ],
+)
+def test_a_choice_is_judged(choices, answer, replies):
+    widget = ex.exercise("q", "Which?", choices=choices, answer=answer)
+    assert [ask(widget, "check", reply)["kind"] for reply in [*replies, ""]] == ["right", "wrong", "unread"]
+
+
+def test_the_answer_is_computed_once_and_reaches_the_page_only_with_the_solution():
+    calls = []
+    widget = ex.exercise(
+        "q", "?", answer=lambda: calls.append(1) or 1.7654, hint="A *nudge*", solution="The $way$"
+    )
+    ask(widget, "draft", "3")
+    assert not calls
+    assert not re.search("1\\.76|nudge|way", page_holds(widget))
+    assert ask(widget, "check", "3")["advice"] == "<p>A <em>nudge</em></p>"
+    assert not re.search("1\\.76|way", page_holds(widget))
+    ask(widget, "solution")
+    assert re.search(r"1\.765.*<math", widget._solution, re.DOTALL)
+    assert calls == [1]
+
+
+@pytest.mark.parametrize("answer", [lambda: {}[1.7654], lambda: "1.7654", lambda: math.nan])
+def test_a_failing_answer_is_logged_and_marks_nobody_wrong(answer, monkeypatch, capfd):
+    monkeypatch.setenv("SERVER_SOFTWARE", "voila")
+    widget = ex.exercise("q", "?", answer=answer)
+    assert ask(widget, "check", "3")["kind"] == ""
+    ask(widget, "solution")
+    assert page_holds(widget).count("tell your lecturer") == 2
+    assert "1.76" not in page_holds(widget)
+    assert "exercise q cannot be computed:\nTraceback" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"name": " "}, "name must have from 1 to 60"),
+        ({"name": 3}, "name must be a string; got 3"),
+        ({"question": None}, "question must be a string; got None"),
+        ({"question": "What is $\theta$?"}, "question with a backslash must be a raw string"),
+        ({"hint": "$\frac12$"}, "hint with a backslash must be a raw string"),
+        ({"answer": None}, "answer must be a finite number; got None"),
+        ({"answer": "dendritic"}, "answer must be a number, unless choices are given"),
+        ({"tolerance": -1}, "tolerance must be a finite number ≥ 0; got -1"),
+        ({"choices": "ab"}, "choices must be a list of two or more"),
+        ({"choices": ["a", "a"]}, "choices must be a list of two or more"),
+        ({"choices": ["a", "b"], "answer": "c"}, "answer must be one of 'a', 'b'; got 'c'"),
+        ({"choices": [1, 2], "tolerance": 0.1}, "tolerance is only for a numeric answer"),
+    ],
+)
+def test_a_bad_own_exercise_is_refused(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        ex.exercise(**{"name": "q", "question": "How much?", "answer": 1} | arguments)
 
 
 def test_a_saved_copy_has_the_question_and_keeps_the_reply_as_text():

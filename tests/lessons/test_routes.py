@@ -3,21 +3,16 @@
 import re
 import sys
 
-import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from explorer.lessons.course import check_folder, read_course
 from explorer.lessons.storage import answer_owner
 from tests.browser import servers
+from tests.lessons.notebooks import write_lesson
 from tests.server import visitors
 
 PRIVATE = "marks of the class"
-
-
-def write_lesson(path, *cells):
-    path.parent.mkdir(exist_ok=True)
-    nbformat.write(new_notebook(cells=list(cells)), path)
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +39,7 @@ def course(folder):
 def test_a_folder_is_described_in_the_order_of_its_numbers(folder):
     first, second, broken = read_course(folder)
     assert (first.title, second.title) == ("One <&> two", "10")
-    assert [question["exercise"] for question in second.questions] == ["2.1"]
+    assert [question.name for question in second.questions] == ["2.1"]
     assert "broken.ipynb cannot be read" in broken.problem
 
 

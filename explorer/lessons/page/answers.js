@@ -2,16 +2,23 @@
 //
 // Format 1, which every later release must read:
 //   { version: 1, name,
-//     predictions: { KEY: { question, text } },            KEY is made in predictions.js
-//     exercises: { "1.2": { question, text, result } } }   result is "right", "wrong", "unread" or "" (not checked)
+//     predictions: { KEY: { question, text } },
+//     exercises: { KEY: { question, text, result } } }
+// keys.js makes each KEY. A result is "right", "wrong", "unread", "waiting" (for a check) or "" (not checked).
+
+import { inheritedKeys, keyOf } from "./keys.js";
 
 const VERSION = 1;
 const KEY = "dendrite-explorer-answers";
 const REFUSED = "This browser does not let the page store anything, so your answers will not be kept when you leave or reload it.";
+const FULL = "This browser's storage is full, so your newest answers will not be kept when you leave or reload this page.";
 const NEWER = "This browser holds answers from a newer release of Dendrite Explorer. They are left as they are, so new answers will not be kept.";
 
 const blank = () => ({ version: VERSION, name: "", predictions: {}, exercises: {} });
 const text = (value) => (typeof value === "string" ? value : "");
+
+/** A group of stored answers, without those that are damaged. */
+export const soundEntries = (group) => Object.fromEntries(Object.entries(group ?? {}).filter(([, entry]) => typeof entry?.text === "string" && text(entry.question)));
 
 /** The stored answers, without any part that is damaged. */
 function parse(stored) {
@@ -21,17 +28,35 @@ function parse(stored) {
   } catch {
     return blank();
   }
-  const entries = (group) => Object.fromEntries(Object.entries(group ?? {}).filter(([, entry]) => text(entry?.text) && text(entry.question)));
-  return { version: found.version, name: text(found.name), predictions: entries(found.predictions), exercises: entries(found.exercises) };
+  return { version: found.version, name: text(found.name), predictions: soundEntries(found.predictions), exercises: soundEntries(found.exercises) };
 }
 
-class Answers extends EventTarget {
+export const entryFor = ({ group, question }, text, result) => ({ question, text, ...(group === "exercises" && { result }) });
+
+/** Answers that fields on the page show. */
+export class WatchedAnswers extends EventTarget {
+  announce() {
+    this.dispatchEvent(new Event("change"));
+  }
+
+  /** Call `show` now and after every change, until the returned function is called. */
+  watch(show) {
+    this.addEventListener("change", show);
+    show();
+    return () => this.removeEventListener("change", show);
+  }
+}
+
+class Answers extends WatchedAnswers {
   constructor(key) {
     super();
     this.key = key;
     this.all = blank();
     /** Why the answers last only as long as this page, or "" if they are kept. */
     this.warning = "";
+    /** The file of the lesson that the page shows, and the questions that may inherit an answer. */
+    this.course = { lesson: "", questions: [], isWhole: false };
+    this.inherited = new Map();
     this.load();
     // Another tab has changed or cleared the answers.
     addEventListener("storage", (event) => [key, null].includes(event.key) && this.refresh());
@@ -56,9 +81,19 @@ class Answers extends EventTarget {
     }
   }
 
+  announce() {
+    this.inherited = inheritedKeys(this.all, this.course.questions, this.course.isWhole);
+    super.announce();
+  }
+
+  setCourse(course) {
+    this.course = course;
+    this.announce();
+  }
+
   refresh() {
     this.load();
-    this.dispatchEvent(new Event("change"));
+    this.announce();
   }
 
   /** Change the newest stored answers, so that two open lessons do not overwrite each other. */
@@ -66,19 +101,31 @@ class Answers extends EventTarget {
     this.load();
     change(this.all);
     try {
-      if (!this.warning) localStorage.setItem(this.key, JSON.stringify(this.all));
+      if (["", FULL].includes(this.warning)) {
+        localStorage.setItem(this.key, JSON.stringify(this.all));
+        this.warning = "";
+      }
     } catch {
-      this.warning = REFUSED;
+      this.warning = FULL;
     }
-    this.dispatchEvent(new Event("change"));
+    this.announce();
   }
 
-  /** @param {"predictions" | "exercises"} group */
-  keep(group, key, entry) {
-    this.update((all) => {
-      if (entry.text) all[group][key] = entry;
-      else delete all[group][key];
-    });
+  /** The key of a question, which is of this page's lesson unless it names its own. */
+  keyOf(question) {
+    return keyOf({ lesson: this.course.lesson, ...question });
+  }
+
+  /** The stored { text, result } of a question, if it has one. */
+  get(question) {
+    const [group, key] = [this.all[question.group], this.keyOf(question)];
+    const inherited = group[this.inherited.get(key)];
+    return group[key] ?? (inherited?.question === question.question ? inherited : inherited && { text: inherited.text });
+  }
+
+  /** An emptied answer is stored too, or else the question would inherit an earlier one again. */
+  keep(question, text, result = "") {
+    this.update((all) => (all[question.group][this.keyOf(question)] = entryFor(question, text, result)));
   }
 
   clear() {
@@ -90,13 +137,6 @@ class Answers extends EventTarget {
     }
     this.refresh();
   }
-
-  /** Call `show` now and after every change, until the returned function is called. */
-  watch(show) {
-    this.addEventListener("change", show);
-    show();
-    return () => this.removeEventListener("change", show);
-  }
 }
 
 /**
@@ -106,6 +146,15 @@ class Answers extends EventTarget {
 export function answersOf(owner) {
   const key = owner ? `${KEY}:${owner}` : KEY;
   return (window[Symbol.for(key)] ??= new Answers(key));
+}
+
+/** What may make this browser lose the answers, although it stores them now. */
+export function storageRisks() {
+  return [
+    // Every browser on an iPhone or iPad is built on Safari.
+    navigator.vendor?.startsWith("Apple") && "Safari, and every browser on an iPhone or iPad, may delete your answers after seven days without a visit.",
+    window.top !== window && "This page is shown inside another site. Your browser may keep these answers apart from those that you type elsewhere, or delete them when it closes.",
+  ].filter(Boolean);
 }
 
 /** Show a stored text in a field, without moving the cursor of someone who is typing it. */

@@ -1,66 +1,77 @@
-// A box for each question that a lesson's text marks with **Predict:**.
+// A box for each question that a lesson's text marks with **Predict:**. predictions.py reads the questions.
 
 import { h } from "../../ui/page/base/dom.js";
 import { plain } from "../../ui/page/base/prose.js";
 import { shareShortcuts } from "../../ui/page/base/shortcuts.js";
 import { fill } from "./answers.js";
+import { showOffer } from "./offer.js";
 
-const LONGEST_PREDICTION = 500;
-const TEX = /\$[^$]*\$/g;
-const SYMBOLS = { alpha: "α", theta: "θ", Theta: "Θ", vartheta: "ϑ", Delta: "Δ", times: "×", le: "≤", ge: "≥", infty: "∞" };
+const SCAN_DELAY_MS = 100;
+const boxed = new WeakMap();
 
-/** The text of a node as prose() takes it. */
-function wordsOf(node) {
-  if (node.nodeName === "MJX-CONTAINER") return `$${node.textContent}$`;
-  if (node.nodeName === "SUB") return `_${node.textContent}`;
-  return node.hasChildNodes() ? [...node.childNodes].map(wordsOf).join("") : node.textContent;
-}
+const isMark = (node, word) => ["STRONG", "B"].includes(node?.nodeName) && node.textContent.replace(":", "").trim() === word;
+const isFormula = (block) => /^\s*(\$\$|\\begin)/.test(block.textContent) || (block.childNodes.length === 1 && block.firstChild.nodeName === "MJX-CONTAINER");
 
-const withoutTex = (words) => words.replace(TEX, (tex) => tex.slice(1, -1).replace(/\\([A-Za-z]+)/g, (_, name) => SYMBOLS[name] ?? name));
-
-/**
- * The predictions in rendered Markdown: each one's question, its key, and the node that its box goes before.
- *
- * The key is the item's number and its words, so that an answer never appears under another question after a
- * lecturer has edited the lesson. It leaves out formulas, whose text changes when they are typeset.
- */
-export function findPredictions(root) {
-  const isMark = (node, word) => ["STRONG", "B"].includes(node.nodeName) && node.textContent.replace(":", "").trim() === word;
-  return [...root.querySelectorAll("strong, b")].filter((mark) => isMark(mark, "Predict")).map((mark) => {
-    const rest = [];
-    for (let node = mark.nextSibling; node && !isMark(node, "Predict"); node = node.nextSibling) rest.push(node);
-    const end = rest.findIndex((node) => isMark(node, "Try"));
-    const asked = withoutTex((end < 0 ? rest : rest.slice(0, end)).map(wordsOf).join("")).replace(/\s+/g, " ").replace(/^:/, "").trim();
-    const item = mark.closest("li");
-    const number = item ? [...item.parentNode.children].indexOf(item) + 1 : 0;
-    const words = rest.map(wordsOf).join("").replace(TEX, " ").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-    return { mark, key: [number, ...words].join(" "), question: asked || "Prediction", before: rest[end] ?? rest.at(-1)?.nextSibling ?? null };
-  });
-}
-
-function addBox({ mark, key, question, before }, answers) {
-  const box = h("textarea.dx-prediction", {
-    rows: 1, maxlength: LONGEST_PREDICTION, placeholder: "Your prediction", "aria-label": `Your prediction: ${plain(question)}`, autocomplete: "off",
-    oninput: () => answers.keep("predictions", key, { question, text: box.value }),
-    ondblclick: (event) => event.stopPropagation(), // JupyterLab would open the cell's source
-  });
-  shareShortcuts(box);
-  mark.parentNode.insertBefore(box, before);
-  answers.watch(() => fill(box, answers.all.predictions[key]?.text));
-}
-
-/** Give a box to each prediction in the elements that match `selector`, now and whenever more appear. */
-export function addPredictionBoxes(selector, answers) {
-  let waiting = false;
-  function scan() {
-    waiting = false;
-    for (const text of document.querySelectorAll(selector)) {
-      if (!text.querySelector(".dx-prediction")) findPredictions(text).forEach((prediction) => addBox(prediction, answers));
-    }
+/** The box follows the question, which is the rest of the mark's paragraph, or else the next paragraph. */
+function placeAfterQuestion(mark, box) {
+  let words = "";
+  for (let node = mark.nextSibling; node; node = node.nextSibling) {
+    if (isMark(node, "Try") || isMark(node, "Predict")) return node.before(box);
+    if (!node.matches?.(".anchor-link, .jp-InternalAnchorLink")) words += node.textContent;
   }
-  const scanSoon = () => (waiting ||= Boolean(setTimeout(scan, 100)));
-  const observer = new MutationObserver(scanSoon);
-  observer.observe(document.body, { childList: true, subtree: true });
+  let block = mark.parentElement;
+  const next = () => block.nextElementSibling;
+  const hasMark = (element) => marksIn([element]).length > 0;
+  if (!/[^\s:]/.test(words) && next() && !hasMark(next())) block = next();
+  while (next() && isFormula(next())) block = next();
+  const task = block !== mark.parentElement && [...block.childNodes].find((node) => isMark(node, "Try"));
+  if (task) task.before(box);
+  else if (block.matches("p, li")) block.append(box);
+  else block.after(box);
+}
+
+function addBox(mark, question, answers) {
+  const field = h("textarea.dx-prediction", {
+    rows: 1, placeholder: "Your prediction", "aria-label": `Your prediction: ${plain(question.question)}`, autocomplete: "off",
+    oninput: () => answers.keep(question, field.value),
+  });
+  const offer = h("span.dx-held-answer");
+  // On a double click, JupyterLab would open the cell's source.
+  const box = h("span.dx-prediction-box", { ondblclick: (event) => event.stopPropagation() }, field, offer);
+  shareShortcuts(box);
+  placeAfterQuestion(mark, box);
+  const stopWatching = answers.watch(() => {
+    fill(field, answers.get(question)?.text);
+    showOffer(offer, question, answers);
+  });
+  return () => {
+    stopWatching();
+    box.remove();
+  };
+}
+
+const marksIn = (texts) => texts.flatMap((text) => [...text.querySelectorAll("strong, b")]).filter((mark) => isMark(mark, "Predict"));
+
+/** Give the marks in the rendered `texts` the boxes of `questions`, which are in the same order. */
+export function addPredictionBoxes(texts, questions, answers) {
+  marksIn(texts).slice(0, questions.length).forEach((mark, index) => {
+    const question = questions[index];
+    if (boxed.get(mark)?.id === question.id) return;
+    boxed.get(mark)?.remove();
+    boxed.set(mark, { id: question.id, remove: addBox(mark, question, answers) });
+  });
+}
+
+/** Call `scan` now and soon after the content of `root` changes, until the returned function is called. */
+export function keepScanning(root, scan) {
+  let timer;
+  const observer = new MutationObserver(() => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      scan();
+    }, SCAN_DELAY_MS);
+  });
+  observer.observe(root, { childList: true, subtree: true });
   scan();
   return () => {
     observer.disconnect();

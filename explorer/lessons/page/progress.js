@@ -1,30 +1,32 @@
-// A lesson's questions, joined with what the student has answered.
+// The questions of the lessons (course.py), joined with what the student has answered.
 
-import { findPredictions } from "./predictions.js";
+import { keyOf, nameIn } from "./keys.js";
 
-/** A lesson as the server describes it, with a list of its questions in the order of the page. */
-export function outline({ file, title, questions }) {
-  let count = 0;
-  const listed = questions.flatMap(({ html, exercise, question }) => {
-    if (exercise) return [{ group: "exercises", key: exercise, label: `Exercise ${exercise}`, question }];
-    const found = findPredictions(new DOMParser().parseFromString(html, "text/html"));
-    return found.map((each) => ({ group: "predictions", key: each.key, label: `Prediction ${++count}`, question: each.question }));
-  });
-  return { file, title, questions: listed };
+/** A lesson whose questions know its file. `shown` are exercises on the page, which the server may not know yet. */
+export function outline(lesson, shown = []) {
+  const unknown = shown.filter(({ id }) => !lesson.questions.some((question) => question.id === id));
+  // A question with random numbers is another in each run.
+  const listed = lesson.questions.filter(({ group, id, name }) =>
+    group !== "exercises" || shown.some((each) => each.id === id) || !unknown.some((each) => each.name === name));
+  return { ...lesson, questions: [...listed, ...unknown].map((question) => ({ ...question, lesson: lesson.file })) };
 }
 
-/** Each question with the student's `text`, and for an exercise its `result`. */
-export function withAnswers(questions, all) {
-  return questions.map((each) => ({ ...each, text: "", ...all[each.group][each.key] }));
+/** Each question with its `key`, the student's `text`, and for an exercise its `result`. */
+export function withAnswers(questions, answers) {
+  return questions.map((question) => {
+    const { text = "", result = "" } = answers.get(question) ?? {};
+    return { ...question, key: keyOf(question), text, result };
+  });
 }
 
 /** Answers to questions that no lesson asks any more, as after a lecturer has reworded one. */
-export function otherAnswers(lessons, all) {
-  const asked = new Set(lessons.flatMap(({ questions }) => questions.map(({ key }) => key)));
-  const others = (group, label) => Object.entries(all[group])
-    .filter(([key]) => !asked.has(key))
-    .map(([key, entry]) => ({ ...entry, group, key, label: label(key) }));
-  return [...others("predictions", () => "Prediction"), ...others("exercises", (name) => `Exercise ${name}`)];
+export function otherAnswers(lessons, answers) {
+  const keys = lessons.flatMap(({ questions }) => questions.map(keyOf));
+  const used = new Set([...keys, ...keys.map((key) => answers.inherited.get(key))]);
+  const others = (group) => Object.entries(answers.all[group])
+    .filter(([key, { text }]) => !used.has(key) && text.trim())
+    .map(([key, entry]) => ({ ...entry, group, key, name: group === "exercises" ? nameIn(key) : "" }));
+  return [...others("predictions"), ...others("exercises")];
 }
 
 export const isDone = ({ group, text, result }) => (group === "exercises" ? result === "right" : Boolean(text.trim()));

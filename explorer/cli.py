@@ -9,6 +9,7 @@ from importlib import metadata, util
 from pathlib import Path
 
 NAME = "dendrite-explorer"
+MARKS_FILE = Path("marks.csv")
 WINDOWS = sys.platform == "win32"
 
 
@@ -72,6 +73,24 @@ def _parser() -> argparse.ArgumentParser:
     lessons = commands.add_parser("lessons", help=about, description=about)
     lessons.set_defaults(task=_lessons)
     lessons.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
+
+    about = "mark a folder of answer sheets, and write a table with a row for each student"
+    marks = commands.add_parser("marks", help=about, description=about)
+    marks.set_defaults(task=_marks)
+    marks.add_argument("sheets", type=Path, metavar="SHEETS", help="the folder; its subfolders are read too")
+    marks.add_argument(
+        "--lessons",
+        type=Path,
+        default=argparse.SUPPRESS,  # it may stand before the command too
+        metavar="DIR",
+        help="the folder of notebooks that the class was given (default: the built-in lessons)",
+    )
+    marks.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help=f"a .csv or .xlsx file to write (default: a new {MARKS_FILE})",
+    )
 
     about = "write the paper's figures, their data and a report, and check its claims"
     reproduce = commands.add_parser("reproduce", help=about, description=about)
@@ -137,6 +156,19 @@ def _lessons(arguments: argparse.Namespace) -> None:
         print(f"  after installing it:    {python} -m pip install jupyterlab")
     if python.startswith('"'):
         print("In PowerShell, put & before a command that starts with a quotation mark.")
+
+
+def _marks(arguments: argparse.Namespace) -> None:
+    from explorer.lessons.course import check_folder
+    from explorer.lessons.marks.marking import write_marks
+    from explorer.server.files import LESSONS
+
+    if arguments.out is None and MARKS_FILE.exists():
+        raise ValueError(f"{MARKS_FILE} exists already. To replace it, add --out {MARKS_FILE}")
+    lessons, out = check_folder(arguments.lessons or LESSONS), arguments.out or MARKS_FILE
+    report = write_marks(arguments.sheets.expanduser(), lessons, out.expanduser())
+    encoding = sys.stdout.encoding or "utf-8"  # on Windows it may lack the letters of a name
+    print(report.encode(encoding, errors="replace").decode(encoding))
 
 
 def _quoted(word: str) -> str:

@@ -189,13 +189,15 @@ def branches(task):
     one, ten, forty = critical("single pattern (Eq. 30)", 1, 10, 40)
     assert one > ten > forty > 0.9 * one
     yield
-    choose(task, branch_details="true")
+    task.visit.handle({"type": "reset"})
     for count, is_enough in ((answer("6.1"), True), (answer("6.1") + 1, False)):
         task.move(branches=count, weight_variance=0.1)
         ((_, row),) = task.tables.values()
         assert (float(row[1]) > 45) == is_enough
     task.move(dendritic_threshold=0.01)
     task.says(rf"best, B = {answer('6.3')}\b")
+    explained = (count for count, why in PROBLEMS["6.3"].answer.mistakes.items() if "refined" in why)
+    task.says(rf"refined theory.* \*\*B = {next(explained)}\*\*")
 
 
 def phase_diagram(task):

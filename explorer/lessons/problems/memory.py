@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq
 
+from explorer.charts.common.branch_scan import stream_scan
 from explorer.lessons.problem import Answer, problem, shown
 from explorer.lessons.problems.neuron import CLASSICAL
 from explorer.model.parameters import Parameters
@@ -135,8 +136,8 @@ def gain_in_capacity() -> Answer:
 
 @problem(
     "6.1",
-    "Press Reset. A network with a single pattern has to recall it at T = 45. What is the largest number of "
-    "branches with which it can?",
+    "Take θ = 0.005 and Var[w] = 0.1. A network with a single pattern has to recall it at T = 45. What is "
+    "the largest number of branches with which it can?",
     "Branches B",
 )
 def most_branches_at_a_temperature() -> Answer:
@@ -145,8 +146,7 @@ def most_branches_at_a_temperature() -> Answer:
     most = int(recalling[-1])
     return Answer(
         value=most,
-        hint="Type values of B beyond the peak, until T_c for a single pattern drops below 45. That is "
-        "the faint line, and the panel's table if it shows one.",
+        hint="Type values of B beyond the peak, until T_c in the table for a single pattern drops below 45.",
         mistakes={recalling[0]: "That is the smallest such number. Look on the other side of the peak."},
         solution=f"B = **{most}** gives T_c = {critical[most - 1]:.2f}, and one more branch gives "
         f"{critical[most]:.2f}. The peak is broad: every B from {recalling[0]} to {most} has T_c above 45.",
@@ -174,8 +174,8 @@ def overlap_with_many_branches() -> Answer:
 
 @problem(
     "6.3",
-    "Press Reset and double θ to 0.01. Which number of branches now gives the highest T_c for a single "
-    "pattern? Estimate it, and then find it in the panel.",
+    "Keep Var[w] = 0.1, and double θ to 0.01. Which number of branches now gives the highest T_c for a "
+    "single pattern? Estimate it, and then find it in the panel's table.",
     "Best B",
 )
 def best_branches_of_a_network() -> Answer:
@@ -183,13 +183,17 @@ def best_branches_of_a_network() -> Answer:
         critical_temperatures(LESSON_6.replace(dendritic_threshold=theta), BRANCHES)[0]
         for theta in (0.005, 0.01)
     )
+    *_, scan = stream_scan(LESSON_6.replace(dendritic_threshold=0.01), "refined")
+    refined = scan.best
     best, earlier = int(BRANCHES[after.argmax()]), int(BRANCHES[before.argmax()])
     return Answer(
         value=best,
-        hint="Set θ to 0.01, and find the peak of the faint line, which is for a single pattern.",
+        hint="Set θ to 0.01, and read the best B in the table. It is the peak of the faint line.",
         mistakes={
             earlier: "That is the best B at θ = 0.005. Each branch now needs twice the input.",
-            earlier / 2: "Half of the earlier number is a good estimate. The panel has the exact number.",
+            earlier / 2: "Half of the earlier number is a good estimate. The table has the exact number.",
+            refined: "That is the best B in the refined theory, which includes crosstalk. The table has the "
+            "best B for a single pattern.",
         },
         solution=f"The best number is B = **{best}**. This is about half of the earlier {earlier}, so Bθ "
         f"stays nearly the same. Fewer branches deliver less input, so the highest T_c falls from "

@@ -2,7 +2,6 @@
 
 import json
 import re
-import time
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -133,11 +132,10 @@ def test_a_full_server_says_so_and_a_reload_keeps_its_place_but_not_its_kernel(n
     server, address = small_server, f"{small_server.url}?panel=threshold"
     assert servers.fetch(address)[0] == 200  # takes the other place
     others = set(server.kernels())
-    seated, late = new_page(server.url), new_page(server.url, stranger=True)
+    seated, late = new_page(server.url), new_page(server.url)
     servers.open_app(seated, address)
     (first,) = set(server.kernels()) - others
-    late.clock.install()
-    late.clock.pause_at(time.time() + servers.PATIENCE)  # or it would ask again while the other page reloads
+    late.add_init_script("window.setInterval = (tick) => (window.tick = tick)")  # the test keeps the time
     assert late.goto(address).status == 503
     expect(late.get_by_role("heading")).to_have_text("Dendrite Explorer is full")
     expect(late.get_by_role("link", name="the list of lessons")).to_have_attribute("href", "/lessons/")
@@ -148,8 +146,9 @@ def test_a_full_server_says_so_and_a_reload_keeps_its_place_but_not_its_kernel(n
     assert not first.is_running()
     assert len(set(server.kernels()) - others) == 1
     seated.goto("about:blank")
+    late.bring_to_front()
     with late.expect_navigation(wait_until="commit") as again:
-        late.clock.fast_forward(10_000)
+        late.evaluate("tick()")
     assert again.value.status == 200
     late.goto("about:blank")
     late.problems.clear()  # the 503

@@ -42,6 +42,7 @@ LESSONS = {
         new_code_cell("print('10%', end='', flush=True)\nprint('\\rdone', end='', flush=True)\nprint('.')"),
         new_code_cell("6 * 7"),
         new_code_cell("print(Out[4], random.Random.__module__)"),
+        new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1, 2]);"),
     ],
     "failing": [
         new_markdown_cell("# Failing"),
@@ -86,7 +87,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def course(folder):
     flags = ["--lessons", str(folder), "--base-url=/c/", "--max-visitors=2"]
-    with servers.dashboard_server(*flags, prefix="/c/") as server:
+    with servers.dashboard_server(*flags, prefix="/c/", env={"MPLBACKEND": ""}) as server:
         yield server
 
 
@@ -110,6 +111,7 @@ def printed(page):
 def test_a_lesson_of_code_alone_imports_and_prints_as_in_jupyter_and_has_its_links(course):
     page, log = read(course, "imports")
     assert (printed(page), log) == (["beside [1]", "True", "done.", "42 random"], "")
+    assert '"image/png"' in page
     for link in ('href="/c/lessons/"', 'rel="prev" href="./failing.ipynb"', 'href="./pictures.ipynb"'):
         assert link in page
 

@@ -1,7 +1,6 @@
 """Telling what kind of file it is. The content decides; the name only improves a message."""
 
 import io
-import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,13 +9,13 @@ from typing import IO, NamedTuple
 
 from explorer.patterns.files.arrays import as_sheet, idx_array, npy_array
 from explorer.patterns.files.cells import Line, read_lines
-from explorer.patterns.files.choices import Shape, counted
+from explorer.patterns.files.choices import Shape
 from explorer.patterns.files.containers import Parts, npz_arrays, read_arrays, unread_parts, workbook_lines
 from explorer.patterns.files.matlab import mat_arrays
 from explorer.patterns.files.pictures import PictureFile
 from explorer.patterns.files.sheet import Sheet
+from explorer.patterns.files.sizes import read_text
 from explorer.patterns.files.tables import read_table, take
-from explorer.patterns.files.text_art import read_art
 from explorer.patterns.files.unpacking import MOST_BYTES, gunzip, open_zip, scratch_file, unpacking
 
 _MOST_ART = 1_000_000  # characters
@@ -35,7 +34,6 @@ _AS_TABLE = "save the sheet as xlsx or CSV"
 _AS_ARRAY = "save its arrays with numpy.savez, as .npz"
 # Pickles begin with their protocol's number or, in the oldest two, with a dict, a list or a class.
 _PICKLE = rb"\x80[\x02-\x05]|\(+[dl]p\d+\n|[}\]]q[\0\x01]|\(*c[\w.]+\n\w+\n(p\d+\n|q[\0\x01])"
-_SIZE_LINE = re.compile(r"\s*[1-9]\d{0,5}([\s,;x×]+[1-9]\d{0,5}){1,2}[\s,;]*")
 _UNREADABLE = (
     (rb"....ftypavi[fs]", "an AVIF picture", _AS_PICTURE),
     (rb"....ftyp(he[iv][cxms]|mif1|msf1)", "a HEIC photo", f"{_AS_PICTURE}, or use a screenshot of it"),
@@ -109,7 +107,7 @@ def _open_unpacked(stream: IO[bytes], name: str, shape: Shape | None, part: str 
         if re.match(signature, head, re.DOTALL):
             raise ValueError(f"it is {what}; {advice}")
     try:
-        return Opened(_read_text(read_lines(stream), shape, "Table"))
+        return Opened(_read_lines(read_lines(stream), shape, "Table"))
     except ValueError as error:
         if name.lower().endswith(_PICTURE_SUFFIXES):
             kinds = ", ".join(_PICTURES)
@@ -124,7 +122,7 @@ def _open_zip(stream: IO[bytes], shape: Shape | None, part: str | None) -> Opene
         names = archive.namelist()
         if "xl/workbook.xml" in names:
             lines, parts = workbook_lines(archive, stream, part)
-            sheet = _read_text(iter(lines), shape, f"Sheet {parts[0]!r}")
+            sheet = _read_lines(iter(lines), shape, f"Sheet {parts[0]!r}")
             unread = unread_parts(parts[1:] if part is None else (), parts)
             return Opened(replace(sheet, caveats=unread), parts)
         if any(name.endswith(".npy") for name in names):
@@ -134,37 +132,9 @@ def _open_zip(stream: IO[bytes], shape: Shape | None, part: str | None) -> Opene
     )
 
 
-def _read_text(lines: Iterator[Line], shape: Shape | None, kind: str) -> Sheet:
+def _read_lines(lines: Iterator[Line], shape: Shape | None, kind: str) -> Sheet:
     head = take(lines, _MOST_ART)
     following = take(lines, 0)
     if following:
         return read_table(chain(head, following, lines), shape, kind)
-    return _below_size_line(head, shape, kind) or read_art(head) or read_table(head, shape, kind)
-
-
-def _below_size_line(lines: list[Line], shape: Shape | None, kind: str) -> Sheet | None:
-    """The values, if the first line only gives their rows and columns, and perhaps the number of pictures."""
-    at = next((at for at, line in enumerate(lines) if line.text.strip()), 0)
-    if not lines or not _SIZE_LINE.fullmatch(lines[at].text):
-        return None
-    sizes, below = [int(size) for size in re.findall(r"\d+", lines[at].text)], lines[at + 1 :]
-    if sorted(sizes)[-2] == 1:  # a row of values
-        return None
-    art = read_art(below)
-    try:
-        sheet = art or read_table(below, shape, kind)
-    except ValueError:
-        return None
-    rows, columns = sheet.values.shape
-    if not art and columns == len(sizes):  # the first row of a narrow table
-        return None
-    height = sheet.block_height or rows
-    count = (rows + sheet.block_gap) // (height + sheet.block_gap)
-    if math.prod(sizes) in (height * columns, count * height * columns):
-        return replace(sheet, left_out=[*sheet.left_out, "1 line of sizes"])
-    if art:
-        raise ValueError(
-            f"line {lines[at].number} gives the sizes {sizes}, but {counted(count, 'picture')} of "
-            f"{height} rows and {columns} columns follow"
-        )
-    return None
+    return read_text(head, shape, kind)

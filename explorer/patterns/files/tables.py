@@ -125,7 +125,9 @@ def _without_titles(rows: list[Row], start: int) -> tuple[list[Row], list[str]]:
     height = _block_height([row.line for row in body])
     titles = [row for row in rows[max(start - 1, 0) :] if len(row.kinds) != width]
     are_names = all(TEXT in row.kinds or len(row.kinds) == 1 for row in titles)
-    if height and are_names and len(titles) == len(body) // height:
+    rows_above = np.searchsorted([row.line for row in body], [row.line for row in titles]).tolist()
+    tops = list(range(0, len(body), height or 1))
+    if height and are_names and rows_above in (tops, [top + height for top in tops]):
         return body, [row.text.strip(' \t,;:"') for row in titles]
     return rows[start:], []
 

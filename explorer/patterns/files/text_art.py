@@ -1,13 +1,14 @@
 """Pictures typed as text: # and ., X and O, or * and spaces, with blank lines or names between them."""
 
 import re
+from collections.abc import Sequence
 from itertools import groupby, product
 from statistics import median_high
 
 import numpy as np
 
 from explorer.patterns.files.cells import Line
-from explorer.patterns.files.choices import is_square
+from explorer.patterns.files.choices import Shape, is_square
 from explorer.patterns.files.sheet import Sheet
 
 # From the darkest to the lightest. Of the two in a picture, the darker is ink.
@@ -15,16 +16,19 @@ _MARKS = "█⬛■▓●#@X*+O0○□⬜░-_·."
 _SEPARATORS = "\t,;"
 _GAPS = ' "' + _SEPARATORS
 _NAME = re.compile(r"[^\W\d_]")
+_NUMBERS_OR_BITS = r"\d[\s,;|]+[-+]?\d|[01]{3}"
+_SEVERAL_NUMBERS = r"\d([\s,;|]+[-+]?\d[\d.]*){2}"
 
 
-def read_art(lines: list[Line]) -> Sheet | None:
-    """The pictures in these lines, or None if they are not text art."""
+def read_art(lines: list[Line], shape: Shape | None = None) -> Sheet | None:
+    """The pictures in these lines, or None if they are not text art.
+
+    Where paper is a space, ``shape`` tells of blank rows and columns at the pictures' edges.
+    """
     lines = _with_ones_as_marks(lines)
     drawn = [line for line in lines if _is_drawn(line.text)]
     others = [line for line in lines if line.text.strip(_GAPS) and not _is_drawn(line.text)]
-    if len(drawn) <= len(others) or any(
-        re.search(r"\d[\s,;|]+[-+]?\d|[01]{3}", line.text) for line in others
-    ):
+    if len(drawn) <= len(others) or any(_holds_values(line.text) for line in others):
         return None
     # A lone X or O is a row only of a picture that is drawn with it and spaces.
     longer = [line for line in drawn if line.text.strip(_GAPS + ":").upper() not in ("X", "O")]
@@ -36,15 +40,19 @@ def read_art(lines: list[Line]) -> Sheet | None:
     blocks, names = _blocks(lines, set(drawn))
     spacing = None
     if len(marks) == 1:  # paper is a space, so an empty line may be a row of a picture
+        heights = {len(block) for block in blocks}
         if len(names) > 1:
-            blocks = _named_blocks(lines, blocks)
-        elif len({len(block) for block in blocks}) > 1:
-            whole, spacing = _spaced_block(lines, blocks)
+            blocks = _named_blocks(lines, blocks, shape[0] if shape else 0)
+        elif shape and heights != {shape[0]} and (cut := _blocks_of_height(lines, blocks, shape[0])):
+            blocks = cut
+        elif len(heights) > 1:
+            whole, spacing = _spaced_block(lines, blocks, range(2, 65))
             blocks = [whole]
     rows = [[_pixels(line.text, marks) for line in block] for block in blocks]
-    width = _width([row for block in rows for row in block])
     if len(marks) == 2:
         _check_even(blocks, rows)
+    is_padded = shape and len(marks) == 1 and max(map(len, rows)) % shape[0] == 0 and shape[0] > 1
+    width = _width([row for block in rows for row in block], shape[1] if shape and is_padded else 0)
     height = max(map(len, rows))
     if height * width * len(rows) > 4_000_000:
         raise ValueError("its text art would fill more than the limit of 4,000,000 pixels")
@@ -59,6 +67,16 @@ def read_art(lines: list[Line]) -> Sheet | None:
     reading = "rows" if is_flat else "blocks" if several else "grid"
     labels = names if len(names) == len(rows) else ()
     return Sheet(ink.reshape(-1, width), "Text art", (), labels, height if several else 0, reading)
+
+
+def is_title(text: str) -> bool:
+    """Whether a line holds words, and is no row of a picture or of a table."""
+    return bool(_NAME.search(text)) and not _is_drawn(text) and not _holds_values(text)
+
+
+def _holds_values(text: str) -> bool:
+    """Whether a line looks like a table's row. A title may have a number or two, as in "Set 100"."""
+    return bool(re.search(_SEVERAL_NUMBERS if _NAME.search(text) else _NUMBERS_OR_BITS, text))
 
 
 def _with_ones_as_marks(lines: list[Line]) -> list[Line]:
@@ -103,20 +121,33 @@ def _blocks(lines: list[Line], drawn: set[Line]) -> tuple[list[list[Line]], list
     return blocks, names
 
 
-def _named_blocks(lines: list[Line], blocks: list[list[Line]]) -> list[list[Line]]:
-    """One picture under each name. Empty lines above all of them are no rows."""
+def _named_blocks(lines: list[Line], blocks: list[list[Line]], height: int) -> list[list[Line]]:
+    """One picture under each name. Empty lines around all of them are rows only if ``height`` needs them."""
     drawn = {line for block in blocks for line in block}
-    pictures = []
+    pictures, tops, ends = [], [], []
     for is_name, run in groupby(lines, lambda line: line not in drawn and bool(line.text.strip(_GAPS))):
         rows = list(run)
         inked = [at for at, line in enumerate(rows) if line in drawn]
         if inked and not is_name:
-            pictures.append((inked[0], rows[: inked[-1] + 1]))
-    margin = min(first for first, _ in pictures)
-    return [rows[margin:] for _, rows in pictures]
+            pictures.append(rows)
+            tops.append(inked[0])
+            ends.append(inked[-1] + 1)
+    top, end = min(tops), max(ends)
+    if end - top < height <= max(map(len, pictures)):
+        top = max(end - height, 0)
+        end = top + height
+    return [rows[top:end] for rows in pictures]
 
 
-def _spaced_block(lines: list[Line], blocks: list[list[Line]]) -> tuple[list[Line], tuple[int, int] | None]:
+def _blocks_of_height(lines: list[Line], blocks: list[list[Line]], height: int) -> list[list[Line]]:
+    """The pictures if they are evenly spaced and of this height, or else none."""
+    whole, spacing = _spaced_block(lines, blocks, [height])
+    return [whole[top : top + height] for top in range(0, len(whole), sum(spacing))] if spacing else []
+
+
+def _spaced_block(
+    lines: list[Line], blocks: list[list[Line]], heights: Sequence[int]
+) -> tuple[list[Line], tuple[int, int] | None]:
     """All rows as one block, and the height of its pictures and of their gaps if they are evenly spaced."""
     drawn = {line for block in blocks for line in block}
     if not lines[-1].text:  # what follows the last line's end
@@ -127,7 +158,7 @@ def _spaced_block(lines: list[Line], blocks: list[list[Line]]) -> tuple[list[Lin
     while top and not lines[top - 1].text.strip(_GAPS):
         top -= 1
     tallest = max(map(len, blocks))
-    for start, height, gap in product((first, top), range(max(tallest, 2), 65), (1, 2)):
+    for start, height, gap in product((first, top), [one for one in heights if one >= tallest], (1, 2)):
         picture, row = np.divmod(inked - start, height + gap)
         count = int(picture[-1]) + 1
         end = start + count * (height + gap) - gap
@@ -136,10 +167,10 @@ def _spaced_block(lines: list[Line], blocks: list[list[Line]]) -> tuple[list[Lin
     return lines[first : last + 1], None
 
 
-def _width(rows: list[list[bool]]) -> int:
-    """Enough for all ink, and for a usual row. Editors add and remove spaces at the ends of lines."""
+def _width(rows: list[list[bool]], expected: int) -> int:
+    """Enough for all ink: as ``expected``, or else for a usual row. Editors trim and pad lines."""
     last_ink = max((len(row) - row[::-1].index(True) for row in rows if any(row)), default=1)
-    return max(last_ink, median_high(map(len, rows)))
+    return expected if expected >= last_ink else max(last_ink, median_high(map(len, rows)))
 
 
 def _pixels(text: str, marks: str) -> list[bool]:

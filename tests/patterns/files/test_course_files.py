@@ -11,6 +11,7 @@ import pytest
 from scipy.io import savemat
 
 import explorer as ex
+from explorer.patterns.files.loading import read_patterns
 from explorer.ui.state.preview import Preview
 
 ARROW = ["00100", "01110", "10101", "00100", "00100", "00100", "00100"]
@@ -44,8 +45,8 @@ def drawn(patterns):
     return ["".join(row) for row in np.where(patterns > 0, "#", ".")]
 
 
-def table(rows):
-    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+def table(rows, separator=","):
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
 
 def mat(**arrays):
@@ -70,12 +71,91 @@ def saved(book):
             "3 4 2\r\n\r\n*..*\r\n.**.\r\n*..*\r\n\r\n****\r\n*...\r\n****\r\n",
             ["#..#.##.#..#", "#####...####"],
         ),
+        ("3,3,2\n1,0,1\n0,1,0\n1,0,1\n\n1,1,1\n1,0,0\n1,1,1\n", ["#.#.#.#.#", "####..###"]),
+        ("3 3\n##.\n#.#\n#..\n", ["##.#.##.."]),
+        (
+            "9 (pixels)\n3 (pictures)\n\n*\n*\n**\n\n**\n*\n*\n\n *\n**\n *\n",
+            ["#..#..##.", "##.#..#..", ".#.##..#."],
+        ),
         ("2 4\n1,0,0,1\n0,1,1,0\n", ["#..#", ".##."]),
     ],
 )
 def test_text_with_one_reading(load, text, pictures):
     patterns, said = load(text)
     assert (drawn(patterns), said) == (pictures, "")
+
+
+T_AND_L = "T\n###\n #\n #\n #\nL\n#\n#\n#\n###\n"
+WIDE, NARROW = ["###..#...#...#..", "#...#...#...###."], ["###.#..#..#.", "#..#..#..###"]
+
+
+@pytest.mark.parametrize(
+    ("header", "pictures"),
+    [
+        *(
+            (header, WIDE)
+            for header in ("4\n\n", "4 4\n", "4x4\n", "2\n4\n4\n", "16 (pixels)\n2 (pictures)\n\n")
+        ),
+        *((header, WIDE) for header in ("My letters\n4\n", "rows: 4\ncolumns = 4\n", "4 4 2\r\n")),
+        *(
+            (header, NARROW)
+            for header in ("", "2\n", "4 3\n", "12\n", "Week 4\n", "Set 100\n", "100\n", "3\n")
+        ),
+    ],
+)
+def test_only_sizes_or_a_shape_add_a_blank_last_column(load, header, pictures):
+    patterns, said = load(header + T_AND_L)
+    assert (drawn(patterns), said) == (pictures, "")
+    assert previewed(header + T_AND_L)["shape"] == (4, len(pictures[0]) // 4)
+    if "3" not in header:
+        assert drawn(load(header + T_AND_L, (4, 4))[0]) == WIDE
+
+
+@pytest.mark.parametrize("pixels", [9, 99, 100, 101, 1000])
+def test_no_number_in_a_title_is_taken_for_bits(load, pixels):
+    patterns, said = load(f"{pixels} (pixels)\n2 (pictures)\n\nO O\n O \nO O\n\nOOO\nO  \nOOO\n")
+    assert (drawn(patterns), said) == (["#.#.#.#.#", "####..###"], "")
+
+
+@pytest.mark.parametrize("name", ["", "Letter\n"])
+@pytest.mark.parametrize("paper", [" ", ""], ids=["spaces", "trimmed"])
+def test_sizes_tell_of_blank_rows_that_all_pictures_share(load, name, paper):
+    framed = np.pad(PICTURES, [(0, 0), (1, 1), (2, 2)])
+    rows = [
+        ["".join(np.where(row, "O", " ")).rstrip().ljust(9 * len(paper)) for row in one] for one in framed
+    ]
+    text = "81 (pixels)\n3 (pictures)\n\n" + "\n".join(name + "\n".join(one) + "\n" for one in rows)
+    patterns, said = load(text)
+    assert (np.array_equal(patterns > 0, framed.reshape(3, -1)), said) == (True, "")
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 5])
+@pytest.mark.parametrize("between", [";\n", "\n", ""])
+@pytest.mark.parametrize("separator", ["", " "])
+@pytest.mark.parametrize("header", ["9 9\n0 1\n", "9 9\n", "81\nCOUNT\n", "COUNT (pictures)\n9 (side)\n"])
+def test_sizes_above_any_number_of_pictures_of_bits(header, separator, between, count):
+    bits = np.random.default_rng(count).integers(0, 2, (count, 9, 9))
+    text = header.replace("COUNT", str(count)) + "".join(between + table(one, separator) for one in bits)
+    file = read_patterns(text.encode(), "file", None if count > 1 else (9, 9))
+    assert np.array_equal(file.patterns > 0, bits.reshape(count, -1))
+    assert (file.shape, file.labels, file.caveats) == ((9, 9), (), [])
+
+
+@pytest.mark.parametrize("first", ["2", "3", "4"])
+@pytest.mark.parametrize(
+    "pictures", [("###\n #\n #\n #", "#\n#\n#\n###"), ("111\n010\n010\n010", "100\n100\n100\n111")]
+)
+def test_a_number_that_names_the_first_picture_is_no_size(first, pictures):
+    file = read_patterns(f"{first}\n{pictures[0]}\n\nL\n{pictures[1]}\n".encode(), "file")
+    assert (drawn(file.patterns), list(file.labels)) == (NARROW, [first, "L"])
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [("11  11\n111111\n11  11\n", ["##..##########..##"]), ("10\n" + "01\n" * 10, ["#.", *[".#"] * 10])],
+)
+def test_a_first_row_that_looks_like_sizes_is_kept(load, text, rows):
+    assert drawn(load(text)[0]) == rows
 
 
 def test_a_line_of_sizes_must_fit_the_pictures(load):

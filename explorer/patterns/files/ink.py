@@ -45,13 +45,13 @@ class Photo(NamedTuple):
     evened: bool = False
 
     def ink(self, shape: tuple[int, int], threshold: float) -> Mask:
-        from skimage.filters import threshold_local, threshold_otsu
+        from scipy import ndimage
 
         cells = _shrunk(self.grey, shape)
         # Judging a cell partly by its surroundings keeps features within the light and the dark parts.
-        cells -= _LOCAL * threshold_local(cells, 3, param=max(shape) / 12, mode="nearest")
+        cells -= _LOCAL * ndimage.gaussian_filter(cells, max(shape) / 12, mode="nearest")
         # Otsu's level alone can leap between two nearly equal optima, or single out a highlight.
-        level = np.clip(threshold_otsu(cells), *np.quantile(cells, _PHOTO_INK))
+        level = np.clip(otsu_level(cells), *np.quantile(cells, _PHOTO_INK))
         return cells <= _moved(level, cells.min(), cells.max(), threshold)
 
 
@@ -101,20 +101,35 @@ def _roughness(drawing: Drawing) -> float:
     return float((high - low) / abs(strokes.mean() - middle))
 
 
+def otsu_level(values: NDArray[np.float64]) -> float:
+    """Otsu's threshold: the middle of the last dark bin, in a histogram of 256 bins."""
+    counts, edges = np.histogram(values, 256)
+    levels = ((edges[:-1] + edges[1:]) / 2)[counts > 0]
+    if len(levels) < 2:
+        return float(values.max())
+    _, between, _ = _otsu_curves(levels, counts[counts > 0])
+    return float(levels[between.argmax()])
+
+
+def _otsu_curves(levels: NDArray, counts: NDArray) -> tuple[NDArray, NDArray, NDArray]:
+    """For a cut above each level: the dark share, the variance between the classes, and their separation."""
+    weight = counts / counts.sum()
+    centred = levels - weight @ levels
+    dark, moment = weight.cumsum()[:-1], (weight * centred).cumsum()[:-1]
+    gap = -moment / (dark * (1 - dark))
+    between = dark * (1 - dark) * gap**2
+    return dark, between, gap / np.sqrt(np.maximum(weight @ centred**2 - between, 1e-6))
+
+
 def _split(grey: Grey) -> _Split | None:
-    """Otsu's threshold, from the whole curve of its criterion, which libraries do not give; None if flat."""
+    """The cut between ink and paper, at a peak of Otsu's criterion; None if the picture is flat."""
     from PIL import Image
 
     counts = np.array(Image.fromarray(grey).histogram(), dtype=float)
     levels = np.flatnonzero(counts)
     if len(levels) < 2:
         return None
-    weight = counts[levels] / counts.sum()
-    centred = levels - weight @ levels
-    dark, moment = weight.cumsum()[:-1], (weight * centred).cumsum()[:-1]
-    gap = -moment / (dark * (1 - dark))
-    between = dark * (1 - dark) * gap**2
-    separation = gap / np.sqrt(np.maximum(weight @ centred**2 - between, 1e-6))
+    dark, between, separation = _otsu_curves(levels, counts[levels])
     best = between.argmax()
     if separation[best] < _TWO_TONE:
         # With very little ink the highest peak splits the paper's grain, and a lower one finds the ink.

@@ -10,13 +10,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageOps
 from scipy import ndimage, special
-from skimage import data as photos
 
 from explorer.patterns.drawings import drawing
+from explorer.patterns.files.ink import otsu_level
 from explorer.patterns.files.loading import read_patterns
 
 INK = drawing("house", 24).reshape(24, 24)[2:22] > 0
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "PPM")
+
+
+@pytest.fixture
+def photos():
+    return pytest.importorskip("skimage.data")
 
 
 def painted(ink=0, paper=255, dtype=np.uint8, mask=INK):
@@ -149,7 +154,7 @@ def test_a_sideways_phone_photo_with_a_shadow_across_it(ink, solid):
 @pytest.mark.parametrize(
     "name", ["astronaut", "camera", "chelsea", "coffee", "coins", "rocket", "hubble_deep_field"]
 )
-def test_a_photo_is_recognisable_and_the_same_at_any_size(name):
+def test_a_photo_is_recognisable_and_the_same_at_any_size(photos, name):
     photo = (
         Image.fromarray(getattr(photos, name)())
         .convert("L")
@@ -163,6 +168,14 @@ def test_a_photo_is_recognisable_and_the_same_at_any_size(name):
         assert np.corrcoef(ink.ravel(), -tones.ravel())[0, 1] > 0.5
 
 
+def test_otsus_threshold_is_that_of_scikit_image(photos):
+    reference = pytest.importorskip("skimage.filters").threshold_otsu
+    rng = np.random.default_rng(0)
+    samples = [rng.gamma(shape, size=size) for shape in (0.3, 1, 9) for size in (2, 50, 4096)]
+    for values in [*samples, photos.camera() / 3, photos.coins() - 99.5, np.full(9, 7.0)]:
+        assert otsu_level(values) == pytest.approx(reference(values), rel=1e-12)
+
+
 def test_a_glint_does_not_turn_a_photo_black():
     y, x = np.mgrid[:256, :256] / 256
     grey = np.where((x - 0.2) ** 2 + (y - 0.5) ** 2 < 0.002, 200, 20 + 200 * x)
@@ -170,15 +183,15 @@ def test_a_glint_does_not_turn_a_photo_black():
 
 
 @pytest.mark.parametrize("width", [384, 512, 1500])
-def test_a_scanned_page_keeps_its_lines_and_loses_its_shadow(width):
+def test_a_scanned_page_keeps_its_lines_and_loses_its_shadow(photos, width):
     ink = ink_of(saved(Image.fromarray(photos.page()).resize((width, width // 2)), "BMP"))
     assert 0.15 < ink.mean() < 0.4
     assert ink[:, :8].mean() < 0.5
 
 
-@pytest.mark.parametrize("image", [photos.camera(), photos.page()], ids=["photo", "scan"])
-def test_a_higher_threshold_only_takes_ink_away_and_invert_swaps_it(image):
-    data = saved(Image.fromarray(image), "BMP")
+@pytest.mark.parametrize("name", ["camera", "page"])
+def test_a_higher_threshold_only_takes_ink_away_and_invert_swaps_it(photos, name):
+    data = saved(Image.fromarray(getattr(photos, name)()), "BMP")
     low, usual, high = (read_patterns(data, "", threshold=level).patterns for level in (0.3, None, 0.7))
     assert low.sum() > usual.sum() > high.sum()
     assert np.array_equal(read_patterns(data, "", threshold=0.5, invert=True).patterns, -usual)

@@ -2,6 +2,7 @@ import asyncio
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+from explorer.patterns.signs import random_patterns
 from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.lanes import Lane, Work
 from explorer.ui.declaration.panel import Job
@@ -85,6 +86,13 @@ def test_a_failure_is_reported_and_logged_and_the_lane_goes_on(capfd):
     on_a_loop(scenario)
     assert seen == [ZeroDivisionError, "next"]
     assert "ZeroDivisionError" in capfd.readouterr().err
+
+
+def test_a_simulation_that_is_refused_for_its_size_is_reported_and_not_logged(capfd):
+    seen = []
+    Lane(None).submit(Work(lambda: iter([random_patterns(10**6, 10**6)]), seen.append, seen.append))
+    assert "memory budget" in str(*seen)
+    assert capfd.readouterr().err == ""
 
 
 def test_a_paused_lane_waits_and_then_runs_only_the_latest_work():

@@ -130,7 +130,7 @@ class Lane:
                 steps.close()
 
     def _end(self, work: Work, error: Exception | None = None) -> None:
-        if error is not None:
+        if error is not None and not isinstance(error, REFUSALS):
             log_error(error)
         if work is self._wanted:
             self._wanted = None

@@ -116,6 +116,10 @@ class Spike(BranchFunction):
             value = (knee - level + width * x) * silent + (plateau - level) * spiking - width * density
             return value, width * silent + (plateau - knee) * density
 
+        if level == plateau and 0 < (gap := (knee - plateau) / width) < 1 / (_FARTHEST - 2):
+            # F̄ − level underflows out here. It is 0 where the silent branches' mean input is D, and that mean
+            # lies 1/x − 2/x³ + 10/x⁵ − … widths below the knee.
+            return knee + width * (1 / gap - 2 * gap + 2 * gap**3), FAR
         top = _FARTHEST
         if level >= plateau:
             if plateau >= knee:

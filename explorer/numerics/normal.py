@@ -10,9 +10,10 @@ from explorer.numerics.arrays import Array
 TAIL = 40.0  # standard deviations beyond which a Gaussian is exactly 0 in floating point
 ROOT_2PI = math.sqrt(2 * math.pi)
 
-# (1 + tanh x)/2 = Σ weight·Φ(x/width) to 10⁻⁶, by a least-squares fit.
-_WEIGHTS = np.array([0.046419352, 0.299940802, 0.427386814, 0.203553183, 0.022699849])
-_WIDTHS = np.array([0.447425159, 0.625306325, 0.872176157, 1.221421326, 1.719153314])[:, None]
+# (1 + tanh x)/2 = Σ weight·Φ(x/width) to 10⁻⁶. This is the least-squares fit at 1001 even steps from x = 0
+# to 10, with weights that sum to 1. `fitted_logistic` in tests/numerics/test_methods.py repeats it.
+_WEIGHTS = np.array([0.046419363, 0.299940744, 0.427386736, 0.203553272, 0.022699885])
+_WIDTHS = np.array([0.447425173, 0.625306321, 0.87217609, 1.221421151, 1.719153038])[:, None]
 
 
 def normal_cdf(x: Array) -> Array:

@@ -37,13 +37,15 @@ def relax(
     """
     points, moving = start.copy(), np.arange(len(start))
     caution, ceiling = np.ones((2, len(start)))  # shares of the reach
-    last_step = np.zeros(start.shape)
+    last_step, converged = np.zeros(start.shape), np.ones(len(start), dtype=bool)
     for count in range(_MOST_STEPS):
         if not moving.size:
             break
         flow, jacobian, reach = linearise(moving, points[moving])
         allowed = caution[moving, None] * reach
         step, newton = _implicit_step(flow, jacobian, allowed)
+        has_failed = np.isnan(step).any(axis=1)
+        converged[moving[has_failed]], step[has_failed] = False, 0
         points[moving] += step
 
         # Newton's method can leap to and fro across a steep slope, so each reversal shortens the steps.
@@ -58,8 +60,7 @@ def relax(
         is_trapped = (caution[moving] < 0.02) & ((length(flow) < 2e-4) | (distance < 0.03))
         is_trapped |= reverses & (ceiling[moving] < 1e-3)  # on such a jump beside a fold
         at_rest = (distance < _TOLERANCE) | is_trapped
-        moving = moving[~(at_rest | finished(moving, points[moving], count))]
-    converged = np.ones(len(start), dtype=bool)
+        moving = moving[~(at_rest | has_failed | finished(moving, points[moving], count))]
     converged[moving] = False
     return points, converged
 
@@ -73,7 +74,10 @@ def _implicit_step(flow: Array, jacobian: Array, reach: Array) -> tuple[Array, A
     """An implicit Euler step within ``reach``, and Newton's step, which is inf towards an unstable point.
 
     The inverse time step exceeds every real growth rate, so the step never heads for an unstable point.
+    Equations that are not finite give a step of NaN.
     """
+    if not (is_finite := np.isfinite(jacobian)).all():
+        flow, jacobian = np.where(is_finite.all(axis=2), flow, np.nan), np.where(is_finite, jacobian, 0)
     rates = np.linalg.eigvals(jacobian)
     growth = np.where(rates.imag == 0, rates.real, -np.abs(rates)).max(axis=1)
     damping = np.maximum(growth + length(flow / reach) + 1e-12 * (1 + np.abs(growth)), 0)

@@ -2,8 +2,10 @@ from unittest.mock import Mock
 
 import numpy as np
 import pytest
-from scipy.special import expit
+from scipy.optimize import least_squares
+from scipy.special import expit, ndtr
 
+from explorer.numerics import normal
 from explorer.numerics.continuation import follow
 from explorer.numerics.normal import mean_logistic
 from explorer.numerics.polyline import monotone_cubic
@@ -84,6 +86,17 @@ def test_relaxation_finds_the_stable_point_of_each_basin_and_reports_a_flow_with
     assert points[:3, 0] == pytest.approx([1, -1, 1])
 
 
+def test_relaxation_reports_a_system_whose_equations_fail_and_solves_the_others():
+    def flow(index, x):
+        assert np.isfinite(x).all()
+        failing = np.where(index == 1, np.nan, 1)[:, None]
+        return Linearisation(failing * (1 - x), -failing[..., None], 0 * x + 0.3)
+
+    points, converged = relax(flow, np.zeros((2, 1)), lambda index, *_: index < 0)
+    assert converged.tolist() == [True, False]
+    assert points[0] == pytest.approx(1)
+
+
 @pytest.mark.parametrize("at_once", [1, 3, 8])
 def test_a_bracket_narrows_from_either_side(at_once):
     inside, outside = narrow(lambda x: x * x < 2, np.array([0.0, 0]), np.array([4.0, -4]), 20, at_once)
@@ -97,6 +110,27 @@ def test_the_mean_of_a_logistic_function_for_any_width(std):
     mean = np.linspace(-8, 8, 161) * max(std, 1)
     expected = turns_on(mean, np.full(mean.size, std), 1) if std else expit(2 * mean)
     assert mean_logistic(mean, np.full(mean.size, std**2), np.ones(1)) == pytest.approx(expected, abs=1e-6)
+
+
+def fitted_logistic():
+    """The source of the constants in normal.py: five weights that sum to 1, and five widths."""
+    x = np.linspace(0, 10, 1001)
+
+    def constants(free):
+        return np.append(free[:4], 1 - free[:4].sum()), free[4:, None]
+
+    def misfit(free):
+        weights, widths = constants(free)
+        return weights @ ndtr(x / widths) - (1 + np.tanh(x)) / 2
+
+    start = np.r_[[0.2] * 4, np.geomspace(0.4, 1.8, 5)]
+    return constants(least_squares(misfit, start, method="lm", xtol=1e-14, ftol=1e-14, gtol=1e-14).x)
+
+
+def test_the_constants_of_the_logistic_function_are_its_fit():
+    weights, widths = fitted_logistic()
+    assert weights == pytest.approx(normal._WEIGHTS, abs=1e-4)
+    assert widths == pytest.approx(normal._WIDTHS, abs=1e-4)
 
 
 def test_the_cubic_is_exact_for_a_parabola_and_does_not_overshoot_a_step():

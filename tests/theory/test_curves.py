@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pytest
 from hypothesis import Phase, given, settings
+from scipy.optimize import brentq
+from scipy.stats import truncnorm
 
 import explorer as ex
 from explorer.theory import retrieval, sweeps
@@ -126,12 +128,20 @@ def test_a_capacity_above_one_is_finite():
 def test_a_tie_with_a_weak_spike_has_a_capacity(threshold, strength, branches):
     p = FIG_5.replace(dendritic_threshold=threshold, spike_strength=strength, branches=branches)
     p = p.replace(neuron_threshold=branches * strength)
-    critical = ex.capacity(p).value
-    below, above = ex.zero_temperature_overlap(p, [0.999 * critical, 1.001 * critical + 1e-9])
-    assert (below > 0, above) == (critical > 0, 0)
+    end = ex.capacity(p)
+
+    def silent_mean_less_strength(u):
+        """F̄ − Θ has this sign, since the spiking branches give exactly Θ/B."""
+        std = math.sqrt(end.value * p.weight_variance) / branches
+        return truncnorm.mean(-np.inf, (threshold - u / branches) / std, u / branches, std) - strength
+
+    crossing = brentq(silent_mean_less_strength, 0, 1)
+    assert ex.effective_threshold(p.replace(load=end.value)) == pytest.approx(crossing, rel=1e-5)
+    linear = p.linear().replace(neuron_threshold=crossing)
+    assert end.value == pytest.approx(ex.capacity(linear).value, rel=1e-3)
 
 
-def test_branch_noise_can_raise_the_capacity():
+def test_branch_noise_can_raise_the_capacity_above_that_of_eq_31():
     p = FIG_5.replace(dendritic_threshold=0.096, spike_strength=0.2265, neuron_threshold=0.39)
     p = p.replace(weight_variance=0.612)
     assert ex.capacity(p, "refined").value > 1.05 * ex.capacity(p, "paper").value

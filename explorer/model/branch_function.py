@@ -1,17 +1,13 @@
 """Branch functions: what one branch passes to the soma. The theory and the simulation both use these."""
 
-import hashlib
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.checks import warn
 from explorer.numerics.arrays import FAR, Array
 from explorer.numerics.roots import narrow
 
@@ -20,8 +16,6 @@ Count = int | Array  # B, for one neuron or for many
 Level = float | Array
 
 REACH = 8.0  # summed inputs beyond ±REACH are too rare to matter
-_INPUTS = np.linspace(-1, 1, 4097) ** 3 * REACH  # denser where inputs are common
-_BEND = 0.15  # between two bends; a chord between them misses f by about _BEND²/16 of its size
 _TAIL = 7.5  # standard deviations that are integrated over
 SCORES = np.arange(-72, 73) / 8  # widths from the onset at which F̄ is tabulated
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
@@ -96,6 +90,11 @@ class BranchFunction(ABC):
         """The inputs at which f jumps."""
 
     @property
+    def corners(self) -> tuple[float, ...]:
+        """Ascending inputs at which f jumps or has a kink. Averages are split there too."""
+        return self.jumps
+
+    @property
     @abstractmethod
     def bends(self) -> Array:
         """Ascending inputs, between which f is nearly straight."""
@@ -107,30 +106,26 @@ class BranchFunction(ABC):
 
     def parts(self, mean: Array, std: Array | float) -> tuple[Part, Part]:
         """Below and above the onset, for a Gaussian input with each of these means."""
-        std = np.asarray(np.maximum(std, 1e-100))
-        split = np.clip((self.onset - mean) / std, -_TAIL, _TAIL)[..., None]
         sides = []
-        for low, high in ((-_TAIL, split), (split, _TAIL)):
-            z = low + (high - low) * _NODES
-            density = _WEIGHTS * np.exp(-0.5 * z * z)
-            values, shares = (
-                self(mean[..., None] + np.expand_dims(std, -1) * z),
-                density / density.sum(axis=-1, keepdims=True),
-            )
+        for z, weights, values in self._quadrature(mean, std):
+            chance = weights.sum(axis=-1)
+            shares = weights / chance[..., None]
             average, score = np.vecdot(shares, values), np.vecdot(shares, z)
             values, z = values - average[..., None], z - score[..., None]
             variance, *of_score = (np.vecdot(shares, each) for each in (values * values, z * z, values * z))
-            sides.append(Part(((high - low) * density).sum(axis=-1), average, variance, score, *of_score))
+            sides.append(Part(chance, average, variance, score, *of_score))
         below, above = sides
         total = below.chance + above.chance
         return below._replace(chance=below.chance / total), above._replace(chance=above.chance / total)
 
     def effective_input(self, u: Array, branches: Count, width: Array | float, less: Level = 0.0) -> Array:
-        """F̄(u) = B·E[f] (Eq. 23), less a level. A closed form keeps the digits of that difference."""
+        """F̄(u) = B·E[f] (Eq. 23), less a level. The difference keeps its digits where it is small."""
         if not np.any(width):
             return branches * self(u / branches) - less
-        below, above = self.parts(u / branches, width / branches)
-        return branches * (below.chance * below.mean + above.chance * above.mean) - less
+        sides = list(self._quadrature(u / branches, width / branches))
+        share = np.expand_dims(less / branches, -1)
+        total = sum(np.vecdot(weights, values - share) for _, weights, values in sides)
+        return branches * total / sum(weights.sum(axis=-1) for _, weights, _ in sides)
 
     def for_kernels(self, branches: int, width: float, step: float, reach: float) -> KernelForm:
         """F̄ for the simulation, tabulated in these steps for fields within ±``reach``."""
@@ -180,113 +175,20 @@ class BranchFunction(ABC):
     def warn_if_untrusted(self) -> None:  # noqa: B027 (most kinds have nothing to warn of)
         """Warn if the theory has not been checked for an f of this shape."""
 
+    def _quadrature(self, mean: Array, std: Array | float) -> Iterator[tuple[Array, Array, Array]]:
+        """Below and then above the onset: the nodes z along a new last axis, their weights, and f there."""
+        mean, std, corners = mean[..., None], np.maximum(std, 1e-100)[..., None], self.corners
+        below = [-FAR, *(corner for corner in corners if corner < self.onset - self.finest), self.onset]
+        above = [self.onset, *(corner for corner in corners if corner > self.onset + self.finest), FAR]
+        for inputs in (below, above):
+            edges = np.clip((np.array(inputs) - mean) / std, -_TAIL, _TAIL)[..., None]
+            lengths = np.diff(edges, axis=-2)
+            shape = *lengths.shape[:-2], lengths.shape[-2] * _NODES.size
+            z = (edges[..., :-1, :] + lengths * _NODES).reshape(shape)
+            weights = ((lengths + 1e-100) * _WEIGHTS).reshape(shape) * np.exp(-0.5 * z * z)
+            yield z, weights, self(mean + std * z)
+
 
 def beside(jumps: Array) -> Array:
     """Each jump with its nearest floats on both sides, since rounding decides where exactly it lies."""
     return (jumps[:, None] + np.spacing(jumps)[:, None] * np.arange(-2, 3)).ravel()
-
-
-@dataclass(frozen=True)
-class OwnBranch(BranchFunction):
-    """A user's function of an array. This goes beyond the paper.
-
-    The ``fingerprint`` is a digest of its values. A function that reads a notebook's variable changes with
-    that variable, and must not then be taken for the function that a cache has seen.
-    """
-
-    transfer: Transfer = field(hash=False)
-    fingerprint: str
-
-    def __call__(self, u: Array) -> Array:
-        return apply(self.transfer, u)
-
-    @cached_property
-    def onset(self) -> float:
-        u = _INPUTS
-        for _ in range(6):
-            slopes = np.diff(self(u)) / np.maximum(np.diff(u), 1e-300)
-            steepest = np.argmax(np.abs(slopes - np.median(slopes)))
-            u = np.linspace(u[steepest], u[steepest + 1], 257)
-        return float(u[-1])
-
-    @cached_property
-    def falls(self) -> bool:
-        return bool((np.diff(self._values) < -1e-9).any())
-
-    @cached_property
-    def jumps(self) -> tuple[float, ...]:
-        """A cell of the table that is much steeper than a neighbour is halved, to see if its step stays."""
-        slopes = np.abs(np.diff(self._values) / np.diff(_INPUTS))
-        gentler = np.minimum(np.r_[slopes[1], slopes[:-1]], np.r_[slopes[1:], slopes[-2]])
-        cells = np.flatnonzero(slopes > 1.5 * gentler)
-        left, right = _INPUTS[cells], _INPUTS[cells + 1]
-        for _ in range(64 if cells.size else 0):
-            middle = (left + right) / 2
-            at_left, at_middle, at_right = self(np.array([left, middle, right]))
-            is_before = np.abs(at_middle - at_left) > np.abs(at_right - at_middle)
-            left, right = np.where(is_before, left, middle), np.where(is_before, middle, right)
-        stays = np.abs(self(right) - self(left)) > 1e-8 * self._size[cells]
-        return tuple(np.unique(np.where(np.abs(right) < 1e-20, 0, right)[stays]).tolist())
-
-    @cached_property
-    def bends(self) -> Array:
-        """They are spaced so that each chord misses f by about the same amount."""
-        slopes = np.diff(self._values) / np.diff(_INPUTS)
-        total = np.cumsum(np.sqrt(np.abs(np.diff(slopes)) * (_INPUTS[2:] - _INPUTS[:-2]) / self._size[1:-1]))
-        return np.union1d(_INPUTS[1:-1][np.diff(np.floor(total / _BEND), prepend=0) > 0], self.jumps)
-
-    @cached_property
-    def plateaus(self) -> tuple[float, ...]:
-        is_flat = (np.diff(self._values) == 0) & (np.diff(_INPUTS) > self.finest)
-        return tuple(np.unique(self._values[1:][is_flat]).tolist())
-
-    def warn_if_untrusted(self) -> None:
-        if self.falls:
-            warn(
-                "transfer decreases somewhere. The network may then oscillate or rest on that slope, and "
-                "the theory is not to be trusted: check it with ex.sweep."
-            )
-
-    @cached_property
-    def _values(self) -> Array:
-        return self(_INPUTS)
-
-    @cached_property
-    def _size(self) -> Array:
-        """The scale of f at each input: its range over the usual inputs, and more where f is larger."""
-        usual = self._values[np.abs(_INPUTS) <= 1]
-        return np.maximum(np.ptp(usual), np.abs(self._values - usual.mean())) + 1e-9
-
-
-def own_branch(transfer: Transfer) -> OwnBranch:
-    """Return ``transfer`` as a branch function, or raise a ValueError that says what is wrong with it."""
-    fingerprint = hashlib.sha256(apply(transfer, _INPUTS).tobytes()).hexdigest()
-    return _first_seen(OwnBranch(transfer, fingerprint))
-
-
-@lru_cache(maxsize=32)
-def _first_seen(branch: OwnBranch) -> OwnBranch:
-    """An equal branch function from before, whose onset has been found already."""
-    return branch
-
-
-def apply(transfer: Transfer, u: Array) -> Array:
-    """``transfer(u)`` as finite floats, or a ValueError that says what went wrong."""
-    if not callable(transfer):
-        raise ValueError(f"transfer must be a function of an array, or None; got {transfer!r:.60}")
-    flat = np.array(u, float).ravel()
-    try:
-        with np.errstate(all="ignore"):
-            values = np.asarray(transfer(flat.copy()))
-    except Exception as error:
-        raise ValueError(
-            f"transfer must take a NumPy array of inputs; it raised {type(error).__name__}: {error}"
-        ) from error
-    if values.shape != flat.shape or values.dtype.kind not in "biuf":
-        raise ValueError(
-            f"transfer must return one real number for each input; for {flat.size} it gave {values!r:.60}"
-        )
-    if not (sound := np.abs(values) < 1e100).all():
-        at = np.flatnonzero(~sound)[np.abs(flat[~sound]).argmin()]
-        raise ValueError(f"transfer must return finite numbers; at u = {flat[at]:.4g} it gave {values[at]}")
-    return values.astype(float).reshape(np.shape(u))

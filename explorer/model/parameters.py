@@ -8,7 +8,8 @@ from typing import Any, Self
 
 from explorer.checks import check_choice, shown
 from explorer.display import html_table
-from explorer.model.branch_function import BranchFunction, Transfer, own_branch
+from explorer.model.branch_function import BranchFunction, Transfer
+from explorer.model.own_branch import own_branch
 from explorer.model.quantities import ALL_QUANTITIES, PLACEMENTS, symbol_of
 from explorer.model.spike import Spike
 

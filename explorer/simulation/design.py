@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Self
 
 from explorer.checks import check_flag, warn
-from explorer.model.branch_function import Transfer, own_branch
+from explorer.model.branch_function import Transfer
+from explorer.model.own_branch import own_branch
 from explorer.model.parameters import Parameters, with_transfer
 from explorer.simulation.couplings.wiring import Wiring
 from explorer.simulation.footprint import Footprint

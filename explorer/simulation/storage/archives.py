@@ -15,7 +15,8 @@ from numpy.typing import DTypeLike
 
 from explorer.checks import check_whole
 from explorer.files import replacing
-from explorer.model.branch_function import Transfer, apply
+from explorer.model.branch_function import Transfer
+from explorer.model.own_branch import apply
 from explorer.model.parameters import Parameters
 from explorer.simulation.design import FLAGS, Design
 from explorer.version import __version__

@@ -6,6 +6,8 @@ import numpy as np
 
 from explorer.model.parameters import Parameters
 
+LEAST_GAIN = 1e-6  # stands in for a gain of 0 or less
+
 
 class ScaledNetwork(NamedTuple):
     """A network whose weights are scaled by ``gain`` is ``p``, with Θ and T both divided by the gain."""
@@ -26,7 +28,7 @@ def _gain(p: Parameters) -> float:
     signals = 2 * np.array([1 - p.activity, -p.activity])
     receiving = 1 if p.placement == "clustered" else p.branches  # the other branches add a constant
     on, off = p.branch.effective_input(signals, receiving, 0.0)
-    return max(float(on - off) / 2, 1e-6)
+    return max(float(on - off) / 2, LEAST_GAIN)
 
 
 def with_linear_controls(p: Parameters) -> tuple[ScaledNetwork, ScaledNetwork, ScaledNetwork]:

@@ -234,6 +234,9 @@ class PanelResults:
             marks = list(run.update.get("layers", {}).get(plot.name, ()))
             if run.stale and chart.heatmap:  # a current map, however coarse, beats one that is out of date
                 marks = [mark for mark in marks if isinstance(mark, Series)]
+            if run.job.is_theory:  # it completes the plot, which may have some of its curves already
+                drawn = {one.label for one in chart.series}
+                marks = [mark for mark in marks if isinstance(mark, Heatmap) or mark.label not in drawn]
             count, chart = len(chart.series), chart.adding(*marks)
             if run.faded or "film" in run.update:
                 looks |= dict.fromkeys(chart.series[count:], "stale" if run.faded else "played")

@@ -10,7 +10,7 @@ from explorer.charts.common.branch_shape import has_spike
 from explorer.charts.linear_controls import scaled_temperature_sweep
 from explorer.display import number
 from explorer.model.parameters import Parameters
-from explorer.theory.linear_controls import with_linear_controls
+from explorer.theory.linear_controls import LEAST_GAIN, with_linear_controls
 from explorer.theory.results import OverlapCurve
 from explorer.theory.retrieval import load_sweep
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
@@ -72,6 +72,8 @@ def reading(p: Parameters) -> str:
         ["dendritic", *(_cell(dendritic, control) for dendritic, control in pairs)],
         ["best linear control", *(_cell(control, dendritic) for dendritic, control in pairs)],
     ]
+    if networks[0].gain <= LEAST_GAIN:
+        return "There is **no gain** to match: the soma receives no more from the input 1 than from −1."
     words = f"{_verdict(*pairs[0])} {_spike_onset(p) if has_spike(p) else ''}".strip()
     return words + table("The better value is bold", ["Network", *scores], rows)
 

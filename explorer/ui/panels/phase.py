@@ -7,6 +7,8 @@ from explorer import charts
 from explorer.charts.phase import MARKER, SIMULATED_REPEATS, SIMULATED_SWEEPS, map_top, simulate_plane
 from explorer.display import number
 from explorer.model.parameters import Parameters
+from explorer.plotting.chart import Chart
+from explorer.plotting.marks import Heatmap, Series
 from explorer.theory.retrieval import critical_temperature, overlap
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Update
 from explorer.ui.panels.common import equations, sliders
@@ -19,6 +21,11 @@ def _shared_span(p: Parameters) -> tuple[float, float]:
     return 0, max(map_top(p), map_top(p.linear()))
 
 
+def _moves_linear_map(last_moved: str) -> bool:
+    """Only Θ changes the linear map. Under every other slider its fine version stays."""
+    return last_moved == "neuron_threshold"
+
+
 _MAP: dict[str, Any] = {
     "marked": True,
     "span": _shared_span,
@@ -26,16 +33,30 @@ _MAP: dict[str, Any] = {
     "on_axes": lambda _x, _y: {},
 }
 PLOTS = (
-    Plot(charts.phase_map, name="linear_map", p=lambda p: p.linear(), theory="refined", **_MAP),
+    Plot(
+        charts.phase_map,
+        name="linear_map",
+        p=lambda p: p.linear(),
+        theory="refined",
+        rough=_moves_linear_map,
+        **_MAP,
+    ),
     Plot(charts.phase_map, "p", name="dendritic_map", theory=sliders.theories, rough=True, **_MAP),
 )
 
 
-def fine_map(p: Parameters, paper_theory: bool) -> Iterator[Update]:
+def fine_maps(p: Parameters, paper_theory: bool) -> Iterator[Update]:
     """The boundary takes many solutions, so a rough map stands in for it while a slider moves."""
-    fine = charts.phase_map(p, theory=sliders.theories(paper_theory))
-    marks = [mark for mark in (*fine.series, fine.heatmap) if mark is not None]
-    yield {"layers": {"dendritic_map": marks}, "calls": {"dendritic_map": {"rough": False}}}
+    maps = {
+        "linear_map": charts.phase_map(p.linear(), theory="refined"),
+        "dendritic_map": charts.phase_map(p, theory=sliders.theories(paper_theory)),
+    }
+    layers = {name: _marks(chart) for name, chart in maps.items()}
+    yield {"layers": layers, "calls": {name: {"rough": False} for name in layers}}
+
+
+def _marks(chart: Chart) -> list[Series | Heatmap]:
+    return [mark for mark in (*chart.series, chart.heatmap) if mark is not None]
 
 
 def simulate(p: Parameters, size: int, variant: str, seed: int) -> Iterator[Update]:
@@ -73,7 +94,11 @@ PANEL = Panel(
     plots=PLOTS,
     reading=reading,
     automatic=Job(
-        fine_map, "rest", ignores=("load", "temperature"), draws=("dendritic_map",), is_theory=True
+        fine_maps,
+        "rest",
+        ignores=("load", "temperature"),
+        draws=("linear_map", "dendritic_map"),
+        is_theory=True,
     ),
     requested=Job(simulate, "request", "Simulate", ignores=("load", "temperature")),
     click_sets=("load", "temperature"),

@@ -65,8 +65,10 @@ def _without_one_crossing(neuron_threshold: str, crossings: tuple[float, ...]) -
             f"**There is no effective threshold ϑ.** The mean somatic input F̄ never crosses "
             f"Θ = {neuron_threshold}, so on average the summed input does not switch this neuron."
         )
-    places = ", ".join(map(number, crossings[:-1])) + f" and {number(crossings[-1])}"
-    return f"**F̄ crosses Θ more than once.** The neuron switches at the summed inputs u = {places}."
+    first, second = (number(at) for at in sorted(sorted(crossings, key=abs)[:2]))
+    if len(crossings) == 2:
+        return f"**F̄ crosses Θ twice.** The neuron switches at the summed inputs u = {first} and {second}."
+    return f"**F̄ crosses Θ more than twice.** The crossings nearest to 0 are at u = {first} and {second}."
 
 
 def _tie(neuron_threshold: str, crossings: tuple[float, ...]) -> str:

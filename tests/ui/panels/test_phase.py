@@ -52,3 +52,19 @@ def test_a_coarse_map_follows_each_move_until_the_fine_one_comes(visitor, monkey
     assert grid.values.size < fine.values.size
     assert grid.values[:, :1] == pytest.approx(expected, abs=0.01)
     assert expected.min() == 0 < expected.max()
+
+
+def test_the_linear_map_is_coarse_only_while_its_own_slider_moves(visitor, monkeypatch):
+    def linear_map():
+        chart = visitor.results.shown()[0].fresh
+        return chart.heatmap.values.shape, [one.label for one in chart.series].count("boundary")
+
+    visitor.do("panel", name="phase")
+    visitor.move(neuron_threshold=0.3)
+    assert linear_map() == ((48, 48), 1)
+    monkeypatch.setattr(visitor.results.automatic.lane, "submit", lambda *_, **__: None)  # it never rests
+    for move in ({"temperature": 2}, {"spike_strength": 0.5}):
+        visitor.move(**move)
+        assert linear_map() == ((48, 48), 1)
+    visitor.move(neuron_threshold=0.2)
+    assert linear_map() == ((10, 8), 0)

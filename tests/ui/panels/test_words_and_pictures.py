@@ -153,3 +153,19 @@ def test_a_refusal_names_the_choice_in_the_menu(visitor):
     (refusal,) = status(results)["errors"]
     assert "“Ensemble average (uses F̄)” in the menu “Simulated network”" in refusal
     assert "=True" not in refusal
+
+
+@pytest.mark.filterwarnings("ignore:transfer decreases")
+@pytest.mark.parametrize(
+    ("panel", "transfer", "words"),
+    [
+        ("threshold", np.tanh, "needs **more** input"),
+        ("threshold", np.ones_like, "never crosses Θ"),
+        ("threshold", np.negative, "turns off at the summed input u = −0.4."),
+        ("threshold", np.abs, "switches at the summed inputs u = −0.4 and 0.4."),
+        ("threshold", lambda u: np.sin(12 * u), "more than twice"),
+        ("fair", np.negative, "**no gain** to match"),
+    ],
+)
+def test_a_sentence_assumes_nothing_of_an_own_branch(panel, transfer, words):
+    assert words in ex.panel(panel, ex.Parameters(transfer=transfer))._visit.results.sentence

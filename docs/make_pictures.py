@@ -12,6 +12,7 @@ import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
@@ -41,8 +42,8 @@ def examples(page: Path) -> None:
             save_small(chart, page.parent / picture, 2)
 
 
-def save_small(chart: ex.Chart | ex.Charts, file: Path, reduction: int) -> None:
-    chart.save(file, caption=False)
+def save_small(chart: Any, file: Path, reduction: int) -> None:
+    chart.save(file, **({"caption": False} if isinstance(chart, ex.Chart | ex.Charts) else {}))
     with Image.open(file) as picture:
         picture.convert("RGB").reduce(reduction).quantize(96).save(file, optimize=True)
 

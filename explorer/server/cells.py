@@ -12,7 +12,7 @@ from nbformat.v4 import new_output
 from voila.configuration import VoilaConfiguration
 from voila.execute import VoilaExecutor
 
-from explorer.server import lesson_files
+from explorer.server import handouts
 
 # What Jupyter does not show, because a carriage return has overwritten it.
 OVERWRITTEN = re.compile(r"^.*\r(?=[^\n])", re.MULTILINE)
@@ -31,7 +31,7 @@ async def run_cells(notebook: Any, name: str, kernel: Any) -> AsyncIterator[Any]
             if cell.cell_type == "code":
                 await run.execute(cell, index)
             if run.lesson:
-                lesson_files.prepare_cell(run.lesson, cell)
+                handouts.prepare_cell(run.lesson, cell)
             yield cell
     finally:
         run.client.stop_channels()

@@ -22,7 +22,7 @@ from voila.tornado.handler import TornadoVoilaHandler
 
 from explorer.lessons.course import PATIENCE, check_folder, lesson_files, read_course
 from explorer.server.files import LESSONS
-from explorer.server.lesson_files import referred_files
+from explorer.server.handouts import referred_files
 from explorer.server.lesson_pages import Course, render_index
 
 TEMPLATE = "dendrite"

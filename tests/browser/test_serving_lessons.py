@@ -10,7 +10,7 @@ from tests.browser import servers
 
 TEXT = r"""# A lesson
 
-The overlap $m$ of a [state](#A-lesson) with `pattern` is
+The overlap $m$ of a [state](#A-lesson) with `pattern`, as in [the handout](notes.csv), is
 
 $$m = \frac{1}{N} \sum_{n=1}^N \xi_n v_n$$
 
@@ -51,6 +51,10 @@ def test_a_lesson_shows_text_maths_code_and_widgets(new_page, shelf, scheme, wid
     expect(page.locator("mjx-container")).to_have_count(4, timeout=servers.PATIENCE * 1000)
     expect(page.locator(".code")).to_have_text(["print('<b>' + 'printed')"])
     expect(page.locator(".printed")).to_have_text("<b>printed")
+    page.evaluate("addEventListener('click', (event) => event.preventDefault())")
+    for name, target in (("state", ""), ("the handout", "_blank")):
+        page.get_by_role("link", name=name).click()
+        expect(page.get_by_role("link", name=name)).to_have_js_property("target", target)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     results = Axe().run(page)
     assert not results.response["violations"], results.generate_report()

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from explorer.patterns.files.cells import Line
+from explorer.patterns.files.cells import Line, number_in
 from explorer.patterns.files.choices import Shape, counted, is_square
 from explorer.patterns.files.layouts import is_picture_like
 from explorer.patterns.files.sheet import Sheet
@@ -21,7 +21,7 @@ _MOST_LINES = 5  # above the pictures
 _MOST_SIDE = 64  # of a picture that is padded to fit them
 _SIZE = r"[1-9]\d{0,5}"
 _SIZES = rf"{_SIZE}([\s,;x×]+{_SIZE}){{0,2}}"
-_PLAIN_SIZES = re.compile(rf"[\s,;]*{_SIZES}[\s,;]*")
+_TIMES = re.compile(r"(?<=\d)\s*[x×]\s*(?=\d)")
 _NAMED_SIZES = re.compile(rf"\s*{_SIZES}\s+[(#%/]*\s*[^\W\d]\D*|[^\W\d]\D*[:=]\s*{_SIZES}\s*")
 _VALUES_USED = re.compile(r"[\s,;]*((0|-1)[\s,;]+\+?1|\+?1[\s,;]+(0|-1))[\s,;]*")
 _ONES = re.compile(r"[1 ]+")
@@ -51,11 +51,18 @@ def _possible_header(lines: list[Line]) -> list[Line]:
     return header
 
 
+def _plain_sizes(line: Line) -> list[int]:
+    """The sizes in a line that holds nothing else. A spreadsheet may have written 9 as "9.0"."""
+    numbers = [number_in(cell) for cell in re.findall(r'[^\s,;|"]+', _TIMES.sub(" ", line.text[:200]))]
+    sizes = [int(number) for number in numbers if number and 1 <= number < 10**6 and number.is_integer()]
+    is_row_of_ones = sorted(sizes)[-2:-1] == [1]
+    return sizes if len(sizes) == len(numbers) <= 3 and not is_row_of_ones else []
+
+
 def _sizes(line: Line) -> list[int]:
-    if len(line.text) > 200 or not (_PLAIN_SIZES.fullmatch(line.text) or _NAMED_SIZES.fullmatch(line.text)):
-        return []
-    sizes = [int(size) for size in re.findall(r"\d+", line.text)]
-    return [] if sorted(sizes)[-2:-1] == [1] else sizes  # several ones are a row of values
+    if len(line.text) <= 200 and _NAMED_SIZES.fullmatch(line.text):
+        return [int(size) for size in re.findall(r"\d+", line.text)]
+    return _plain_sizes(line)
 
 
 def _below(header: list[Line], lines: list[Line], shape: Shape | None, kind: str) -> Sheet | None:
@@ -91,7 +98,7 @@ def _refuse_plain_sizes(header: list[Line], art: Sheet) -> None:
     """Raise an error for sizes that do not fit. A lone number, or one with words, may be a mere title."""
     count, height, width = _extent(art)
     for line in header:
-        if len(_sizes(line)) > 1 and _PLAIN_SIZES.fullmatch(line.text):
+        if len(_plain_sizes(line)) > 1:
             raise ValueError(
                 f"line {line.number} gives the sizes {_sizes(line)}, but {counted(count, 'picture')} of "
                 f"{height} rows and {width} columns follow"

@@ -18,6 +18,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import explorer as ex
+from docs.screenshots import screenshots
 from tests.browser import driving, servers
 
 HERE = Path(__file__).resolve().parent
@@ -83,3 +84,4 @@ if __name__ == "__main__":
     if not chosen:
         animation()
         gallery()
+        screenshots()

@@ -89,10 +89,7 @@ def check_path(name: str, value: object) -> Path:
 def warn(message: str) -> None:
     """Warn at the line from which the user called the package. Python shows a warning once for each line."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in (
-        "explorer",
-        "contextlib",
-    ):
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("explorer."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
 

@@ -31,7 +31,7 @@ CHARTS = [name for name in FUNCTIONS if name.startswith("charts.") and "p" in AR
 CIRCUITS = [{"connectivity": 0.5}, {"activity": 0.3}, {"placement": "random"}]
 THETA_OR_D = re.compile(r"θ(?!=∞)|\\theta|(?<![A-Za-z])B?D(?![A-Za-z])")  # θ=∞ is the linear network
 
-NEED_THE_SPIKE = {"charts.monotonicity", "neuron", "tree", "paper"}
+NEED_THE_SPIKE = {"charts.monotonicity", "charts.capacity_by_branches", "neuron", "tree", "paper"}
 NEED_THE_PAPERS_CIRCUIT = {
     f"charts.{name}"
     for name in (
@@ -40,6 +40,7 @@ NEED_THE_PAPERS_CIRCUIT = {
     )
 }
 SAME_IN_EVERY_CIRCUIT = {"charts.dendritic_transfer"}
+SAME_FOR_EVERY_BRANCH = {"charts.synapses_by_memory"}
 
 
 @pytest.fixture(autouse=True)
@@ -47,6 +48,7 @@ def few_points(monkeypatch):
     """The long charts repeat one computation at many points, and a few show what it uses."""
     monkeypatch.setattr("explorer.charts.learning.LOADS", (0.3, 1.4))
     monkeypatch.setattr("explorer.charts.common.branch_scan._SOLVED_NUMBERS", 2)
+    monkeypatch.setattr("explorer.charts.circuit._BRANCHES", (1,))
     for name in ("REPEATS", "_HALVINGS", "_MAP_COLUMNS", "_MAP_ROWS"):
         monkeypatch.setattr(f"explorer.charts.basins.{name}", 2)
 
@@ -69,7 +71,7 @@ def words(drawn):
     return " ".join([drawn.title, drawn.x.label, drawn.y.label, *labels, in_words(drawn.about)])
 
 
-@pytest.mark.parametrize("name", CHARTS)
+@pytest.mark.parametrize("name", sorted(set(CHARTS) - SAME_FOR_EVERY_BRANCH))
 def test_a_chart_uses_an_own_branch_and_forgets_theta_and_d(name):
     own = P.replace(transfer=nmda)
     if name in NEED_THE_SPIKE:

@@ -3,6 +3,9 @@ from .branches import critical_overlap_by_branches as critical_overlap_by_branch
 from .branches import critical_temperature_by_branches as critical_temperature_by_branches
 from .capacity import capacity_by_threshold as capacity_by_threshold
 from .capacity import overlap_by_load as overlap_by_load
+from .circuit import capacity_by_branches as capacity_by_branches
+from .circuit import circuit_overlap as circuit_overlap
+from .circuit_drawing import synapses_by_memory as synapses_by_memory
 from .convergence import convergence_distance as convergence_distance
 from .convergence import convergence_energy as convergence_energy
 from .flow import drift as drift

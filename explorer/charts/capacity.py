@@ -16,14 +16,13 @@ from explorer.charts.common.theories import NAMES_WITHOUT_NOISE, Theories, chose
 from explorer.checks import check_number
 from explorer.display import number
 from explorer.model.parameters import Parameters, require_paper_circuit
-from explorer.patterns.signs import pattern_count
 from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
 from explorer.plotting.guides import legend_entry, vertical_line
 from explorer.plotting.marks import Series
 from explorer.theory.effective_input.threshold import effective_threshold
 from explorer.theory.finite_load.capacity import zero_temperature_transition
-from explorer.theory.retrieval import Theory, capacity, load_sweep
+from explorer.theory.retrieval import Theory, load_sweep
 
 WITHOUT_NOISE = {"temperature": 0, "load": None}  # what the exports of a load sweep say about T and α
 _SIMULATED_LOADS = 14
@@ -183,15 +182,7 @@ def simulate_loads(p: Networks, size: int, seed: int, variant: str) -> Iterator[
     """Simulate each network at T=0 and at loads across the axis."""
     networks = compared(p)
     wanted = np.linspace(0, load_axis([one.p for one in networks]).high, _SIMULATED_LOADS + 1)[1:]
-    loads = np.array([pattern_count(load, size) / size for load in wanted])
-    ends = [capacity(one.p, "refined") for one in networks]
-    points = [one.p.replace(load=load, temperature=0) for one in networks for load in loads]
-    for sweep in simulated.snapshots(points, variant, size=size, seed=seed):
-        overlaps, errors = sweep.overlap.reshape(-1, loads.size), sweep.error.reshape(-1, loads.size)
-        series = []
-        for one, overlap, error, end in zip(networks, overlaps, errors, ends, strict=True):
-            series += simulated.points(one, loads, overlap, error, end, variant)
-        yield Marks(sweep.progress, simulated.with_legend(series, size, variant))
+    return simulated.along_load(networks, np.tile(wanted, (len(networks), 1)), size, seed, variant)
 
 
 def _weight_noise_effect(network: StyledNetwork) -> list[Series]:

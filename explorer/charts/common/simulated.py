@@ -12,11 +12,13 @@ from explorer.charts.common.styles import StyledNetwork, is_linear
 from explorer.checks import check_choice, check_flag
 from explorer.display import with_progress
 from explorer.model.parameters import Parameters
+from explorer.patterns.signs import pattern_count
 from explorer.plotting.guides import legend_entry
 from explorer.plotting.marks import Heatmap, Series
 from explorer.simulation.sweeps.results import Sweep
 from explorer.simulation.sweeps.sweep import stream_sweep
 from explorer.theory.results import Transition
+from explorer.theory.retrieval import load_sweep
 
 Variant = Literal["drawn", "normalised", "split", "averaged"]
 _OPTIONS = {"drawn": "", "normalised": "normalise", "split": "split_inhibition", "averaged": "averaged"}
@@ -44,6 +46,21 @@ def snapshots(points: Sequence[Parameters], variant: str, **options: Any) -> Ite
         options[flag] = True
     with closing(stream_sweep(points, **{"repeats": REPEATS, **options})) as stream:
         yield from stream
+
+
+def along_load(
+    networks: Sequence[StyledNetwork], wanted: NDArray[Any], size: int, seed: int, variant: str = "drawn"
+) -> Iterator[Marks]:
+    """Simulate each network at T=0, near each load in its row of ``wanted``."""
+    loads = np.array([[pattern_count(load, size) / size for load in row] for row in wanted])
+    ends = [load_sweep(one.p, "refined").transition for one in networks]
+    simulated = [networks[at].p.replace(load=load, temperature=0) for (at, _), load in np.ndenumerate(loads)]
+    for sweep in snapshots(simulated, variant, size=size, seed=seed):
+        overlaps, errors = sweep.overlap.reshape(loads.shape), sweep.error.reshape(loads.shape)
+        series = []
+        for at, one in enumerate(networks):
+            series += points(one, loads[at], overlaps[at], errors[at], ends[at], variant)
+        yield Marks(sweep.progress, with_legend(series, size, variant))
 
 
 def points(

@@ -81,7 +81,12 @@ class PanelResults:
         """The remedies whose effect can be seen, and undone, on the controls that show."""
         visible = {*self.panel.controls, *self.panel.folded}
         offered = (remedy for run in self.runs if not run.stale for remedy in run.update.get("remedies", ()))
-        return [remedy for remedy in offered if visible.issuperset(remedy.values)]
+        in_force = self.setup.values.items()
+        return [
+            remedy
+            for remedy in offered
+            if visible.issuperset(remedy.values) and not (remedy.values and remedy.values.items() <= in_force)
+        ]
 
     @property
     def plots(self) -> list[Plot]:

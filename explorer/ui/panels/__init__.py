@@ -4,6 +4,7 @@ from explorer.ui.declaration.catalogue import Catalogue
 from explorer.ui.panels import (
     branches,
     capacity,
+    circuit,
     convergence,
     fair_comparison,
     learning,
@@ -23,7 +24,7 @@ GROUPS = {
     "Start": (overview.PANEL, memory_lab.PANEL),
     "One neuron": (neuron.PANEL, tree.PANEL, threshold.PANEL),
     "The network": (convergence.PANEL, retrieval.PANEL, capacity.PANEL, branches.PANEL, phase.PANEL),
-    "The paper and beyond": (paper.PANEL, fair_comparison.PANEL, learning.PANEL),
+    "The paper and beyond": (paper.PANEL, fair_comparison.PANEL, learning.PANEL, circuit.PANEL),
 }
 DASHBOARD = Catalogue(GROUPS, SETTINGS, TOUR)
 PANELS = DASHBOARD.panels

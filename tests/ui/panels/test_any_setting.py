@@ -15,7 +15,7 @@ from explorer.ui.state.setup import Setup
 from tests.ui.strategies import corners, values_of
 
 LIVE = [name for name, panel in PANELS.items() if panel.plots]
-SOLVING = ["retrieval", "capacity", "phase", "fair"]  # these solve the refined theory at each move
+SOLVING = ["retrieval", "capacity", "phase", "fair", "circuit"]  # each move solves the refined theory
 JOBS = [(name, kind) for name in LIVE for kind in ("automatic", "requested") if getattr(PANELS[name], kind)]
 
 
@@ -41,8 +41,8 @@ def assert_theory_is_sound(setup):
 @pytest.mark.parametrize("name", LIVE)
 def test_no_corner_of_the_sliders_breaks_the_theory(name):
     names = [*PANELS[name].controls[:6], *PANELS[name].folded[:1]]
-    # Seven shares no factor with the number of corners, so every slider still takes each of its ends.
-    stride = 7 if name in SOLVING else 1
+    # The stride shares no factor with the number of corners, so every slider still takes each of its ends.
+    stride = (13 if name == "circuit" else 7) if name in SOLVING else 1
     for corner in list(itertools.product(*map(corners, names)))[::stride]:
         assert_theory_is_sound(Setup(DASHBOARD, name).changing(dict(zip(names, corner, strict=True))))
 
@@ -65,7 +65,7 @@ def test_no_position_of_the_sliders_breaks_a_job(name, kind, data):
     setup = Setup(DASHBOARD, name).changing(data.draw(values_of(PANELS[name].settings)) | small)
     # The longest jobs only repeat their first steps.
     long = name in ("tree", "fair", "learning", "branches") or (name, kind) == ("convergence", "requested")
-    steps = 3 if long else None
+    steps = 1 if (name, kind) == ("circuit", "automatic") else 3 if long else None
     try:
         *_, last = itertools.islice(job.run(**arguments_of(job.run, setup, job.ignores)), steps)
     except ConvergenceError:  # the page shows this as it is

@@ -4,9 +4,11 @@ import re
 from pathlib import Path
 from xml.etree import ElementTree
 
+import nbformat
 import numpy as np
 import pymupdf
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -74,6 +76,11 @@ def test_a_plot_reads_out_and_zooms_without_the_kernel(show):
     page.mouse.up()
     expect(card.locator(".tick", has_text="0.21")).to_be_visible()
     assert (apart < 8, gap() > 50, curves(page)[1] != drawn) == (True, True, True)
+    assert messages_sent(page) == sent
+    table = Path(download(page, "Export Drift", "CSV").path()).read_text(encoding="utf-8-sig")
+    exported = [float(row[1]) for row in list(csv.reader(io.StringIO(table)))[1:]]
+    assert 0.18 < min(exported) < max(exported) < 0.25, "an export has the zoom"
+    sent = messages_sent(page)
     card.get_by_role("button", name="Reset zoom").click()
     servers.wait_until(lambda: curves(page)[1] == drawn, "the whole plot")
     for key in ("ArrowRight", "ArrowUp", "ArrowRight"):
@@ -111,5 +118,49 @@ def test_pinned_curves_stay_beside_the_new_ones(show):
     type_value(page, "spike_strength", 0.9)
     assert set(before[1:]) < set(curves(page)[1])  # the first is the band, which is not pinned
     expect(page.locator(".dx-legend").first).to_contain_text("pinned at D = 1")
+    page.locator(".dx-figure").first.press("+")
+    expect(page.get_by_role("button", name="Reset zoom")).to_be_visible()
     press(page, "Reset")
+    expect(page.get_by_role("button", name="Reset zoom")).to_be_hidden()
     assert curves(page)[1] == before
+
+
+OWN_SLIDERS = r"""
+import numpy as np
+import explorer as ex
+
+def power(p, exponent=2, log=True):
+    x = np.geomspace(0.01, 100, 41)
+    curve = ex.Series("curve", x, x ** (4 / exponent))
+    return ex.Chart("A power", ex.Axis("x", log=log), ex.Axis(r"$\alpha_c$", log=log), [curve])
+
+ex.interact(power, load=(0, 0.1), exponent=(0, 4), log=True)
+"""
+
+
+def test_own_sliders_drive_a_log_plot_in_jupyterlab_and_recover_from_an_error(lab, new_page):
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = new_notebook(cells=[new_code_cell(OWN_SLIDERS)], metadata={"kernelspec": kernel})
+    nbformat.write(notebook, lab.folder / "own.ipynb")
+    page = new_page(lab.server.url, 1600, 1000)
+    page.goto(lab.url("own.ipynb"))
+    page.get_by_text("Python 3 (ipykernel) | Idle").wait_for(timeout=servers.PATIENCE * 1000)
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+    page.wait_for_selector(servers.READY, timeout=servers.PATIENCE * 1000)
+    ticks = page.locator(".dx-figure .tick")
+    expect(ticks).to_have_text(["0.01", "0.1", "1", "10", "100", "10⁻⁴", "0.01", "1", "100", "10⁴"])
+    expect(page.locator(".dx-y-label msub")).to_have_text("αc")
+    page.mouse.move(*at_values(page, 0, 1, 2))  # the figure's own values are logarithms
+    found = re.fullmatch(r"curve: x.=.(.+), αc.=.(.+)", page.locator(".dx-readout").text_content())
+    assert [float(found[1]), float(found[2])] == pytest.approx([10, 100], rel=0.05)
+
+    type_value(page, "exponent", 0)
+    expect(page.locator(".dx-notices")).to_contain_text("power raised ZeroDivisionError")
+    before = curves(page)
+    type_value(page, "exponent", 4)
+    expect(page.locator(".dx-notices")).to_be_hidden()
+    assert curves(page) != before
+    page.mouse.move(0, 0)
+    for _ in range(2):
+        page.locator(".dx-figure").press("+")
+    expect(ticks).to_have_text(["0.5", "1", "2", "0.1", "0.2", "0.5", "1", "2", "5", "10"])

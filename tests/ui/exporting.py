@@ -21,11 +21,15 @@ def exported(visitor, plot, kind="csv", **request):
     return base64.b64decode(visitor.late_replies.pop()["content"])
 
 
+def rows_of(table):
+    """The rows of a CSV file, with "x" and "y" for the labels of the axes."""
+    header, *rows = csv.reader(io.StringIO(table))
+    return [dict(zip([header[0], "x", "y", *header[3:]], row, strict=True)) for row in rows]
+
+
 def exports(visitor, plot, **request):
     table = exported(visitor, plot, **request).decode("utf-8-sig")
-    return Exports(
-        list(csv.DictReader(io.StringIO(table))), visitor.do("python", plot=plot, **request)["text"]
-    )
+    return Exports(rows_of(table), visitor.do("python", plot=plot, **request)["text"])
 
 
 def chart_of(script, **names):
@@ -64,6 +68,6 @@ def assert_page_and_exports_agree(visitor, plot, zoom=None, **names):
     found = exports(visitor, plot, zoom=zoom)
     ranges = assert_table_is_what_the_page_draws(visitor, plot, found.rows, zoom)
     chart = chart_of(found.script, **names)
-    assert list(csv.DictReader(io.StringIO(chart.to_csv()))) == found.rows
+    assert rows_of(chart.to_csv()) == found.rows
     assert np.array_equal(np.float32([[axis.low, axis.high] for axis in (chart.x, chart.y)]), ranges)
     return found

@@ -69,7 +69,7 @@ def test_a_pinned_curve_is_broad_and_pale_in_a_picture_whose_caption_names_it(vi
 def test_exports_follow_the_zoom(simulated):
     simulated.do("pin")
     rows, _ = assert_page_and_exports_agree(simulated, 0, ZOOM)
-    x, y = np.array([[row["temperature T"], row["overlap m"]] for row in rows], float).round(9).T
+    x, y = np.array([[row["x"], row["y"]] for row in rows], float).round(9).T
     assert 0.5 <= x.min() < x.max() <= 1.25
     assert 0.4 <= y.min() < y.max() <= 0.9
     pictures = [Image.open(io.BytesIO(exported(simulated, 0, "png", zoom=zoom))) for zoom in (None, ZOOM)]

@@ -81,7 +81,7 @@ def test_a_plot_that_refuses_shows_its_reason_beside_the_others():
         return ex.charts.drift(p)
 
     plots = (Plot(picky, "p"), Plot(ex.charts.drift, "p"))
-    panel = Panel(name="two", title="", question="", reading=lambda: "", controls=("load",), plots=plots)
+    panel = Panel(name="two", title="", question="", controls=("load",), plots=plots)
     visitor = visitor_of(panel, load=0.2)
     assert [one.refusal for one in visitor.results.on_page()] == ["the load is too high for this plot", ""]
     visitor.do("export", plot=0, kind="csv")
@@ -97,7 +97,7 @@ def test_a_circuit_reaches_only_a_panel_that_names_its_settings():
     def frame(p):
         return ex.Chart("", "x", "y", [ex.Series("", 0, 0)], about={"p": [p, p.linear()]})
 
-    panel = Panel(name="own", title="", question="", reading=lambda: "", plots=(Plot(frame, "p"),))
+    panel = Panel(name="own", title="", question="", plots=(Plot(frame, "p"),))
     assert visitor_of(panel, **CIRCUIT).setup.parameters == Setup(DASHBOARD).parameters
     visitor = visitor_of(replace(panel, controls=tuple(CIRCUIT)), **CIRCUIT)
     (row,), _ = assert_page_and_exports_agree(visitor, 0, frame=frame)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Polygon
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from explorer.plotting.axis import Axis, padded_ends, values_at
 from explorer.plotting.cells import edges, placed_cells
@@ -48,9 +49,9 @@ _BESIDE_THE_AXES = 0.65  # inches for the y axis's ticks and label, and again fo
 
 def draw(chart: ChartContent, ax: Axes) -> Axes:
     inches = _room_of(ax) - _BESIDE_THE_AXES * (bool(chart.y.label) + (chart.heatmap is not None))
-    for axis, set_scale in ((chart.x, ax.set_xscale), (chart.y, ax.set_yscale)):
+    for side, axis in (("x", chart.x), ("y", chart.y)):
         if axis.log:
-            set_scale("log")
+            _make_logarithmic(ax, side, axis)
     if chart.heatmap is not None:
         _draw_map(chart.heatmap, chart.x, chart.y, ax)
     drawn = [(series, _draw_series(series, ax)) for series in chart.series]
@@ -68,6 +69,15 @@ def draw(chart: ChartContent, ax: Axes) -> Axes:
     if listed := [(artist, series.label) for series, artist in drawn if series.listed and series.label]:
         draw_legend(ax, listed, inches)
     return ax
+
+
+def _make_logarithmic(ax: Axes, side: str, axis: Axis) -> None:
+    ax.set(**{f"{side}scale": "log"})
+    if axis.high < 100 * axis.low:  # matplotlib would write 2×10⁻², 3×10⁻² and so on over each other
+        drawn = ax.xaxis if side == "x" else ax.yaxis
+        drawn.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        drawn.set_major_formatter("{x:g}")
+        drawn.set_minor_formatter(NullFormatter())
 
 
 def _room_of(ax: Axes) -> float:

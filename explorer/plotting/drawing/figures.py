@@ -96,7 +96,7 @@ def _check_room(figure: Figure, panels: Sequence[Axes], inches: tuple[float, ...
     if collapsed or min(min(panel.bbox.size) for panel in panels) < _LEAST_AXES_INCHES * figure.dpi:
         raise ValueError(
             f"size must leave room for the plot beside its labels, legend and caption; got "
-            f"{' × '.join(f'{side:g}' for side in inches)} inches. Give a larger size, or the width alone."
+            f"{' × '.join(f'{side:g}' for side in inches)} inches. With a width alone, the height is fitted."
         )
 
 

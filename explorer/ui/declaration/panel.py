@@ -123,12 +123,17 @@ class Prompt:
     watch: str = ""
 
 
+def no_reading() -> str:
+    """For a panel that has no result sentence, and keeps no room for one."""
+    return ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Panel:
     name: str
     title: str
     question: str
-    reading: Callable[..., str]
+    reading: Callable[..., str] = no_reading
     controls: tuple[str, ...] = ()  # the first is the one to try first; all show in the catalogue's order
     folded: tuple[str, ...] = ()
     switches: tuple[str, ...] = ()  # toggles and lists that choose what is drawn, shown with the plots

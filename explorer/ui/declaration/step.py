@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
 
-from explorer.ui.declaration.panel import FixedAxes, Panel, Plot
+from explorer.ui.declaration.panel import FixedAxes, Panel, Plot, no_reading
 from explorer.ui.declaration.selection import NETWORKS, Names, Selection
 
 
@@ -39,7 +39,7 @@ class Step:
         shown = self.shows.of(panel)
         plots = tuple(map(self._simplified, shown.plots))
         return replace(
-            shown, plots=plots, question=self.claim, reading=lambda: "", requested=None, equations={}
+            shown, plots=plots, question=self.claim, reading=no_reading, requested=None, equations={}
         )
 
     def _simplified(self, plot: Plot) -> Plot:

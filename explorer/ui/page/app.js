@@ -136,6 +136,7 @@ class App {
     this.mark({ panel: outline.name, figure: outline.figure, layout: step ? "tour" : outline.narrowed ? "strip" : "side" });
     this.heading.replaceChildren(...prose(outline.question));
     this.sentence.replaceChildren(...(step?.text ?? [h("div.dx-words", {}, this.reading, this.remedies, this.pausedNote), this.tables]));
+    this.sentence.hidden = !outline.hasSentence;
     this.navigation?.show(outline);
     if (!sameControls) this.side.build(outline, step?.buttons);
     this.switches.replaceChildren(...outline.switches.map((name) => this.control(name)));
@@ -201,8 +202,8 @@ class App {
     this.grid.dataset.count = String(this.grid.querySelectorAll(":scope > :not([hidden], .dx-left-out)").length);
   }
 
-  showSentence({ sentence, awaitsSentence, remedies }) {
-    const text = sentence || (awaitsSentence ? "Computing…" : "");
+  showSentence({ sentence, failed, remedies }) {
+    const text = sentence || (failed || !this.outline.hasSentence ? "" : "Computing…");
     if (!this.kernel.dragging) this.sentence.style.removeProperty("--held");
     if (differs(this.remedies, remedies)) {
       this.remedies.replaceChildren(...remedies.map((label, index) => button(prose(label), () => this.applyRemedy(index))));

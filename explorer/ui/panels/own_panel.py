@@ -42,7 +42,6 @@ def own_catalogue(function: Callable[..., Any], p: Parameters, given: Mapping[st
         name="own",
         title=own.name,
         question=literal(own.heading),
-        reading=lambda: "",
         controls=tuple(given),
         elsewhere=tuple(fixed),
         plots=tuple(_OwnPlot(own, index) for index in range(MOST_CHARTS)),

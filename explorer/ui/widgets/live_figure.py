@@ -22,6 +22,7 @@ from explorer.plotting.colours import PALETTES
 from explorer.plotting.marks import Heatmap, Marker, Series, fingerprint
 from explorer.plotting.named_ticks import named_ticks
 from explorer.ui.computing.shown import Shown
+from explorer.ui.settings.controls import as_text
 from explorer.ui.widgets.formulas import formulas_in
 from explorer.ui.widgets.ticks import log_ticks, ticks
 
@@ -119,12 +120,13 @@ class LiveFigure:
         if self._ranges.get(side) == (axis, named, padded):
             return
         self._ranges[side] = (axis, named, padded)
+        # The texts go first, as bqplot moves the ticks with the texts that it has then.
+        self._axes[side].tick_labels = {as_text(float(at)): text for at, text in named.items()}
         with (scale := self._scales[side]).hold_sync():
             scale.min, scale.max = padded_ends(axis, _PADDING * padded)
         with (drawn := self._axes[side]).hold_sync():
             drawn.visible = bool(axis.label)
             drawn.tick_values = np.array(list(named), float) if named else ticks(axis.low, axis.high)
-            drawn.tick_labels = {repr(float(at)).removesuffix(".0"): text for at, text in named.items()}
 
     def _draw_series(self, chart: Chart) -> None:
         self._parts, curves = [], []

@@ -7,7 +7,7 @@ from explorer.ui.computing.jobs import JobRun
 from explorer.ui.computing.panel_results import PanelResults
 from explorer.ui.computing.shown import Shown
 from explorer.ui.declaration.catalogue import Catalogue
-from explorer.ui.declaration.panel import Panel, Prompt, argument_names
+from explorer.ui.declaration.panel import Panel, Prompt, argument_names, no_reading
 from explorer.ui.settings.controls import Number
 from explorer.ui.settings.network import PAPER_SIZE
 from explorer.ui.settings.refusals import with_menu_names
@@ -43,6 +43,7 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
         "parts": panel.parts,
         "clickSets": panel.click_sets,
         "note": panel.note,
+        "hasSentence": step is not None or panel.reading is not no_reading,
         "hasEquations": bool(panel.equations),
         "canPin": bool(panel.plots) and not panel.click_sets,
         "prompts": [_prompt(prompt, panel) for prompt in panel.prompts],
@@ -63,7 +64,6 @@ def status(results: PanelResults) -> dict[str, Any]:
         "link": link_query(setup),
         "sentence": results.sentence,
         "errors": [with_menu_names(error, results.panel.settings) for error in errors],
-        "awaitsSentence": not results.error and (not results.has_theory or results.automatic is not None),
         "failed": bool(results.error),
         "automatic": results.automatic and _job(results.automatic, setup),
         "requested": results.requested and _job(results.requested, setup),

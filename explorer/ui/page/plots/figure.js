@@ -144,21 +144,23 @@ export class Figure {
     ["x", "y"].forEach((name, side) => {
       const [min, max] = this.ranges[side];
       const axis = this.view.model.get("axes")[side];
+      const [places, texts] = this.ticksOf(side);
+      axis.set_state({ tick_labels: texts }); // first, as bqplot moves the ticks with the texts that it has then
       axis.get("scale").set_state({ min, max });
-      axis.set_state(this.ticksOf(side));
+      axis.set_state({ tick_values: Float64Array.from(places) });
       heat?.[name].set_state({ min: rescale(min, whole[side], [0, 1]), max: rescale(max, whole[side], [0, 1]) });
     });
     this.onChange();
   }
 
+  /** The places of an axis's ticks, and the texts of those that do not show their place. */
   ticksOf(side) {
-    const state = (places, texts) => ({ tick_values: Float64Array.from(places), tick_labels: texts });
     const { ticks: places, tickTexts, logs } = this.plot;
     const [low, high] = this.ranges[side];
-    if (!this.zoomed) return state(places[side], tickTexts[side]);
-    if (!logs[side]) return state(ticks(low, high), tickTexts[side]);
+    if (!this.zoomed) return [places[side], tickTexts[side]];
+    if (!logs[side]) return [ticks(low, high), tickTexts[side]];
     const texts = logTicks(low, high);
-    return state(Object.keys(texts).map(Number), texts);
+    return [Object.keys(texts).map(Number), texts];
   }
 
   async close() {

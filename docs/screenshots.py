@@ -1,12 +1,15 @@
 """Take the manual's screenshots: ``python -m docs.screenshots [NAME ...]``. Each is ``pictures/NAME.png``."""
 
 import io
+import re
 import sys
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+import nbformat
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from tests.browser import driving, servers
 
@@ -17,19 +20,48 @@ VIEWS = {
     "overview": "",
     "memory-lab": "?panel=memory&picture_set=letters&picture_count=5&temperature=0&damage=0.1",
 }
+OWN_SLIDERS = "own-sliders"
 
 
-def screenshots(names: Iterable[str] = VIEWS) -> None:
-    with servers.dashboard_server() as server, sync_playwright() as playwright:
-        # With reduced motion, a film shows its last frame at once.
-        page = servers.launch_chromium(playwright).new_page(viewport=SCREEN, reduced_motion="reduce")
-        for name in names:
-            servers.open_app(page, server.url + VIEWS[name])
-            driving.settle(page)
-            with Image.open(io.BytesIO(page.screenshot())) as shot:
-                small = shot.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-                small.save(PICTURES / f"{name}.png", optimize=True)
+def screenshots(names: Iterable[str] = (*VIEWS, OWN_SLIDERS)) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        _write_example_as_lesson(Path(folder))
+        with servers.dashboard_server("--lessons", folder) as server, sync_playwright() as playwright:
+            # With reduced motion, a film shows its last frame at once.
+            page = servers.launch_chromium(playwright).new_page(viewport=SCREEN, reduced_motion="reduce")
+            for name in names:
+                png = (
+                    _own_sliders(page, server.url)
+                    if name == OWN_SLIDERS
+                    else _view(page, server.url + VIEWS[name])
+                )
+                with Image.open(io.BytesIO(png)) as shot:
+                    small = shot.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+                    small.save(PICTURES / f"{name}.png", optimize=True)
+
+
+def _view(page: Page, url: str) -> bytes:
+    servers.open_app(page, url)
+    driving.settle(page)
+    return page.screenshot()
+
+
+def _write_example_as_lesson(folder: Path) -> None:
+    """The first two examples of notebooks.md, of which the second calls ``ex.interact``."""
+    text = PICTURES.with_name("notebooks.md").read_text(encoding="utf-8")
+    code = "\n".join(re.findall(r"(?ms)^```python\n(.*?)^```", text)[:2])
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)]), folder / "sliders.ipynb"
+    )
+
+
+def _own_sliders(page: Page, server_url: str) -> bytes:
+    _view(page, f"{server_url}lessons/sliders.ipynb")
+    driving.press(page, "Pin curves")
+    driving.type_value(page, "steepness", 10)
+    page.mouse.move(0, 0)
+    return page.locator(".dx-app").screenshot()
 
 
 if __name__ == "__main__":
-    screenshots(sys.argv[1:] or VIEWS)
+    screenshots(sys.argv[1:] or (*VIEWS, OWN_SLIDERS))

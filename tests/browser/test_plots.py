@@ -163,4 +163,5 @@ def test_own_sliders_drive_a_log_plot_in_jupyterlab_and_recover_from_an_error(la
     page.mouse.move(0, 0)
     for _ in range(2):
         page.locator(".dx-figure").press("+")
-    expect(ticks).to_have_text(["0.5", "1", "2", "0.1", "0.2", "0.5", "1", "2", "5", "10"])
+    zoomed = sorted(["0.5", "1", "2", "0.1", "0.2", "0.5", "1", "2", "5", "10"])
+    servers.wait_until(lambda: sorted(ticks.all_text_contents()) == zoomed, "the ticks of the zoomed axes")

@@ -40,8 +40,11 @@ def test_a_solver_that_fails_is_not_shown_as_lost_retrieval(visitor, monkeypatch
     visitor.do("panel", name="retrieval")
     monkeypatch.setattr("explorer.charts.retrieval.temperature_sweep", fail)
     visitor.move(spike_strength=0.5)
-    assert visitor.results.error == "The refined theory did not converge."
-    assert visitor.results.sentence == ""
+    shown = visitor.results.on_page()[0]
+    assert (shown.refusal, shown.chart.series) == ("The refined theory did not converge.", [])
+    monkeypatch.setattr("explorer.ui.panels.retrieval.temperature_sweep", fail)
+    visitor.move(spike_strength=0.6)
+    assert (visitor.results.error, visitor.results.sentence) == (shown.refusal, "")
 
 
 def test_a_jump_of_the_drift_is_marked_as_the_border_of_the_basin():

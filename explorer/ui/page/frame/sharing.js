@@ -156,7 +156,9 @@ export class Sharing {
   async copyLink() {
     const age = (await this.caughtUp()) ? "" : "Your last change has had no answer from the server, so the link shows the view before that change.";
     const [link, reach] = this.linkForOthers();
-    const explanation = `This link holds the panel, every setting, the seed and your own pictures. ${reach} ${age}`;
+    const transfer = new URLSearchParams(this.app.status.link).get("transfer");
+    const code = transfer ? ` It names your branch function ${transfer}, but cannot hold its code.` : "";
+    const explanation = `This link holds the panel, every setting, the seed and your own pictures.${code} ${reach} ${age}`;
     showText(this.app.root, "Link to this view", explanation.trim(), link).click();
   }
 

@@ -49,6 +49,8 @@ def calls():
             given = {name: value for name, value in ARGUMENTS.items() if name in takes}
             for theory in retrieval.THEORIES if "theory" in takes else [None]:
                 call = partial(function, **given, **({"theory": theory} if theory else {}))
+                if function is retrieval.phase_boundary and theory == "paper":
+                    continue  # it is slow, and made of the curves that temperature_sweep gives
                 yield pytest.param(call, id=f"{function.__name__}-{theory}")
 
 

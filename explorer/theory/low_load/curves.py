@@ -9,12 +9,13 @@ from explorer.numerics.arrays import read_only
 from explorer.numerics.roots import narrow
 from explorer.theory.effective_input.soma import LARGEST, Soma
 from explorer.theory.effective_input.threshold import noiseless_overlap
-from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
+from explorer.theory.low_load.fixed_points import highest_states, low_load_transition
 from explorer.theory.results import OverlapCurve
 
 _HOT = 200  # a curve without end is drawn up to here
 _LOADS = np.linspace(0, 1, 101) ** 2
 _ACCURACY = 1e-8
+_HALVINGS = 4  # m is then right to 10⁻⁴, which is enough for a line
 
 
 def temperature_sweep(p: Parameters) -> OverlapCurve:
@@ -24,7 +25,7 @@ def temperature_sweep(p: Parameters) -> OverlapCurve:
     along = end * np.sin(np.linspace(0, math.pi / 2, 100)) ** (1 + 1.3 * math.log10(max(end / 5, 1)))
     if end < transition.value < math.inf:
         along, end = np.append(along[:-1], np.geomspace(end, transition.value, 60)), transition.value
-    points = np.array([along, low_load_overlap(p, along)])
+    points = np.array([along, highest_states(Soma.of(p), along, _HALVINGS)])
     if 0 < transition.value == end:
         points = np.c_[points[:, :-1], [end, transition.overlap], [end, 0]]
     along, overlap = read_only(points)

@@ -20,6 +20,7 @@ from explorer.theory.low_load.contour import NEAR_ZERO, contour, critical_point,
 from explorer.theory.results import FixedPoint, RetrievalCurve, Transition
 
 _BATCH = 2000  # temperatures or branch numbers at a time, to bound the memory
+_HALVINGS = 20
 
 
 def delta_m(m: Numbers, p: Parameters) -> Numbers:
@@ -222,15 +223,15 @@ def zero_threshold_asymptote(temperature: Numbers, p: Parameters) -> Numbers:
     return plain((np.tanh(beta * (plateau - threshold)) + np.tanh(beta * threshold)) / 2)
 
 
-def highest_states(soma: Soma, temperatures: Array) -> Array:
-    """The largest stable fixed point at each temperature."""
+def highest_states(soma: Soma, temperatures: Array, halvings: int = _HALVINGS) -> Array:
+    """The largest stable fixed point at each temperature, after this many halvings of its bracket."""
     m, overlaps = nodes_of_drift(soma), np.zeros(temperatures.size)
     for start in range(0, temperatures.size, _BATCH):
         batch = temperatures[start : start + _BATCH]
         is_rising = _delta(soma, m[:-1], batch[:, None]) > 0
         held = np.flatnonzero(is_rising.any(axis=1))
         last = m.size - 2 - is_rising[held, ::-1].argmax(axis=1)
-        overlaps[start + held] = _sign_changes(soma, m[last], m[last + 1], batch[held])
+        overlaps[start + held] = _sign_changes(soma, m[last], m[last + 1], batch[held], halvings)
     return overlaps
 
 
@@ -261,14 +262,16 @@ def nodes_of_drift(soma: Soma) -> Array:
     return np.unique(np.concatenate([contour(soma).overlap, sides, [1.0]]))
 
 
-def _sign_changes(soma: Soma, left: Array, right: Array, temperature: Array) -> Array:
-    """Where Δm changes sign in each bracket: shrink it a millionfold, then interpolate."""
+def _sign_changes(
+    soma: Soma, left: Array, right: Array, temperature: Array, halvings: int = _HALVINGS
+) -> Array:
+    """Where Δm changes sign in each bracket: shrink it, then interpolate."""
     grows_at_left = _delta(soma, left, temperature)[:, None] > 0
     left, right = narrow(
         lambda m: (_delta(soma, m, temperature[:, None]) > 0) == grows_at_left,
         left,
         right,
-        halvings=20,
+        halvings,
         at_once=5 if left.size < 16 else 2,
     )
     before, after = np.abs(_delta(soma, np.array([left, right]), temperature))

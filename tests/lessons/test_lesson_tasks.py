@@ -4,6 +4,7 @@ A check does the tasks of one panel in order, and yields after each "Predict".
 """
 
 import re
+from functools import partial
 
 import nbformat
 import numpy as np
@@ -258,7 +259,7 @@ def results_of(lesson):
     names = {}
     for cell in sources(PATHS[lesson - 1], "code"):
         if not cell.startswith(("ex.panel", "ex.exercise")):
-            run(cell, names)
+            run(cell.partition("\nex.interact")[0], names)
     return names
 
 
@@ -267,10 +268,11 @@ def test_what_the_code_of_lesson_7_shows():
     p, drawn = names["p"], {one.label: one for one in names["chart"].series}
     assert names["run"].overlap[-1] == 1
     assert names["check"].overlap == pytest.approx([0, 0.75], abs=0.05)
-    perfect, damaged = names["curves"]
-    lowered = damaged.y < perfect.y - 0.1
-    assert 0 < lowered.sum() < lowered.size
-    assert (damaged.error[lowered] > perfect.error[lowered].min() + 0.03).all()
+    on, off = (curve.y[-1] for curve in names["curves"])
+    assert on > 0.95
+    assert off == pytest.approx(0.7, abs=0.05)
+    linear, dendritic = names["recall"](p.replace(temperature=1)).series
+    assert abs(linear.y[-1]) < 0.3 < 0.7 < dendritic.y[-1]
     small, refined, single = (
         drawn[f"D=0.8{kind}"] for kind in (", simulated", "", ", single pattern (Eq. 30)")
     )
@@ -284,8 +286,40 @@ def test_what_the_code_of_lesson_8_shows():
     names = results_of(8)
     hebbian, trained = (np.reshape(names["ends"], (2, 8, -1)) == names["letters"]).all(axis=2).sum(axis=1)
     assert (hebbian, trained) == (0, 8)
-    theory, simulated = (np.array([one.y for one in names["curves"][first::2]]) for first in (0, 1))
-    sigmoid, saturating, non_monotonic = (names["temperatures"][row > 0].max() for row in theory)
-    assert saturating < 0.8 < 1.2 < sigmoid < non_monotonic
-    assert theory[2, 0] < 0.95 < theory[0, 0]
-    assert simulated[2, :6] == pytest.approx(theory[2, :6], abs=0.03)
+    hebb, signs = (curve.y for curve in names["by_rule"])
+    is_low = names["loads"] < 0.101
+    assert min(*hebb[is_low], *signs[is_low]) > 0.95
+    assert (signs[~is_low] < hebb[~is_low]).all()
+    assert (np.array(names["states"]) == names["stored"][[1, 2, 3, 0, 1]]).all()
+
+    def critical(network):
+        return ex.critical_temperature(network, "refined").value
+
+    q, drawn = names["q"], {one.label: one for one in names["comparison"].series}
+    sigmoid, saturating, non_monotonic = (
+        drawn[f"transfer={f.__name__}, T_c"].x.item() for f in names["branches"]
+    )
+    assert saturating < critical(q.linear()) < 1 < 1.2 < sigmoid < non_monotonic
+    theory, simulated = drawn["transfer=non_monotonic"], drawn["transfer=non_monotonic, simulated"]
+    others = (drawn[label] for label in ("linear", "transfer=sigmoid", "transfer=saturating"))
+    assert np.interp(0.2, theory.x, theory.y) < 0.9 < min(np.interp(0.2, one.x, one.y) for one in others)
+    cool = simulated.x < 0.7 * non_monotonic
+    assert simulated.y[cool] == pytest.approx(np.interp(simulated.x[cool], theory.x, theory.y), abs=0.04)
+    six, seven = (critical(q.replace(transfer=partial(names["sigmoid"], steepness=k))) for k in (6, 7))
+    assert six < critical(q.linear()) < seven
+
+
+@pytest.mark.parametrize(
+    "branches",
+    [
+        "[lambda u: np.maximum(u, 0)]",
+        "[sigmoid, saturating, non_monotonic, np.tanh, np.sign, partial(sigmoid, steepness=5)]",
+    ],
+)
+def test_lesson_8_takes_any_list_of_branch_functions(branches):
+    names, (imports, *cells) = {}, sources(PATHS[7], "code")
+    for cell in [imports, *(cell for cell in cells if re.search(r"\bbranches\b(?!=)", cell))]:
+        own = re.sub(r"(?m)^branches = .*", f"branches = {branches}", cell)
+        run(own.replace("size=600", "size=100"), names)
+    curves = [one for one in names["comparison"].series if one.label.endswith(", simulated")]
+    assert len(curves) == len(names["branches"]) + 1

@@ -55,7 +55,7 @@ def test_a_lesson_runs_and_leaves_no_file(path, tmp_path):
     for cell in notebook.cells:
         outputs = cell.get("outputs", [])
         assert not [output for output in outputs if output.get("name") == "stderr"]
-        if re.search(r"(?m)^ex\.(panel|exercise|plot)\(", cell.source):
+        if re.search(r"(?m)^ex\.(panel|exercise|plot|interact)\(", cell.source):
             assert WIDGET in outputs[0].data
         if "ex.exercise" in cell.source:
             assert re.fullmatch(r"Exercise \d\.\d\. .+\nAnswer: \(none yet\)", outputs[1].data["text/plain"])

@@ -91,7 +91,7 @@ def patterns_per_synapse() -> Answer:
     "Somatic input F",
 )
 def input_through_saturating_branches() -> Answer:
-    total = effective_input(0.5, Parameters(load=0), transfer=lambda u: 0.25 * np.tanh(4 * u))
+    total = effective_input(0.5, Parameters(load=0, transfer=lambda u: 0.25 * np.tanh(4 * u)))
     return Answer(
         value=total,
         tolerance=0.006,
@@ -99,7 +99,7 @@ def input_through_saturating_branches() -> Answer:
         mistakes={total / 2: "That is the output of one branch, but there are two."},
         solution=f"2 × 0.25 × tanh(4 × 0.25) = **{total:.2f}**. A linear neuron would receive 0.5.",
         code="import numpy as np\n\n"
-        "ex.effective_input(0.5, ex.Parameters(load=0), transfer=lambda u: 0.25 * np.tanh(4 * u))",
+        "ex.effective_input(0.5, ex.Parameters(load=0, transfer=lambda u: 0.25 * np.tanh(4 * u)))",
     )
 
 
@@ -110,8 +110,8 @@ def input_through_saturating_branches() -> Answer:
     "Critical temperature T_c",
 )
 def critical_temperature_of_a_doubling_branch() -> Answer:
-    p = Parameters(neuron_threshold=0)
-    critical = retrieval_boundary(p, [0], "refined", transfer=lambda u: 2 * u).item()
+    p = Parameters(neuron_threshold=0, transfer=lambda u: 2 * u)
+    critical = retrieval_boundary(p, [0], "refined").item()
     return Answer(
         value=critical,
         tolerance=0.05,

@@ -5,44 +5,37 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.budget import memory_budget
 from explorer.checks import check_flag, check_path, check_whole
-from explorer.display import html_table
 from explorer.model.branch_function import Transfer
-from explorer.model.parameters import Parameters, check_parameters, named
-from explorer.model.quantities import symbol_of
+from explorer.model.parameters import Parameters, check_parameters
 from explorer.patterns.activity import warn_if_blank_scores
-from explorer.patterns.signs import CompactSigns, check_signs
+from explorer.patterns.signs import check_signs
 from explorer.seeds import Schedule, check_seed
-from explorer.simulation.checks import DefaultInt, DefaultText, check_state, check_sweeps
+from explorer.simulation.checks import DefaultInt, DefaultText, check_sweeps
 from explorer.simulation.design import Design
-from explorer.simulation.dynamics.neurons import neuron_input
-from explorer.simulation.dynamics.replicas import Replicas, fixed_states
+from explorer.simulation.dynamics.replicas import Replicas
 from explorer.simulation.dynamics.starting import RepeatedSeeds, Start, check_start
 from explorer.simulation.dynamics.trajectory import Trajectory
+from explorer.simulation.inspection import Inspectable
 from explorer.simulation.overlaps import StoredPatterns
 from explorer.simulation.parts import Parts, Plan
 from explorer.simulation.rules.own import GivenWeights, RuleFunction
-from explorer.simulation.runs import NeuronInput, Recording, Run
+from explorer.simulation.runs import Recording, Run
 from explorer.simulation.steps import Steps, finish
 from explorer.simulation.storage.network_files import read_network, write_network
-from explorer.simulation.weight_arrays import Synapses, WeightArrays
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 _SEED, _FIRST_PATTERN, _ASYNCHRONOUS = DefaultInt(1), DefaultInt(0), DefaultText("asynchronous")
 _PROGRESS_STEPS = 20
 _MOST_REPLICAS, _KEPT_BYTES, _STATE_BYTES = 32, 2**19, 2**21
 
 
-class Network:
+class Network(Inspectable):
     """A Hopfield network of N neurons, each with B nonlinear dendritic branches, that stores P patterns.
 
     A network cannot be changed. `with_parameters` gives the same network at other parameters.
@@ -179,176 +172,6 @@ class Network:
         load_network : Read the file.
         """
         write_network(check_path("path", path), self._parts)
-
-    def _repr_html_(self) -> str:
-        sizes = {"N": [self.size], "P": [len(self._signs)]}
-        values = {symbol_of(name): [named(value)] for name, value in self.parameters.in_use().items()}
-        return html_table(f"Network, {self._parts.rule.label}", sizes | values)
-
-    def __repr__(self) -> str:
-        return (
-            f"<Network of {self.size} neurons storing {len(self._signs)} patterns, {self._parts.rule.label}>"
-        )
-
-    @property
-    def _signs(self) -> np.ndarray:
-        return self._parts.plan.patterns.signs
-
-    @cached_property
-    def _arrays(self) -> WeightArrays:
-        return WeightArrays(self._parts)
-
-    @property
-    def parameters(self) -> Parameters:
-        """The parameters, with the load P/N of the stored patterns."""
-        return self._parts.plan.parameters
-
-    @property
-    def size(self) -> int:
-        """The number of neurons N."""
-        return self._signs.shape[1]
-
-    @property
-    def patterns(self) -> np.ndarray:
-        """A copy of the stored patterns, with shape (P, N)."""
-        return CompactSigns(self._signs, self._parts.plan.budget).wide
-
-    @property
-    def training_errors(self) -> np.ndarray:
-        """The fraction of wrong neurons in each epoch of training. It is empty unless rule="trained"."""
-        return np.array(self._parts.learnt.errors)
-
-    @property
-    def weights(self) -> np.ndarray:
-        """The stored weights w[n, m] from neuron m to neuron n, as a read-only array.
-
-        A missing synapse has the weight 0. Where a rule sets each branch's weights, these are their sum.
-        """
-        return self._arrays.weights
-
-    @property
-    def sparse_weights(self) -> csr_array:
-        """A copy of `weights` as a scipy.sparse array, which fits in memory for a large diluted network."""
-        return self._arrays.sparse_weights()
-
-    @property
-    def branch_weights(self) -> np.ndarray:
-        """The weights w[n, b, m] from neuron m to branch b of neuron n, as a read-only array.
-
-        If no branch weights are sampled, each branch has the mean w/B. With ``split_inhibition``, the
-        inhibitory weights are zero here and appear in `somatic_weights`.
-        """
-        return self._arrays.branch_weights
-
-    @property
-    def somatic_weights(self) -> np.ndarray:
-        """The weights w[n, m] from neuron m directly to the soma of neuron n, as a read-only array.
-
-        With ``split_inhibition``, each is the sum of an inhibitory synapse's branch weights. Otherwise all
-        are zero.
-        """
-        return self._arrays.somatic_weights
-
-    def synapses(self, neuron: int) -> Synapses:
-        """Return the synapses that reach one neuron.
-
-        Parameters
-        ----------
-        neuron : int
-            The index of the neuron.
-
-        Returns
-        -------
-        Synapses
-            The ``source``, ``branch`` and ``weight`` of each synapse, and the ``memories`` that it stores.
-        """
-        return self._arrays.synapses(check_whole("neuron", neuron, 0, self.size - 1))
-
-    def overlap(self, state: ArrayLike, pattern: int = 0) -> float:
-        """Return the overlap m = ξ·v/N of a state v with a stored pattern ξ.
-
-        With an activity a other than ½ it is m = (ξ − ξ̄)·(v − ξ̄)/(Nσ²), where ξ̄ = 2a − 1 and σ² = 1 − ξ̄².
-
-        Parameters
-        ----------
-        state : array_like
-            The state, with shape (N,). Each entry is ±1, or 0 if it is unknown.
-        pattern : int, default 0
-            The index of the stored pattern.
-
-        Returns
-        -------
-        float
-            The overlap, which is 1 for the pattern itself.
-        """
-        signs, activity = check_state("state", state, self.size), self.parameters.activity
-        at = check_whole("pattern", pattern, 0, len(self._signs) - 1)
-        one = StoredPatterns(self._signs[at : at + 1])
-        return float(one.sums(signs[None], activity)[0, 0] / one.norm(activity))
-
-    def energy(self, state: ArrayLike) -> float:
-        """Return the energy E = −½ v·w·v + ϑ Σv of a state v (Eq. 27).
-
-        Here w is `weights` and ϑ the effective threshold. In the linear network ϑ = Θ, which gives Eq. 15.
-        Θ also stands in for ϑ with split inhibition, a transfer function, another placement or ϑ=∞. With
-        sparse patterns, the first term has v − ξ̄ for v. If w is not symmetric, an update can raise E.
-
-        Parameters
-        ----------
-        state : array_like
-            The state, with shape (N,). Each entry is ±1, or 0 if it is unknown.
-
-        Returns
-        -------
-        float
-            The energy.
-        """
-        return float(self._parts.measure(check_state("state", state, self.size)[None])[1][0])
-
-    def is_fixed_point(self, state: ArrayLike) -> bool:
-        """Return whether the noise-free update rule (Eq. 18) leaves every neuron of a state unchanged.
-
-        Parameters
-        ----------
-        state : array_like
-            The state, with shape (N,). A state with an unknown neuron (0) is never a fixed point.
-
-        Returns
-        -------
-        bool
-            Whether the state is a fixed point. The temperature is not used.
-        """
-        return bool(replicas_of(self, [self.parameters], check_state("state", state, self.size)).fixed()[0])
-
-    def stable_patterns(self) -> np.ndarray:
-        """Return which of the stored patterns are fixed points of the noise-free update rule (Eq. 18).
-
-        Returns
-        -------
-        numpy.ndarray
-            A boolean for each pattern, with shape (P,).
-        """
-        return fixed_states(self._parts.couplings, self.parameters, self._parts.neurons, self._signs)
-
-    def neuron_input(self, neuron: int, states: ArrayLike) -> NeuronInput:
-        """Return the input to one neuron's branches and soma in each of several states.
-
-        Parameters
-        ----------
-        neuron : int
-            The index of the neuron.
-        states : array_like
-            The states, with shape (frames, N), such as those of a recording.
-
-        Returns
-        -------
-        NeuronInput
-            The branches' ``inputs`` and ``spiking``, the input to the ``soma``, and the neuron's ``chance``
-            of turning on.
-        """
-        at = check_whole("neuron", neuron, 0, self.size - 1)
-        signs = check_signs("states", states, 2, self.size, unknown=True)
-        return neuron_input(self._parts.couplings, self.parameters, self._parts.neurons, at, signs)
 
     def run(
         self,

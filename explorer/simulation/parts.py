@@ -35,7 +35,8 @@ class Plan:
 
     def footprint(self, rule: Rule) -> Footprint:
         count, size = self.patterns.signs.shape
-        return replace(self.design, rule=rule).footprint(size, count, self.parameters)
+        design = self.design if rule is self.design.rule else replace(self.design, rule=rule)
+        return design.footprint(size, count, self.parameters)
 
     def build(self, similar: Parts | None = None) -> Steps[Parts]:
         """Build the network, and take from a ``similar`` one the weights that are the same in both."""
@@ -82,7 +83,7 @@ class Parts:
     # Holds `stored` once a diluted network has needed it. Networks with the same couplings share the list.
     unsampled: list[Couplings] = field(default_factory=list)
 
-    @property
+    @cached_property
     def stored(self) -> Couplings:
         """The couplings whose channels sum to the weights w: those before any branch weight is sampled."""
         wiring = self.plan.design.wiring(self.plan.parameters)

@@ -4,9 +4,11 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import explorer as ex
 from explorer.simulation.couplings import hebbian
+from explorer.simulation.rules import trained
 
 P = ex.Parameters(spike_strength=0.8, temperature=0.7)
 PATTERNS = ex.random_patterns(6, 200, seed=2)
@@ -115,6 +117,17 @@ def test_training_follows_the_seed_and_the_branches_but_not_the_noise():
     again = ex.Network(patterns, other, seed=1, rule="trained").branch_weights
     assert np.array_equal(network.with_parameters(other).branch_weights, again)
     assert not np.array_equal(network.branch_weights, again)
+
+
+def test_training_gives_one_result_whatever_the_number_of_blas_threads(monkeypatch):
+    monkeypatch.setattr(trained, "EPOCHS", 5)
+    patterns, results = ex.random_patterns(90, 100), []
+    for threads in (1, 2, 3):
+        with threadpool_limits(threads):
+            before = threadpool_info()
+            results.append(ex.Network(patterns, P.replace(branches=4), rule="trained").branch_weights)
+            assert threadpool_info() == before
+    assert all(np.array_equal(results[0], other) for other in results[1:])
 
 
 def test_weak_spikes_can_be_trained_too():

@@ -241,7 +241,7 @@ def test_bad_input_is_named(call, message):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, member in vars(ex.Network).items() if name[0] != "_" and not callable(member)]
+    "name", [name for name in dir(ex.Network) if name[0] != "_" and not callable(getattr(ex.Network, name))]
 )
 def test_assigning_to_a_network_s_weights_or_other_properties_is_refused(name):
     net = ex.Network(GOOD, P)

@@ -70,6 +70,36 @@ def test_files_of_version_1_give_their_recorded_runs(name, monkeypatch):
     assert run.energy == pytest.approx(expected["energy"], rel=1e-9)
 
 
+@pytest.mark.parametrize("name", ["diluted", "clustered", "sparse-rule", "branch-weights"])
+def test_files_of_version_2_give_their_recorded_runs(name):
+    net = ex.load_network(
+        FIXTURES / f"network-v2-{name}.npz", transfer=np.tanh if name == "diluted" else None
+    )
+    run = net.run(net.patterns[0], 5, seed=3)
+    expected = json.loads((FIXTURES / "network-v2-runs.json").read_text())[name]
+    assert run.state.tolist() == expected["state"]
+    assert run.energy == pytest.approx(expected["energy"], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("array", "change", "message"),
+    [
+        ("branch_targets", lambda targets: targets + 3, "neurons that do not exist"),
+        ("branch_starts", lambda starts: starts[::-1], "neurons that do not exist"),
+        ("branch_counts", lambda counts: counts[1:], "should be int32 with shape"),
+        ("branch_counts", lambda counts: counts * 0 + 2**30, "overflow"),
+        ("clusters", lambda clusters: clusters + 1, "a branch that does not exist"),
+    ],
+)
+def test_an_altered_circuit_is_refused_with_the_cause(file, array, change, message):
+    ex.Network(PATTERNS, P.replace(connectivity=0.5, placement="clustered")).save(file)
+    with np.load(file) as content:
+        changed = change(content[array])
+    rewrite(file, **{array: changed})
+    with pytest.raises(ValueError, match=message):
+        ex.load_network(file)
+
+
 def test_a_transfer_function_must_be_passed_again_and_be_the_same(file):
     def step(at):
         return lambda u: np.where(u < at, u, 0.4)

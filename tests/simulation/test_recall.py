@@ -35,6 +35,18 @@ def test_a_comparison_is_two_plain_recordings(rule):
         assert comparison.linear_stable.sum() < comparison.dendritic_stable.sum() < len(PATTERNS)
 
 
+def test_a_comparison_takes_a_circuit_and_an_own_rule_within_the_budget():
+    def rule(patterns, p, rng):
+        return patterns.T @ patterns / patterns.shape[1]
+
+    p = P.replace(connectivity=0.5, placement="random", transfer=np.tanh)
+    comparison = ex.compare_recall(PATTERNS, CUE, p, rule=rule)
+    for recording, own in ((comparison.linear, p.linear()), (comparison.dendritic, p)):
+        run = ex.Network(PATTERNS, own, rule=rule).run(CUE, seed=0)
+        np.testing.assert_array_equal(recording.states[-1], run.state)
+    assert ex.compare_recall(PATTERNS, CUE, P.replace(branches=250), rule=rule, budget=20e6).averaged
+
+
 def test_weights_are_redrawn_only_when_they_must_be(monkeypatch):
     draws, wire = [], parts.wire
 

@@ -17,7 +17,7 @@ Given = DenseCouplings | SparseCouplings
 _LARGEST_WEIGHT = 1e30
 _FINEST_GRID = 10**5  # steps up to the largest weight, beyond which a grid could be a coincidence
 _GRID_ERROR = 2e-7  # relative to the largest weight; float32 values are this accurate
-_ROUNDING_WARNING = 1e-3  # relative to a neuron's weights
+_ROUNDING_WARNING = 0.01  # relative to a neuron's mean absolute weight
 
 
 def check_weights(name: str, weights: Any, size: int, branches: int) -> Any:
@@ -54,15 +54,14 @@ def check_weights(name: str, weights: Any, size: int, branches: int) -> Any:
 
 def from_weights(weights: Any) -> Given:
     """Return the couplings for what `check_weights` has returned."""
-    size = weights.shape[0]
-    sums = np.asarray(abs(weights).sum(axis=1)).reshape(size, -1).sum(axis=1)
+    size, sums = weights.shape[0], _by_neuron(abs(weights))
     values = weights.ravel() if isinstance(weights, np.ndarray) else weights.data
     reach, grid = float(sums.max()), _common_denominator(values, size)
     if grid is not None and grid * reach <= FIELD_LIMIT:
         steps = float(grid)
     else:
         steps = finest_scale(reach, 0.0)
-        _warn_if_too_coarse(sums, steps)
+        _warn_if_too_coarse(sums, _by_neuron(weights != 0), steps)
     if isinstance(weights, np.ndarray):
         return _dense_from(weights, steps, 0.0)
     return _sparse_from(weights, steps, 0.0, Channels())
@@ -118,12 +117,17 @@ def _common_denominator(values: np.ndarray, size: int) -> int | None:
     return None
 
 
-def _warn_if_too_coarse(sums: np.ndarray, steps: float) -> None:
-    """``sums`` holds the sum of each neuron's absolute weights."""
-    smallest = sums[sums > 0].min(initial=np.inf)
-    if math.sqrt(len(sums)) / steps > _ROUNDING_WARNING * smallest:
+def _by_neuron(values: Any) -> np.ndarray:
+    """Return the sum over each neuron's synapses."""
+    return np.asarray(values.sum(axis=1)).reshape(values.shape[0], -1).sum(axis=1)
+
+
+def _warn_if_too_coarse(sums: np.ndarray, synapses: np.ndarray, steps: float) -> None:
+    """``sums`` holds the sum of each neuron's absolute weights, and ``synapses`` their number."""
+    smallest = (sums / np.maximum(synapses, 1)).min(initial=np.inf, where=synapses > 0)
+    if 1 / steps > _ROUNDING_WARNING * smallest:
         warn(
             f"The weights are rounded to multiples of {1 / steps:.2g}, because those of one neuron sum to "
-            f"{sums.max():.2g} in absolute value. That is coarse for a neuron whose weights sum to "
+            f"{sums.max():.2g} in absolute value. That is coarse for another neuron, whose weights are about "
             f"{smallest:.2g}."
         )

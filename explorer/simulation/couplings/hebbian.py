@@ -110,17 +110,11 @@ class HebbianCouplings(Couplings):
         return max(128, self.size // 8)
 
     def fixed(self, run: Update) -> np.ndarray:
-        """No fields are kept, so copies of the states try each neuron, until all copies have changed."""
-        trial = run._replace(states=run.states.copy(), kept=run.kept.copy())
-        fixed = np.ones(len(run.states), bool)
-        for first in range(0, self.size, self.neurons_at_once):
-            order = np.arange(first, min(first + self.neurons_at_once, self.size))
-            flips = np.empty((len(order), len(fixed)), np.int8)
-            self.update(trial._replace(order=order, noise=np.zeros(len(order)), flips=flips))
-            fixed &= ~flips.any(axis=0)
-            if not fixed.any():
-                break
-        return fixed
+        """No fields are kept, so copies of the states try every neuron."""
+        flips = np.empty((self.size, len(run.states)), np.int8)
+        trial = run.states.copy(), run.kept.copy(), np.arange(self.size), np.zeros(self.size), flips
+        self.update(Update(run.rules, run.tables, *trial, run.current))
+        return ~flips.any(axis=0)
 
     def quadratic(self, states: np.ndarray, sums: np.ndarray) -> np.ndarray:
         squares = np.einsum("fp,fp->f", sums, sums, dtype=np.result_type(sums, np.int64))

@@ -45,10 +45,6 @@ class SparseCouplings(Couplings):
     def synapse_count(self) -> int:
         return len(self.targets)
 
-    @property
-    def _synapses(self) -> tuple[np.ndarray, ...]:
-        return self.starts, self.targets, self.counts
-
     def keep(self, states: np.ndarray) -> np.ndarray:
         kept = np.zeros((len(states), self.size * self.channels.total), np.int32)
         self.move(kept, np.zeros_like(states), states)
@@ -57,12 +53,12 @@ class SparseCouplings(Couplings):
     def update(self, run: Update) -> None:
         from explorer.simulation.kernels.updates import update_sparse
 
-        update_sparse(*run, self._synapses, self.mean)
+        update_sparse(*run, self.starts, self.targets, self.counts, self.mean)
 
     def move(self, kept: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
         from explorer.simulation.kernels.updates import move_sparse
 
-        move_sparse(self._synapses, self.mean, old, new, kept)
+        move_sparse(self.starts, self.targets, self.counts, self.mean, old, new, kept)
 
     def fields_from(self, kept: np.ndarray, states: np.ndarray) -> np.ndarray:
         return kept.reshape(len(kept), self.size, -1).transpose(0, 2, 1)

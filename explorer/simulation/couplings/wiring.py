@@ -39,12 +39,12 @@ class Wiring:
 
     @classmethod
     def of(cls, p: Parameters, normalise: bool, split_inhibition: bool, averaged: bool) -> Self:
-        circuit = cls(0, 0.0, False, split_inhibition, p.connectivity, p.placement)
+        circuit = split_inhibition, p.connectivity, p.placement
         if p.placement != "shared":
-            return replace(circuit, branches=p.branches)
+            return cls(p.branches, 0.0, False, *circuit)
         if averaged or p.weight_variance == 0:
-            return circuit
-        return replace(circuit, branches=p.branches, variance=p.weight_variance, normalise=normalise)
+            return cls(0, 0.0, False, *circuit)
+        return cls(p.branches, p.weight_variance, normalise, *circuit)
 
     def after_placing(self, branches: int) -> Self:
         """Return what remains to be done with weights that a rule has put on the branches itself."""

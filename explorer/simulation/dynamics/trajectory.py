@@ -24,6 +24,7 @@ class Trajectory:
         self._synchronous, self._noisy = start.update == "synchronous", p.temperature > 0
         self._ending = Ending(start.schedule, start.update, start.pattern)
         self._replica = Replicas(parts.couplings, [p], parts.neurons, start.state)
+        self._at_rest = False
 
     @property
     def state(self) -> np.ndarray:
@@ -80,25 +81,32 @@ class Trajectory:
 
     def settles(self, sweeps: int) -> bool:
         """Return whether T=0 and a fixed point is reached."""
-        return not self._noisy and (self._converged() or any(self._converged() for _ in self._sweeps(sweeps)))
+        if self._noisy:
+            return False
+        return any(self._at_rest for _ in self._sweeps(sweeps)) or self._converged()
 
     def _sweeps(self, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Run ``count`` sweeps, and yield each one's updated neurons and their changes.
 
-        Once the state has converged nothing can change, so both arrays are empty.
+        Once the state has converged nothing can change, so both arrays are empty. Testing for that costs as
+        much as a sweep, so it waits for a sweep without a flip.
         """
-        size, converged = self.state.size, False
+        size, may_rest = self.state.size, True
         for order, noise in itertools.islice(self._schedule.sweeps(size, self._noisy), count):
-            converged = converged or self._converged()
-            if converged:
+            if may_rest and self._converged():
                 yield order[:0], self.state[:0]
-            elif self._synchronous:
-                yield np.arange(size), self._replica.update_synchronously(noise)[:, 0]
+                continue
+            if self._synchronous:
+                order, changes = np.arange(size), self._replica.update_synchronously(noise)[:, 0]
             else:
-                yield order, self._replica.update(order, noise)[:, 0]
+                changes = self._replica.update(order, noise)[:, 0]
+            may_rest = not self._noisy and not np.count_nonzero(changes)
+            yield order, changes
 
     def _converged(self) -> bool:
-        return not self._noisy and bool(self._replica.fixed()[0])
+        """Return whether T=0 and the state is a fixed point."""
+        self._at_rest = self._at_rest or (not self._noisy and bool(self._replica.fixed()[0]))
+        return self._at_rest
 
     def _in_cycle(self) -> bool:
         """Return whether T=0 and synchronous updates alternate between this state and one other."""

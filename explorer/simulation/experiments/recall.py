@@ -18,6 +18,7 @@ from explorer.seeds import check_seed
 from explorer.simulation.checks import check_sweeps
 from explorer.simulation.couplings.wiring import Wiring
 from explorer.simulation.design import Design
+from explorer.simulation.footprint import Footprint
 from explorer.simulation.network import Network, build_network
 from explorer.simulation.rules.own import RuleFunction
 from explorer.simulation.rules.rule import Rule
@@ -191,7 +192,9 @@ def compare_recall(
     recipe = _Recipe(pack(signs).tobytes(), (count, size), design.rule, seed)
     del signs
 
-    sampled = replace(design.footprint(size, count, p), frames=2 * (frames + 1))
+    # The size of an own rule's weights is not known in advance, so Hebb's stands in for it.
+    largest = max((each.footprint(size, count, p) for each in (design, Design())), key=Footprint.bytes)
+    sampled = replace(largest, frames=2 * (frames + 1))
     (sampled.averaged() or sampled).check(budget)
     averaged = sampled.bytes() > budget
     every = max(1, -(-sweeps * size // frames))

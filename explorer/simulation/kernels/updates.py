@@ -11,11 +11,33 @@ Each kernel is called with one set of argument types and allocates nothing, whic
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
+import numba
 import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
 
 from explorer.simulation.kernels.compiling import Kernel, inlined
+
+_LOOKAHEAD = 8  # updates, by which a neuron's patterns are fetched early
+
+
+@intrinsic
+def _prefetch(_typing: Any, _address: Any) -> tuple[Any, Callable[..., None]]:
+    """Ask the processor to bring an address into its second cache. A mere hint, which changes no result.
+
+    Without it, the run of a million neurons in ``benchmarks/slowdown.py`` takes twice as long.
+    """
+
+    def build(_context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
+        word, pointer = ir.IntType(32), ir.IntType(8).as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
+        builder.call(hint, [builder.inttoptr(arguments[0], pointer), word(0), word(2), word(1)])
+
+    return numba.void(numba.int64), build
 
 
 @inlined
@@ -38,11 +60,12 @@ def _drive(fields: np.ndarray, row: int, rule: Any, tables: np.ndarray) -> float
     """G − Θ (Eqs. 1 and 19) for the channels in ``fields[row]``. Plain inputs add up in whole numbers."""
     passed = 0
     shaped = 0.0
+    dendrites, smooth = rule.dendrites, rule.width > 0.0 or rule.table >= 0
     for channel in range(fields.shape[1]):
         field = fields[row, channel]
-        if channel >= rule.dendrites:
+        if channel >= dendrites:
             passed += field
-        elif rule.width > 0.0 or rule.table >= 0:
+        elif smooth:
             shaped += _output(field, rule, tables)
         else:
             spikes = field * rule.unit >= rule.threshold
@@ -122,23 +145,26 @@ def move_dense(rows: np.ndarray, mean: float, old: np.ndarray, new: np.ndarray, 
 
 @inlined
 def _send(
-    synapses: tuple[np.ndarray, ...], mean: float, m: int, old: int, new: int, fields: np.ndarray, r: int
+    targets: np.ndarray, counts: np.ndarray, first: int, stop: int, change: int, fields: np.ndarray, r: int
 ) -> None:
-    """Pass neuron m's change from ``old`` to ``new`` along its synapses."""
-    starts, targets, counts = synapses
-    change, woken = new - old, abs(new) - abs(old)
-    width = np.uint64(counts.shape[1])  # unsigned indices spare numba a test for negative ones
-    if width == 1:
-        for k in range(starts[m], starts[m + 1]):
+    """Pass a neuron's change along its synapses. Unsigned indices spare numba a test for negative ones."""
+    if counts.shape[1] == 1:
+        for k in range(first, stop):
             fields[r, targets[k]] += change * counts[k, 0]
     else:
-        for k in range(starts[m], starts[m + 1]):
-            for channel in range(width):
+        for k in range(first, stop):
+            for channel in range(np.uint64(counts.shape[1])):
                 fields[r, targets[k] + channel] += change * counts[k, channel]
-    if woken != 0 and mean != 0.0:
-        for k in range(starts[m], starts[m + 1]):
-            for channel in range(width):
-                fields[r, targets[k] + channel] -= woken * np.int32(np.rint(mean * counts[k, channel]))
+
+
+@inlined
+def _send_mean(
+    targets: np.ndarray, counts: np.ndarray, first: int, stop: int, mean: float, fields: np.ndarray, r: int
+) -> None:
+    """Take ξ̄ from what a neuron sends, once it is known."""
+    for k in range(first, stop):
+        for channel in range(np.uint64(counts.shape[1])):
+            fields[r, targets[k] + channel] -= np.int32(np.rint(mean * counts[k, channel]))
 
 
 @Kernel
@@ -151,7 +177,9 @@ def update_sparse(
     noise: np.ndarray,
     flips: np.ndarray,
     current: np.ndarray,
-    synapses: tuple[np.ndarray, ...],
+    starts: np.ndarray,
+    targets: np.ndarray,
+    counts: np.ndarray,
     mean: float,
 ) -> None:
     """``fields`` holds each neuron's channels side by side, so that a synapse touches one cache line."""
@@ -161,21 +189,32 @@ def update_sparse(
         for r in range(states.shape[0]):
             for channel in range(channels):
                 current[r, channel] = fields[r, n * channels + channel]
-            old, new = np.int64(states[r, n]), _new_state(current, r, rules, tables, noise[step])
+            old, new = states[r, n], _new_state(current, r, rules, tables, noise[step])
             states[r, n], flips[step, r] = new, new - old
             if new != old:
-                _send(synapses, mean, n, old, new, fields, r)
+                _send(targets, counts, starts[n], starts[n + 1], new - old, fields, r)
+            if old == 0 and mean != 0.0:
+                _send_mean(targets, counts, starts[n], starts[n + 1], mean, fields, r)
 
 
 @Kernel
 def move_sparse(
-    synapses: tuple[np.ndarray, ...], mean: float, old: np.ndarray, new: np.ndarray, fields: np.ndarray
+    starts: np.ndarray,
+    targets: np.ndarray,
+    counts: np.ndarray,
+    mean: float,
+    old: np.ndarray,
+    new: np.ndarray,
+    fields: np.ndarray,
 ) -> None:
     """As ``move_dense``, for a list of synapses."""
     for r in range(new.shape[0]):
         for m in range(new.shape[1]):
-            if new[r, m] != old[r, m]:
-                _send(synapses, mean, m, np.int64(old[r, m]), np.int64(new[r, m]), fields, r)
+            change, woken = new[r, m] - old[r, m], abs(new[r, m]) - abs(old[r, m])
+            if change != 0:
+                _send(targets, counts, starts[m], starts[m + 1], change, fields, r)
+            if woken != 0 and mean != 0.0:
+                _send_mean(targets, counts, starts[m], starts[m + 1], woken * mean, fields, r)
 
 
 @Kernel
@@ -196,7 +235,9 @@ def update_balanced(
     """
     count = signs.shape[1]
     for step in range(order.shape[0]):
-        n = order[step]
+        n, soon = order[step], order[min(step + _LOOKAHEAD, order.shape[0] - 1)]
+        _prefetch(np.int64(signs.ctypes.data) + soon * count)  # type: ignore[call-arg]
+        _prefetch(np.int64(states.ctypes.data) + soon)
         for r in range(states.shape[0]):
             field = np.int32(0)
             for pattern in range(count):

@@ -12,6 +12,7 @@ import numpy as np
 
 from explorer.model.branch_function import BranchFunction
 from explorer.model.parameters import Parameters
+from explorer.numerics.blas import one_blas_thread
 from explorer.seeds import generator
 from explorer.simulation.couplings.given import from_branch_weights
 from explorer.simulation.couplings.wiring import Wiring
@@ -70,7 +71,7 @@ def train(patterns: np.ndarray, p: Parameters, seed: int, errors: list[float]) -
     velocity, (grid, slopes) = np.zeros_like(weights), _smoothed_slope(branch, length)
     for epoch in range(EPOCHS):
         shown = np.where(random.random(targets.shape) < _FLIPPED, -targets, targets) - pattern_mean(p)
-        inputs = (weights.reshape(-1, size) @ shown).reshape(size, branches, count)
+        inputs = _product(weights.reshape(-1, size), shown).reshape(size, branches, count)
         inputs -= _MARGIN * length * targets[:, None]
         wrong = (branch(inputs).sum(axis=1) >= p.neuron_threshold) != (targets > 0)
         errors.append(float(wrong.mean()))
@@ -81,7 +82,7 @@ def train(patterns: np.ndarray, p: Parameters, seed: int, errors: list[float]) -
             slope *= clusters[neuron, pattern, None] == np.arange(branches)
         share = slope / np.abs(slope).sum(axis=1, keepdims=True)
         credits[neuron, :, pattern] = share * targets[neuron, pattern, None]
-        step = (credits.reshape(-1, count) @ shown.T).reshape(weights.shape)
+        step = _product(credits.reshape(-1, count), shown.T).reshape(weights.shape)
         step *= others
         step /= np.maximum(np.sqrt(np.einsum("nbm,nbm->n", step, step)), 1e-20)[:, None, None]
         velocity *= _MOMENTUM
@@ -90,6 +91,12 @@ def train(patterns: np.ndarray, p: Parameters, seed: int, errors: list[float]) -
         weights = _with_length(weights, length)
         yield (epoch + 1) / EPOCHS
     return weights
+
+
+def _product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Threads would change the order of the sums, and training amplifies any change in the last digit."""
+    with one_blas_thread:
+        return left @ right
 
 
 def _synapses(size: int, p: Parameters, seed: int) -> np.ndarray:

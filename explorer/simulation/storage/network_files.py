@@ -7,7 +7,9 @@ A file has up to three sets of weights: the rule's ("learnt"), those with which 
 and in a diluted network those before the branch weights were sampled ("unsampled").
 """
 
-from dataclasses import replace
+from __future__ import annotations
+
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -30,12 +32,13 @@ from explorer.simulation.parts import Parts, Plan
 from explorer.simulation.rules.catalogue import RULES
 from explorer.simulation.rules.hebb import HEBB
 from explorer.simulation.rules.own import GivenWeights
-from explorer.simulation.rules.rule import Learnt, pattern_mean
+from explorer.simulation.rules.rule import Learnt, Rule, pattern_mean
 from explorer.simulation.steps import finish
 from explorer.simulation.storage import archives
 
 _KIND, _VERSION = "network", 2
 _MOST_EPOCHS = 10**5
+_ADVICE = "Pass a larger budget."
 
 
 def write_network(path: Path, parts: Parts) -> None:
@@ -93,30 +96,19 @@ def read_network(path: Path, transfer: Transfer | None, budget: float) -> Parts:
     with archives.open_archive(path, _KIND) as archive:
         header = archive.header
         count, size = (check_whole(name, header.get(name), 1) for name in ("count", "size"))
-        archives.check_same_transfer(archive, transfer)
-        row = archive.array("parameters", archives.PARAMETER_ROW, (1,))[0]
-        circuit = archive.array("circuit", archives.CIRCUIT_ROW, (1,))[0] if archive.version > 1 else None
-        p = with_transfer(archives.parameters_of(row, circuit), transfer)
+        p = _read_parameters(archive, transfer)
         if archive.version == 1:
             _upgrade_version_1(archive, p)
-
-        flags: list[Any] = [header.get(name) for name in FLAGS]
-        as_argument = check_flag("transfer_argument", header.get("transfer_argument"))
-        design = Design(HEBB, *flags, transfer if as_argument else None)  # type: ignore[call-arg]
         reader = _WeightReader(archive, size, p, budget)
-        if own_rule := check_flag("own_rule", header.get("own_rule")):
-            weights: Couplings = reader.read("learnt")
-            design = replace(design, rule=GivenWeights(weights, check_text("rule", header.get("rule"))))  # type: ignore[arg-type]
-        else:
-            design = replace(design, rule=RULES[check_choice("rule", header.get("rule"), tuple(RULES))])
+        design = _read_design(header, reader, transfer)
         design.footprint(size, count, p).check(budget)
 
         signs = unpack(archive.array("pattern_bits", np.uint8, (count, -(-size // 8))), size)
-        clusters = None if own_rule else _read_clusters(archive, p, signs)
-        if design.rule is HEBB:
-            weights = hebbian_couplings(signs, pattern_mean(p), p.branches, clusters)
-        elif not own_rule:
-            weights = reader.read("learnt")
+        clusters = None if header["own_rule"] else _read_clusters(archive, p, signs)
+        if design.rule is HEBB:  # its weights are not in the file
+            weights: Couplings = hebbian_couplings(signs, pattern_mean(p), p.branches, clusters)
+        else:
+            weights = reader.learnt
         epochs = check_whole("epochs", header.get("epochs"), 0, _MOST_EPOCHS)
         learnt = Learnt(weights, tuple(archive.array("training_errors", "<f8", (epochs,)).tolist()), clusters)
 
@@ -126,6 +118,23 @@ def read_network(path: Path, transfer: Transfer | None, budget: float) -> Parts:
         couplings = reader.read("branch", design.split_inhibition)
         unsampled: list[Couplings] = [reader.read("unsampled")] if "unsampled_steps" in header else []
         return Parts(plan, plan.check(learnt), learnt, couplings, unsampled)
+
+
+def _read_parameters(archive: archives.Archive, transfer: Transfer | None) -> Parameters:
+    archives.check_same_transfer(archive, transfer)
+    row = archive.array("parameters", archives.PARAMETER_ROW, (1,))[0]
+    circuit = archive.array("circuit", archives.CIRCUIT_ROW, (1,))[0] if archive.version > 1 else None
+    return with_transfer(archives.parameters_of(row, circuit), transfer)
+
+
+def _read_design(header: dict[str, Any], reader: _WeightReader, transfer: Transfer | None) -> Design:
+    if check_flag("own_rule", header.get("own_rule")):
+        rule: Rule = GivenWeights(reader.learnt, check_text("rule", header.get("rule")))
+    else:
+        rule = RULES[check_choice("rule", header.get("rule"), tuple(RULES))]
+    flags: dict[str, Any] = {name: header.get(name) for name in FLAGS}
+    as_argument = check_flag("transfer_argument", header.get("transfer_argument"))
+    return Design(rule, **flags, transfer=transfer if as_argument else None)
 
 
 def _upgrade_version_1(archive: archives.Archive, p: Parameters) -> None:
@@ -158,6 +167,10 @@ class _WeightReader:
     def __init__(self, archive: archives.Archive, size: int, p: Parameters, budget: float) -> None:
         self._archive, self._size, self._p, self._budget = archive, size, p, budget
 
+    @cached_property
+    def learnt(self) -> Given:
+        return self.read("learnt")
+
     def read(self, name: str, soma: bool = False) -> Given:
         header, size, mean = self._archive.header, self._size, pattern_mean(self._p)
         steps = check_number(f"{name}_steps", header.get(f"{name}_steps"), 1e-300)
@@ -176,14 +189,14 @@ class _WeightReader:
         return couplings
 
     def _counts(self, name: str, shape: tuple[int, ...]) -> np.ndarray:
-        check_fits(f"Its array {name}_counts", 4 * int(np.prod(shape, dtype=object)), self._budget, "")
+        check_fits(f"Its array {name}_counts", 4 * int(np.prod(shape, dtype=object)), self._budget, _ADVICE)
         return self._archive.array(f"{name}_counts", "<i4", shape).astype(np.int32, copy=False)
 
     def _synapses(self, name: str, channels: Channels) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         archive, places = self._archive, self._size * channels.total
         synapses = check_whole(f"{name}_synapses", archive.header.get(f"{name}_synapses"))
         width = check_whole(f"{name}_width", archive.header.get(f"{name}_width"), 1, channels.total)
-        check_fits("Its list of synapses", 4 * synapses * (1 + width) + 8 * places, self._budget, "")
+        check_fits("Its list of synapses", 4 * synapses * (1 + width) + 8 * places, self._budget, _ADVICE)
         counts = self._counts(name, (synapses, width))
         starts = archive.array(f"{name}_starts", "<u8", (self._size + 1,)).astype(np.uint64, copy=False)
         targets = archive.array(f"{name}_targets", "<u4", (synapses,)).astype(np.uint32, copy=False)

@@ -45,7 +45,11 @@ class Equations(Protocol):
         """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
 
     def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
-        """The flow of the relaxation at each state."""
+        """The flow of the relaxation at each state.
+
+        The loads and temperatures have a row for each state. With a second column of slightly changed
+        values, the Jacobian gets a last column: the change of the flow that they cause.
+        """
 
 
 class Direction(NamedTuple):
@@ -164,17 +168,12 @@ def paths_from(
     rows = np.flatnonzero(~np.isnan(states[:, 0]))
 
     def linearise(index: Array, points: Array) -> Linearisation:
-        """One batch holds each point twice, for the derivative by the parameter."""
-        values, count = direction.value(points[:, -1]), index.size
-        values = np.concatenate([values, values + _DIFFERENCE * (values + direction.offset)])
-        plane = direction.plane(values, np.concatenate([fixed[rows[index]]] * 2))
-        flow, jacobian, reach = equations.linearise(np.concatenate([points[:, :-1]] * 2), *plane)
-        by_parameter = (flow[count:] - flow[:count])[..., None] / _DIFFERENCE
-        return Linearisation(
-            flow[:count],
-            np.concatenate([jacobian[:count], by_parameter], axis=2),
-            np.concatenate([reach[:count], np.full((count, 1), longest_step)], axis=1),
-        )
+        values = direction.value(points[:, -1:])
+        values = np.hstack([values, values + _DIFFERENCE * (values + direction.offset)])
+        plane = direction.plane(values, fixed[rows[index], None].repeat(2, axis=1))
+        flow, jacobian, reach = equations.linearise(points[:, :-1], *plane)
+        jacobian[..., -1] /= _DIFFERENCE
+        return Linearisation(flow, jacobian, np.hstack([reach, np.full((index.size, 1), longest_step)]))
 
     starts = np.column_stack([states, direction.coordinate(first)])[rows]
     if similar and similar.points.shape[1] != starts.shape[1]:  # as when the patterns have just become sparse

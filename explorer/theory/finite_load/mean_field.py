@@ -75,8 +75,12 @@ class PaperTheory:
         return np.where(networks.is_lost(states)[:, None], np.nan, states)
 
     def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
-        """The flow at each state, with its derivatives."""
-        return self._networks(loads, temperatures).linearise(states)
+        """The flow at each state, with its derivatives, and its change towards a second column of α and T."""
+        networks = self._networks(loads.ravel(), temperatures.ravel())
+        flow, jacobian, reach = networks.linearise(states.repeat(loads.size // len(states), axis=0))
+        if loads.size == len(states):
+            return Linearisation(flow, jacobian, reach)
+        return Linearisation(flow[::2], np.dstack([jacobian[::2], flow[1::2] - flow[::2]]), reach[::2])
 
     def _networks(self, loads: Array, temperatures: Array) -> "_Networks":
         soma_at = {load: Soma.build(self.p, self.p.branches, load) for load in set(loads.tolist())}

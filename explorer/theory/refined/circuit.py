@@ -25,6 +25,10 @@ class Circuit(NamedTuple):
     @classmethod
     def of(cls, p: Parameters, averaged: bool = False) -> Self:
         """The circuit of ``p``. The neurons of an ``averaged`` network feel no noise of Var[w]."""
+        if averaged and p.placement != "shared":
+            raise ValueError(
+                f"averaged must be False with placement={p.placement!r}, which has no F̄ (Eq. 23)"
+            )
         c, a, branches = p.connectivity, p.activity, p.branches
         variance = p.weight_variance if p.placement == "shared" and not averaged else 0
         branch_noise = {"shared": p.weight_variance / branches, "random": 1, "clustered": 0}[p.placement]

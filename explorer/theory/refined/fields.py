@@ -12,6 +12,26 @@ import numpy as np
 
 from explorer.numerics.arrays import Array
 
+_STEP = 1e-5  # relative, of a finite difference
+
+
+def to_first_order(function: Callable[..., Array], *arguments: Array) -> Array:
+    """``function`` in every variant, from its value in the first and its slope by each argument that varies.
+
+    There are fewer such arguments than variants, so a costly function is needed less often.
+    """
+    firsts = [argument[:, :1] for argument in arguments]
+    varying = [index for index, first in enumerate(firsts) if (arguments[index] != first).any()]
+    trials = [first.repeat(1 + len(varying), axis=1) for first in firsts]
+    for trial, index in enumerate(varying, 1):
+        trials[index][:, trial] *= 1 + _STEP
+    values = function(*trials)
+    result = values[:, :1]
+    for trial, index in enumerate(varying, 1):
+        steps = (arguments[index] / firsts[index] - 1) / _STEP
+        result = result + steps * (values[:, trial, None] - values[:, :1])
+    return result
+
 
 class Noise(NamedTuple):
     """The crosstalk in one state, in units of the grid's cells."""

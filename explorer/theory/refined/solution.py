@@ -17,12 +17,12 @@ import numpy as np
 
 from explorer.model.branch_function import BranchFunction
 from explorer.model.parameters import Parameters
-from explorer.numerics.arrays import Array
+from explorer.numerics.arrays import Array, Numbers
 from explorer.numerics.relaxation import Linearisation, relax
 from explorer.theory.effective_input.soma import Soma
 from explorer.theory.refined.circuit import Circuit
 from explorer.theory.refined.equations import LocalField, OrderParameters, averages, local_field
-from explorer.theory.refined.fields import FieldGrid
+from explorer.theory.refined.fields import FieldGrid, to_first_order
 from explorer.theory.refined.response import noiseless_probability, update_probability
 from explorer.theory.results import not_converged
 
@@ -65,11 +65,6 @@ class RefinedTheory:
         return Circuit.of(self.p, self.averaged)
 
     @property
-    def _cells(self) -> int:
-        """Clustered branches are so noisy that p(u) is smooth. A quarter of the cells is then as accurate."""
-        return max(self.cells // 4, Resolution.ROUGH_MAP) if self.circuit.clusters > 3 else self.cells
-
-    @property
     def load_unit(self) -> float:
         return self.circuit.load_unit
 
@@ -80,7 +75,7 @@ class RefinedTheory:
     def hottest(self, load: float) -> float:
         """The crosstalk smooths F̄ as the branch noise does. Its variance is least in a blank state."""
         width = math.sqrt(load) * (1 - abs(self.circuit.bias))
-        return Soma.build(self.p, self.p.branches, load)._replace(width=width).hottest()
+        return self._soma._replace(width=width).hottest()
 
     def relax(self, loads: Array, temperatures: Array) -> Array:
         """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
@@ -99,38 +94,43 @@ class RefinedTheory:
         return np.where(self._is_lost(states, loads)[:, None], np.nan, states)
 
     def linearise(self, states: Array, loads: Array, temperatures: Array) -> Linearisation:
-        """The flow at each state, with its derivatives by finite differences."""
+        """The flow at each state, with its derivatives by finite differences.
+
+        A second column of loads and temperatures adds the change of the flow towards them to the Jacobian.
+        """
         at_once = max(_CELLS_AT_ONCE // self._cells, 1)
-        if loads.size > at_once:
-            parts = (slice(start, start + at_once) for start in range(0, loads.size, at_once))
+        if len(states) > at_once:
+            parts = (slice(start, start + at_once) for start in range(0, len(states), at_once))
             results = [self.linearise(states[part], loads[part], temperatures[part]) for part in parts]
             return Linearisation(*map(np.concatenate, zip(*results, strict=True)))
 
-        loads = np.maximum(loads, LEAST_LOAD * self.load_unit)
-        features_at = {load: self._sharp_features(load) for load in set(loads.tolist())}
-        features = np.array([features_at[load] for load in loads.tolist()])
-        field = self._field(states[:, None], loads)
-        grid = self._grid(field, features)
-        reach = self._reach(states, field, features)
+        loads = np.maximum(loads, LEAST_LOAD * self.load_unit).reshape(len(states), -1)
+        features = np.array([self._sharp_features(load) for load in loads[:, 0].tolist()])
+        field = self._field(states[:, None], loads[:, :1])
+        grid, reach = self._grid(field, features), self._reach(states, field, features)
 
-        differences = -_DIFFERENCE * reach  # downwards, since q cannot pass 1
+        # The variants of a state: itself, a step in each variable, and itself at the second α and T.
         count = states.shape[1]
-        variants = states[:, None] + np.eye(count + 1, count, -1) * differences[:, None]
-        field = self._field(variants, loads)
-        response = grid.sample(lambda u: self._response(u, field, _column(loads), _column(temperatures)))
-        new_m, new_q, chi, new_mean = averages(field, response, grid, self.circuit)
+        column = [0] * count + list(range(loads.shape[1]))
+        differences = -_DIFFERENCE * reach  # downwards, since q cannot pass 1
+        variants = states[:, None] + np.eye(len(column), count, -1) * differences[:, None]
+        flows = self._flows(variants, loads[:, column], temperatures.reshape(loads.shape)[:, column], grid)
+        jacobian = flows[..., 1:] - flows[..., :1]
+        jacobian[..., :count] /= differences[:, None]
+        return Linearisation(flows[..., 0], jacobian, reach)
 
+    def _flows(self, variants: Array, loads: Array, temperatures: Array, grid: FieldGrid) -> Array:
+        """The rate of change of each variable, as [network, variable, variant]."""
+        field = self._field(variants, loads)
+        response = self._response(grid, field, loads[..., None, None], temperatures[..., None, None])
+        new_m, new_q, chi, new_mean = averages(field, response, grid, self.circuit)
         m, q, gain, mean = self._order_parameters(variants)
         # A large −χ speeds up m and the gain. q must keep pace, or the gain collapses before V can grow.
         pace = np.maximum(-chi[:, :1], 1)
-        rates = [
-            new_m / m - 1,
-            pace * (new_q / q - 1) / 2,
-            1 / gain + chi - 1,
-            (new_mean - mean) / (1 - mean**2),
-        ]
-        flows = np.stack(rates[:count], axis=1)
-        return Linearisation(flows[..., 0], (flows[..., 1:] - flows[..., :1]) / differences[:, None], reach)
+        rates = [new_m / m - 1, pace * (new_q / q - 1) / 2, 1 / gain + chi - 1]
+        if self.circuit.bias:
+            rates.append((new_mean - mean) / (1 - mean**2))
+        return np.stack(rates, axis=1)
 
     def _order_parameters(self, states: Array) -> OrderParameters:
         bias = self.circuit.bias
@@ -141,15 +141,29 @@ class RefinedTheory:
 
     def _field(self, variants: Array, loads: Array) -> LocalField:
         """The local field in states that are given as [network, variant, variable]."""
-        return local_field(self._order_parameters(variants[:, :, None, None]), _column(loads), self.circuit)
+        return local_field(
+            self._order_parameters(variants[:, :, None, None]), loads[..., None, None], self.circuit
+        )
 
-    def _response(self, u: Array, field: LocalField, loads: Array, temperatures: Array) -> Array:
+    def _response(self, grid: FieldGrid, field: LocalField, loads: Array, temperatures: Array) -> Array:
         """p(u) in each variant of a state."""
+
+        def of_averaged(width: Array, temperature: Array) -> Array:
+            def probability(u: Array) -> Array:
+                soma = self.branch.effective_input(u, self.p.branches, width)
+                return noiseless_probability(soma, self.p.neuron_threshold, temperature)
+
+            return grid.sample(probability)
+
+        def of_noisy(tau: Array, temperature: Array, lone_signal: Array | None = None) -> Array:
+            return grid.sample(
+                lambda u: update_probability(self.p, self.branch, u, lone_signal, tau, temperature)
+            )
+
         if self.averaged:
-            soma = self.branch.effective_input(u, self.p.branches, np.sqrt(loads * self.p.weight_variance))
-            return noiseless_probability(soma, self.p.neuron_threshold, temperatures)
-        tau = np.sqrt(field.branch_variance)
-        return update_probability(self.p, self.branch, u, field.lone_signal, tau, temperatures)
+            return to_first_order(of_averaged, np.sqrt(self._variance_of_onset(loads)), temperatures)
+        lone_signal = [] if field.lone_signal is None else [field.lone_signal]
+        return to_first_order(of_noisy, np.sqrt(field.branch_variance), temperatures, *lone_signal)
 
     def _grid(self, field: LocalField, features: Array) -> FieldGrid:
         # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.
@@ -162,6 +176,19 @@ class RefinedTheory:
         return FieldGrid.around(field.centre, span, jumps, self._cells)
 
     @cached_property
+    def _cells(self) -> int:
+        """Clustered branches are so noisy that p(u) is smooth, and a quarter of the cells is as accurate.
+
+        That is not so if the signal can turn a neuron on without a spike, for there p(u) still jumps.
+        """
+        is_smooth = self.circuit.clusters > 1 and min(self._sharp_features(0)) > self.circuit.pattern.max()
+        return max(self.cells // 4, Resolution.ROUGH_MAP) if is_smooth else self.cells
+
+    @cached_property
+    def _soma(self) -> Soma:
+        return Soma.of(self.p)
+
+    @cached_property
     def _onset(self) -> float:
         """The signal at which spikes set in."""
         return min(self.p.branches / self.circuit.clusters * self.branch.onset, _NEVER)
@@ -171,25 +198,27 @@ class RefinedTheory:
         """Whether f bends in more places than the grid and the steps can look out for."""
         return self.branch.bends.size > 1
 
+    def _variance_of_onset(self, loads: Numbers) -> Numbers:
+        """B²τ² in a state with the patterns' activity. In the paper's circuit it is α·Var[w]."""
+        return loads * (1 - self.circuit.bias**2) * self.circuit.branch_noise * self.p.branches**2
+
     def _sharp_features(self, load: float) -> tuple[float, float]:
         """The two fields at which p(u) is most likely to jump: where F̄ crosses Θ, and the onset of spikes.
 
         Branch noise blurs the onset. It leaves a jump where f is straight, because its deviations cancel.
         """
-        soma, branches = Soma.build(self.p, self.p.branches, load), self.p.branches
-        blur = branches * self.circuit.branch_noise
-        is_sharp = branches == 1 or (blur < _SHARP and self.circuit.clusters == 1)
+        branches = self.p.branches
+        is_faint = branches * self.circuit.branch_noise < _SHARP and self.circuit.clusters == 1
+        is_sharp, variance = branches == 1 or is_faint, self._variance_of_onset(load)
         if not self.averaged:
-            moves_crossing = is_sharp and self.branch.jumps
-            variance = load * (1 - self.circuit.bias**2) * blur * (branches - 1) if moves_crossing else 0
-            soma = soma._replace(width=math.sqrt(variance))
-        features = [u for u in soma.windows() if abs(u) < _NEVER]
+            variance *= 1 - 1 / branches if is_sharp and self.branch.jumps else 0
+        features = [u for u in self._soma._replace(width=math.sqrt(variance)).windows() if abs(u) < _NEVER]
         first, second, *_ = *features, self._onset if is_sharp or not features else _NEVER, _NEVER
         return first, second
 
     def _reach(self, states: Array, field: LocalField, features: Array) -> Array:
         """m may go half way to the nearest sharp feature, so that it cannot skip a solution there."""
-        signal = self.circuit.pattern * np.exp(_column(states[:, 0]))
+        signal = self.circuit.pattern * np.exp(states[:, :1, None, None])
         blur = self.p.branches / self.circuit.clusters * np.sqrt(field.branch_variance)
         to_jump = np.abs(features[:, None, None] - field.centre).min(axis=-1, keepdims=True)
         distance = np.minimum(to_jump, np.hypot(self._onset - signal, blur))
@@ -210,13 +239,9 @@ class RefinedTheory:
 
     def _is_pinned(self, states: Array, loads: Array) -> Array:
         """Whether m is held on a downward jump of p(u). There χ → −∞, and the crosstalk vanishes beside Γ."""
-        field = self._field(states[:, None], loads)
+        field = self._field(states[:, None], loads[:, None])
         return (3 * _crosstalk(field) < -field.Gamma).ravel()
 
 
 def _crosstalk(field: LocalField) -> Array:
     return np.sqrt(field.s2 + field.V)
-
-
-def _column(values: Array) -> Array:
-    return values[:, None, None, None]

@@ -143,10 +143,10 @@ def _vanishes(along: Array, overlap: Array, accuracy: float) -> bool:
     """Whether m ends too low to be told from 0.
 
     At a continuous transition m² falls linearly. So its fall over the last tenth of the curve is extended,
-    to see whether it reaches 0 within the accuracy of the end.
+    to see whether it reaches 0 within the accuracy of the end. The refined theory's grid limits that too.
     """
     earlier = np.interp(0.9 * along[-1], along, overlap)
-    return bool(overlap[-1] ** 2 < earlier**2 * accuracy / 0.1)
+    return bool(overlap[-1] ** 2 < earlier**2 * max(accuracy, 3e-4) / 0.1)
 
 
 class PhaseBoundary(NamedTuple):

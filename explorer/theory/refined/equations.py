@@ -34,7 +34,6 @@ class LocalField(NamedTuple):
 def local_field(order: OrderParameters, alpha: Array, circuit: Circuit) -> LocalField:
     """The field that a neuron sees in a network with these order parameters."""
     m, q, gain, M = order
-    q = np.minimum(q, 1)  # which a step of the solver can pass
     quenched, thermal = q * (1 - M**2), (1 - q) * (1 - M**2)  # the two parts of the variance of v
     surplus = M - circuit.bias  # ρ, by which the network is more active than a pattern
 

@@ -12,7 +12,8 @@ from benchmarks.report import Row, run
 from explorer.theory.retrieval import load_sweep
 
 SIZE, SETTINGS, REPEATS = 4000, 48, 2
-PLACEMENTS = ("shared", "random", "clustered")
+BRANCHES = {"shared": [2, 3, 4], "random": [2, 3, 4, 8, 16], "clustered": [2, 3, 4, 8, 16]}
+PLACEMENTS = tuple(BRANCHES)
 FEW_INPUTS = 100  # active inputs of a neuron, caN
 HIGHEST_CAPACITY = 1  # of a setting; more patterns would take too long
 
@@ -35,7 +36,7 @@ class Comparison(NamedTuple):
 def random_setting(random: np.random.Generator, placement: str) -> ex.Parameters:
     """A circuit and a neuron with D > θ, at 20 to 50% of its capacity. It stores at least ten patterns."""
     while True:
-        activity, branches = random.choice([0.1, 0.2, 0.3, 0.4, 0.5]), int(random.choice([2, 3, 4, 8, 16]))
+        activity, branches = random.choice([0.1, 0.2, 0.3, 0.4, 0.5]), int(random.choice(BRANCHES[placement]))
         sharing, signal = 1 if placement == "clustered" else branches, 2 * (1 - activity)
         threshold = random.uniform(0.15, 0.65) * signal / sharing
         strength = threshold + random.uniform(0.5, 3) / sharing

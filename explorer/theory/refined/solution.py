@@ -29,6 +29,7 @@ from explorer.theory.results import not_converged
 LEAST_LOAD = 1e-9  # in load units; below it the crosstalk is under 10⁻⁴, and counts as none
 _CELLS_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
 _DEVIATIONS = 5.6  # of the crosstalk, that the grid spans on either side
+_REACH = 0.7  # the longest step of a variable
 _DIFFERENCE = 1e-5  # the step of the finite differences, as a share of the reach
 _PATIENCE = 60  # steps in which a pinned state may still converge
 _HIGHEST_FALL = 1.5  # as a multiple of the highest signal
@@ -82,7 +83,11 @@ class RefinedTheory:
         loads = np.maximum(loads, LEAST_LOAD * self.load_unit)
 
         def linearise(index: Array, states: Array) -> Linearisation:
-            return self.linearise(states, loads[index], temperatures[index])
+            result = self.linearise(states, loads[index], temperatures[index])
+            if self.circuit.bias:
+                # Near q=1 and T=0, q has almost no restoring force. A full step would carry M out of its basin.
+                result.reach[:, 1] = np.minimum(0.01 + 4 * np.abs(states[:, 1]) + temperatures[index], _REACH)
+            return result
 
         def finished(index: Array, states: Array, steps: int) -> Array:
             lost = self._is_lost(states, loads[index])
@@ -223,8 +228,8 @@ class RefinedTheory:
         to_jump = np.abs(features[:, None, None] - field.centre).min(axis=-1, keepdims=True)
         distance = np.minimum(to_jump, np.hypot(self._onset - signal, blur))
         crosstalk = _crosstalk(field) / math.sqrt(self.circuit.clusters)
-        reach = np.full(states.shape, 0.7)
-        longest = 0.1 if self._is_intricate and self.falls else 0.7
+        reach = np.full(states.shape, _REACH)
+        longest = 0.1 if self._is_intricate and self.falls else _REACH
         reach[:, 0] = np.minimum(
             0.6 * (np.hypot(distance, crosstalk) / np.abs(signal)).min(axis=(1, 2, 3)), longest
         )

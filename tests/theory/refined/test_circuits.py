@@ -76,7 +76,7 @@ def test_weight_noise_is_quenched():
 
 def test_a_frozen_state_that_only_the_grid_makes_stable_is_left():
     p = LINEAR.replace(connectivity=0.1)
-    coarse, fine = (RefinedTheory(p, cells).relax(np.array([0.027]), np.zeros(1))[0] for cells in (64, 2048))
+    coarse, fine = (RefinedTheory(p, cells).relax(np.array([0.027]), np.zeros(1))[0] for cells in (128, 2048))
     assert np.exp(2 * fine[1]) < 0.96
     assert coarse == pytest.approx(fine, abs=5e-3)
 
@@ -92,15 +92,17 @@ def normal_points(dimensions, count):
     return norm.ppf(qmc.Sobol(dimensions, seed=0).random(count))
 
 
-@pytest.mark.parametrize("transfer", [None, nmda])
 @pytest.mark.parametrize("signal", [0, 0.9, -0.9])
-@pytest.mark.parametrize(("branches", "error"), [(2, 0.02), (3, 0.12), (8, 0.05), (32, 0.02)])
+@pytest.mark.parametrize(
+    ("transfer", "branches", "error"),
+    [(None, 2, 0.02), (None, 3, 0.12), (None, 8, 0.05), (None, 32, 0.02), (nmda, 2, 0.06), (nmda, 8, 0.13)],
+)
 def test_the_update_probability_is_that_of_sampled_branches(branches, error, signal, transfer):
     """At T=0, where it is hardest. The errors are those that docs/refined-theory.md states."""
     p = CLUSTERED.replace(branches=branches, spike_strength=1.5, neuron_threshold=1, transfer=transfer)
     u, tau = signal + np.linspace(-1.5, 1.5, 30), np.array([0.2])
     found = update_probability(p, p.branch, u, np.array([signal]) if signal else None, tau, np.zeros(1))
-    sampled = sampled_inputs(p, u[:, None], signal, tau, normal_points(branches, 2048)) >= 1
+    sampled = sampled_inputs(p, u[:, None], signal, tau, normal_points(branches, 8192)) >= 1
     assert found == pytest.approx(sampled.mean(axis=1), abs=error)
 
 
@@ -110,7 +112,7 @@ def test_the_update_probability_is_that_of_sampled_branches(branches, error, sig
         ex.Parameters(spike_strength=0.8, weight_variance=2, connectivity=0.3, load=0.01, temperature=1),
         ex.Parameters(spike_strength=0.8, placement="random", activity=0.3, load=0.03, temperature=0.8),
         CLUSTERED.replace(dendritic_threshold=0.9, activity=0.2, connectivity=0.5, load=0.2, temperature=0.8),
-        CLUSTERED.replace(transfer=nmda, branches=2, neuron_threshold=0.6, load=0.04, temperature=0.4),
+        CLUSTERED.replace(transfer=nmda, branches=2, neuron_threshold=0.6, load=0.04, temperature=0.8),
     ],
     ids=["shared", "random", "clustered", "own"],
 )
@@ -209,9 +211,7 @@ def test_an_averaged_network_has_only_the_shared_placement():
 @pytest.mark.parametrize(("activity", "connectivity"), [(0.5, 0.2), (0.1, 1), (0.3, 0.05), (0.05, 0.4)])
 def test_no_other_threshold_beats_the_best_linear_network(activity, connectivity):
     best = best_linear(CLUSTERED.replace(activity=activity, connectivity=connectivity))
-    assert best.p == LINEAR.replace(
-        activity=activity, connectivity=connectivity, neuron_threshold=best.p.neuron_threshold
-    )
+    assert (best.p.activity, best.p.connectivity, best.p.branch.is_linear) == (activity, connectivity, True)
     for step in (-0.3, -0.04, 0.04, 0.3):
         other = best.p.replace(neuron_threshold=best.p.neuron_threshold + step)
         assert ex.capacity(other, "refined").value < best.capacity

@@ -85,7 +85,7 @@ class RefinedTheory:
         def linearise(index: Array, states: Array) -> Linearisation:
             result = self.linearise(states, loads[index], temperatures[index])
             if self.circuit.bias:
-                # Near q=1 and T=0, q has almost no restoring force. A full step would carry M out of its basin.
+                # Near q=1 and T=0, little restores q. A full step of it would carry M out of its basin.
                 result.reach[:, 1] = np.minimum(0.01 + 4 * np.abs(states[:, 1]) + temperatures[index], _REACH)
             return result
 

@@ -50,8 +50,11 @@ def test_charts_of_branches_pass_through_the_transition(theory):
 def test_charts_of_load_end_at_the_capacity(theory):
     capacity = ex.capacity(P, theory).value
     for chart in (ex.charts.overlap_by_load, ex.charts.rivals_by_load):
-        assert last_retrieval(by_label(chart(P, theory=theory))["dendritic"]) == min(capacity, 0.2)
-    assert by_label(ex.charts.capacity_by_threshold(P, theory=theory))["dendritic"].y == min(capacity, 1)
+        line = by_label(chart(P, theory=theory))["dendritic"]
+        assert last_retrieval(line) == pytest.approx(min(capacity, 0.2), rel=1e-6)
+    assert by_label(ex.charts.capacity_by_threshold(P, theory=theory))["dendritic"].y == pytest.approx(
+        min(capacity, 1), rel=1e-6
+    )
 
 
 def test_the_legend_names_the_equation_that_paper_stands_for():

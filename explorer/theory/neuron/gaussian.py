@@ -60,6 +60,7 @@ def respond(mean: Array, variance: Array, threshold: Array | float, strength: Ar
     is_certain = np.abs(distance) >= FARTHEST_PART
     silent = np.where(is_certain, distance > 0, below.chance)
     spiking = np.where(is_certain, distance < 0, above.chance)
+    below = below._replace(mean=np.where(noisy, below.mean, mean), variance=noisy * below.variance)
     moments = pooled(below._replace(chance=silent), above._replace(chance=spiking))
     return Response(variance, distance, strength - mean, spiking, silent, *moments)
 

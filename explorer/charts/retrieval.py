@@ -98,7 +98,8 @@ def overlap_by_temperature(
 
     - ``theory="paper"`` draws Eq. 30, as the paper's Fig. 5A does. It draws App. A7 only beside simulated
       networks that store several patterns.
-    - ``theory=["paper"]`` always draws App. A7, which is what ``explorer.overlap`` calls "paper".
+    - ``theory=["paper"]`` draws App. A7, which is what ``explorer.overlap`` calls "paper". Beside simulated
+      networks that store a single pattern, every theory is drawn as Eq. 30.
     - ``theory="low_load"`` always draws Eq. 30.
 
     See Also

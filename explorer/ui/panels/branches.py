@@ -81,7 +81,7 @@ def _best_number(scan: BranchScan) -> str:
 
 
 def reading(p: Parameters, branch_details: bool) -> str:
-    words = _spike_onset(p) if has_spike(p) else "Each branch receives the share 1/B of the summed input."
+    words = _spike_onset(p) if has_spike(p) else f"The comparison covers B = 1 to {most_branches(p)}."
     return words + (_single_pattern_table(p) if branch_details else "")
 
 

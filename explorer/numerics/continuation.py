@@ -5,7 +5,7 @@ and a stable solution merges with an unstable one. Relaxation is slowest there. 
 it steps along the curve itself, and corrects each step by Newton's method at right angles to the curve.
 
 The steps are slow because each needs the one before. If a similar curve is known, it gives a warm start:
-points along it are corrected all at once, and take the place of steps while they pass the same checks.
+its points are corrected all at once, and take the place of steps wherever they pass the same checks.
 """
 
 import math
@@ -73,7 +73,8 @@ def follow(
     walks = [_Walk(start, tolerance) for start in starts]
     if similar and len(similar.points) > 1:
         for index, walk in enumerate(walks):
-            walk.step_through(*_corrected(linearise, index, walk, *similar.trials()), limit)
+            walk.ready = _corrected(linearise, index, walk, *similar.trials())
+            walk.take_ready_points(limit)
     for _ in range(_MOST_EVALUATIONS):
         active = [index for index, walk in enumerate(walks) if walk.end is None]
         if not active:
@@ -84,6 +85,7 @@ def follow(
         corrections, tangents = _newton(flow, jacobian, np.array([walks[index].heading for index in active]))
         for row, index in enumerate(active):
             walks[index].correct(corrections[row], tangents[row], reach[row], limit)
+            walks[index].take_ready_points(limit)
     return [walk.path() for walk in walks]
 
 
@@ -98,8 +100,8 @@ def _newton(flow: Array, jacobian: Array, headings: Array) -> tuple[Array, Array
 
 def _corrected(
     linearise: Linearise, curve: int, walk: "_Walk", points: Array, headings: Array
-) -> tuple[Array, Array, Array]:
-    """The walk's start and these points on its curve, with tangents and reach. A point that fails is NaN."""
+) -> list[tuple[Array, Array, Array]]:
+    """The walk's start and those of the points that converge to its curve, each with tangent and reach."""
     points, headings = np.vstack([walk.trial, points]), np.vstack([walk.heading, headings])
     tangents, reach, rows = np.empty(points.shape), np.empty(points.shape), np.arange(len(points))
     for _ in range(_MOST_CORRECTIONS):
@@ -111,7 +113,12 @@ def _corrected(
         if not rows.size:
             break
     points[rows] = np.nan
-    return points, tangents, reach
+    has_failed = np.isnan(points).any(axis=1)
+    return (
+        []
+        if has_failed[0]
+        else [*zip(*(each[~has_failed] for each in (points, tangents, reach)), strict=True)]
+    )
 
 
 class _Walk:
@@ -121,6 +128,7 @@ class _Walk:
         self.points: list[Array] = []
         self.tangents: list[Array] = []
         self.reach: list[Array] = []
+        self.ready: list[tuple[Array, Array, Array]] = []  # from a warm start: points, tangents and reach
         self.end: Literal["fold", "limit", "failure"] | None = None
         self.trial, self.heading, self.bend = start, np.eye(start.size)[-1], np.zeros(start.size)
         self.step, self.longest_step, self.corrections = _FIRST_STEP, np.inf, 0
@@ -138,21 +146,23 @@ class _Walk:
         else:
             self._arrive(point, tangent, reach, limit)
 
-    def step_through(self, points: Array, tangents: Array, reach: Array, limit: float) -> None:
-        """Take points that lie on a curve already as steps, until one does not continue this curve."""
-        for point, tangent, reach_there in zip(points, tangents, reach, strict=True):
-            taken = len(self.points)
-            if np.isnan(point).any():
+    def take_ready_points(self, limit: float) -> None:
+        """Between two steps, go on to each ready point that continues the curve as a step would."""
+        for point, tangent, reach in self.ready if self.corrections == 0 else ():
+            if self.end:
                 return
-            if taken:
+            if self.points:
                 chord = point - self.points[-1]
                 step = math.hypot(*chord)
-                is_ahead = chord @ self.heading > _LEAST_ALIGNMENT * step
+                is_ahead = (
+                    min(chord @ self.heading / (step or np.inf), tangent @ self.heading) > _LEAST_ALIGNMENT
+                )
                 if not is_ahead or math.hypot(*(chord / self.reach[-1])) > _LONGEST_WARM_STEP:
-                    return
+                    continue
                 self.step = step
-            self._arrive(point, tangent, reach_there, limit)
-            if self.end or len(self.points) == taken:
+            self._arrive(point, tangent, reach, limit)
+            if tangent[-1] <= 0:  # it lies past the fold, on which the steps now close in
+                self.ready = []
                 return
 
     def path(self) -> Path:

@@ -2,7 +2,7 @@
 
 Each of a panel's main sliders steps from the opening set-up through up to 40 of its stops, spread over its
 whole range. A step is all that the panel computes for its plots and its sentence. The figure is the median
-step of the panel's slowest slider.
+CPU time of a step of the panel's slowest slider.
 """
 
 import statistics
@@ -26,9 +26,9 @@ def step_times(start: Setup, setting: str, stops: list[float]) -> list[float]:
     times = []
     for stop in stops[:: -(-len(stops) // 40)]:
         setup = start.changing({setting: stop})
-        begun = time.perf_counter()
+        begun = time.process_time()
         results.show(setup)
-        times.append(1000 * (time.perf_counter() - begun))
+        times.append(1000 * (time.process_time() - begun))
     return times
 
 

@@ -7,7 +7,6 @@ from explorer.checks import check_whole, warn
 from explorer.patterns.signs import check_signs
 
 MOST_SWEEPS = 10**6
-_FEW_PIXELS = 8  # so few known pixels may all be +1 by chance
 
 
 class Default:
@@ -31,10 +30,10 @@ def check_executor(executor: object) -> None:
         raise ValueError(f"executor must be a concurrent.futures.Executor or None; got {executor!r:.60}")
 
 
-def check_state(name: str, state: ArrayLike, size: int) -> np.ndarray:
+def check_state(name: str, state: ArrayLike, size: int, ones_allowed: int = 0) -> np.ndarray:
     """Return a state or a cue in int8. Warn if it seems to use 0 for "off", since 0 means "unknown"."""
     signs = check_signs(name, state, 1, size, unknown=True)
-    if signs.min() == 0 and np.count_nonzero(signs) > _FEW_PIXELS:
+    if signs.min() == 0 and np.count_nonzero(signs) > ones_allowed:
         warn(
             f"{name} holds 0 and 1 but no −1, and 0 is read as an unknown pixel. "
             f"If 0 means that a pixel is off, pass 2 * {name} - 1."

@@ -140,8 +140,9 @@ class Inspectable:
         """Return the energy E = −½ v·w·v + ϑ Σv of a state v (Eq. 27).
 
         Here w is `weights` and ϑ the effective threshold. In the linear network ϑ = Θ, which gives Eq. 15.
-        Θ also stands in for ϑ with split inhibition, a transfer function, another placement or ϑ=∞. With
-        sparse patterns, the first term has v − ξ̄ for v. If w is not symmetric, an update can raise E.
+        Θ stands in for an infinite ϑ, and with split inhibition, another placement or the argument
+        ``transfer``. With sparse patterns, the first term has v − ξ̄ for v. If w is not symmetric, an update
+        can raise E.
 
         Parameters
         ----------

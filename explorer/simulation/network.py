@@ -63,7 +63,8 @@ class Network(Inspectable):
         divided among the branches as ``p`` says. With shape (N, B, N), each branch has its own weights.
         They need not be symmetric. The patterns then serve only to measure overlaps.
     transfer : callable, optional
-        The same as ``Parameters(transfer=…)``, except that `with_parameters` keeps it for any parameters.
+        A branch function of your own. Prefer ``Parameters(transfer=…)``, since this one stays through
+        `with_parameters`, and leaves Θ in place of ϑ in the `energy`.
     budget : float, optional
         The memory budget in bytes. A larger network is refused. The default is 560 MB, or the value of
         DENDRITE_EXPLORER_MEMORY_MB.
@@ -111,7 +112,7 @@ class Network(Inspectable):
         design = Design.of(rule, normalise, split_inhibition, averaged, transfer)
         signs, p = check_signs("patterns", patterns, 2), check_parameters("p", p)
         if weights is not None:
-            if design.rule is not Design().rule:
+            if rule != "hebb":
                 raise ValueError(f"weights take the place of a rule; got rule={design.rule.name!r} as well")
             design = replace(design, rule=GivenWeights.of(weights, signs.shape[1], p))
         plan = Plan(StoredPatterns(signs), p, check_seed(seed), design, memory_budget(budget))

@@ -113,11 +113,11 @@ class Parts:
 
     @cached_property
     def _energy_threshold(self) -> float:
-        """ϑ where Eq. 27 is known to hold, and else Θ."""
+        """ϑ where Eq. 27 holds, and else Θ. The argument transfer= was released with Θ, and keeps it."""
         from explorer.theory.effective_input.threshold import effective_threshold
 
-        p = self.plan.parameters
-        covered = p.transfer is None and p.placement == "shared" and not self.plan.design.split_inhibition
+        p, design = self.plan.parameters, self.plan.design
+        covered = p.placement == "shared" and not design.split_inhibition and design.transfer is None
         if not covered or p.branch.is_linear:
             return p.neuron_threshold
         threshold = effective_threshold(p.replace(load=field_variance(p.load, p), **PAPER_CIRCUIT))

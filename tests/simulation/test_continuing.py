@@ -67,3 +67,8 @@ def test_a_state_of_0_and_1_gets_a_warning(method):
     with pytest.warns(UserWarning, match=r"pass 2 \* (state|cue) - 1") as caught:
         getattr(ex.Network(PATTERNS, HOT), method)((PATTERNS[0] + 1) // 2)
     assert caught[0].filename == __file__
+
+
+def test_even_a_tiny_state_of_0_and_1_gets_a_warning_when_it_is_measured():
+    with pytest.warns(UserWarning, match="state holds 0 and 1"):
+        ex.Network([[1, -1, 1, -1]], HOT).overlap([1, 0, 1, 0])

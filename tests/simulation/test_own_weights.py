@@ -118,12 +118,21 @@ def test_a_branch_function_in_the_parameters_goes_with_them():
         ex.Network(PATTERNS, P, transfer=np.tanh),
     )
     assert in_p.parameters == beside.parameters
-    np.testing.assert_array_equal(in_p.run(CUE).energy, beside.run(CUE).energy)
+    np.testing.assert_array_equal(in_p.run(CUE).overlap, beside.run(CUE).overlap)
     linear = ex.Network(PATTERNS, P.linear()).run(CUE).energy
     np.testing.assert_array_equal(in_p.with_parameters(in_p.parameters.linear()).run(CUE).energy, linear)
     assert beside.with_parameters(P.replace(temperature=1)).parameters.transfer is np.tanh
     with pytest.warns(UserWarning, match=r"Parameters\(transfer="):
         beside.with_parameters(P.linear())
+
+
+@pytest.mark.parametrize("activity", [0.5, 0.2])
+def test_the_energy_never_rises_with_a_rising_branch_function(activity):
+    p = ex.Parameters(transfer=lambda u: np.tanh(5 * u), weight_variance=0, activity=activity)
+    net = ex.Network(ex.random_patterns(10, 70, activity=activity), p)
+    changes = np.array([np.diff(net.record(cue, 5, every=1).energy) for cue in PATTERNS[::-1] * CUE])
+    assert changes.min() < -0.1
+    assert changes.max() < 1e-9
 
 
 def test_a_sweep_may_mix_branch_functions():

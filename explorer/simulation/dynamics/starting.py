@@ -15,6 +15,7 @@ from explorer.simulation.runs import Recording, Run, ending_of
 
 UPDATES = ("asynchronous", "synchronous")
 _ENDS_KEPT = 8
+_FEW_PIXELS = 8  # so few known pixels of a cue may all be +1 by chance
 
 
 class Start(NamedTuple):
@@ -30,7 +31,7 @@ def check_start(
     """Check a run's arguments. Those that are left out are taken from an earlier run, if it is the cue."""
     count, size = patterns.shape
     state, ending = ending_of(cue) if isinstance(cue, Run | Recording) else (cue, None)
-    signs, schedule = check_state("cue", state, size), Schedule(check_seed(seed))
+    signs, schedule = check_state("cue", state, size, _FEW_PIXELS), Schedule(check_seed(seed))
     if ending is not None:
         if isinstance(seed, Default) or seed == ending.schedule.seed:
             schedule = copy.deepcopy(ending.schedule)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.simulation.kernels.compiling import Kernel, inlined
+from explorer.simulation.kernels.prefetch import LOOKAHEAD, prefetch
 
 
 @inlined
@@ -40,7 +41,9 @@ def sum_hebbian_terms(
     which n is on, and ``receiving[n, b, 1]`` those in which it is off. ``totals[n, b]`` is Σ_μ (ξ_n^μ − ξ̄).
     """
     for k in range(senders.shape[0]):
-        m, n = senders[k], receivers[k]
+        m, n, soon = senders[k], receivers[k], receivers[min(k + LOOKAHEAD, senders.shape[0] - 1)]
+        prefetch(np.int64(receiving.ctypes.data) + soon * receiving.strides[0])
+        prefetch(np.int64(totals.ctypes.data) + soon * totals.strides[0])
         for b in range(weights.shape[1]):
             on, off = 0, 0
             for word in range(sending.shape[1]):

@@ -11,33 +11,12 @@ Each kernel is called with one set of argument types and allocates nothing, whic
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
-from llvmlite import ir
-from numba.extending import intrinsic
 
 from explorer.simulation.kernels.compiling import Kernel, inlined
-
-_LOOKAHEAD = 8  # updates, by which a neuron's patterns are fetched early
-
-
-@intrinsic
-def _prefetch(_typing: Any, _address: Any) -> tuple[Any, Callable[..., None]]:
-    """Ask the processor to bring an address into its second cache. A mere hint, which changes no result.
-
-    Without it, the run of a million neurons in ``benchmarks/slowdown.py`` takes twice as long.
-    """
-
-    def build(_context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
-        word, pointer = ir.IntType(32), ir.IntType(8).as_pointer()
-        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
-        hint = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
-        builder.call(hint, [builder.inttoptr(arguments[0], pointer), word(0), word(2), word(1)])
-
-    return numba.void(numba.int64), build
+from explorer.simulation.kernels.prefetch import LOOKAHEAD, prefetch
 
 
 @inlined
@@ -235,9 +214,9 @@ def update_balanced(
     """
     count = signs.shape[1]
     for step in range(order.shape[0]):
-        n, soon = order[step], order[min(step + _LOOKAHEAD, order.shape[0] - 1)]
-        _prefetch(np.int64(signs.ctypes.data) + soon * count)  # type: ignore[call-arg]
-        _prefetch(np.int64(states.ctypes.data) + soon)
+        n, soon = order[step], order[min(step + LOOKAHEAD, order.shape[0] - 1)]
+        prefetch(np.int64(signs.ctypes.data) + soon * count)
+        prefetch(np.int64(states.ctypes.data) + soon)
         for r in range(states.shape[0]):
             field = np.int32(0)
             for pattern in range(count):

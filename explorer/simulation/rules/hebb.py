@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.model.parameters import Parameters
+from explorer.simulation.couplings.base import Couplings
 from explorer.simulation.couplings.hebbian import hebbian_couplings, needs_no_matrix
 from explorer.simulation.couplings.wiring import Wiring
 from explorer.simulation.rules.rule import Demand, Learnt, Rule, draw_clusters, pattern_mean
@@ -15,7 +16,10 @@ class Hebb(Rule):
     def learn(self, patterns: np.ndarray, p: Parameters, seed: int) -> Steps[Learnt]:
         clusters = draw_clusters(patterns, p, seed)
         yield 1.0
-        return Learnt(hebbian_couplings(patterns, pattern_mean(p), p.branches, clusters), clusters=clusters)
+        return Learnt(self.rebuilt(patterns, p, clusters), clusters=clusters)
+
+    def rebuilt(self, patterns: np.ndarray, p: Parameters, clusters: np.ndarray | None) -> Couplings:
+        return hebbian_couplings(patterns, pattern_mean(p), p.branches, clusters)
 
     def demand(self, size: int, count: int, wiring: Wiring, centred: bool) -> Demand:
         clustered = wiring.placement == "clustered"

@@ -24,7 +24,7 @@ RuleFunction = Callable[[np.ndarray, Parameters, np.random.Generator], Any]
 class OwnRule(Rule):
     """A function ``rule(patterns, p, rng)`` that returns weights."""
 
-    share_of_time = 0.5
+    built_in, share_of_time = False, 0.5
 
     def __init__(self, function: RuleFunction) -> None:
         self._function, self.name = function, str(named(function))
@@ -63,6 +63,8 @@ class OwnRule(Rule):
 
 class GivenWeights(Rule):
     """Weights that do not depend on the patterns or the parameters: a user's, or those of a saved rule."""
+
+    built_in = False
 
     def __init__(self, weights: Given, name: str = "") -> None:
         self._weights, self.name = weights, name

@@ -46,6 +46,7 @@ class Rule(ABC):
     """A way to turn patterns into weights."""
 
     name: str
+    built_in = True
     builds_circuit = False  # whether it chooses the synapses and each branch's weights itself
     share_of_time = 0.2  # that building takes in a sweep, for the progress
     reach = REACH  # the fields up to which a branch function is tabulated
@@ -78,6 +79,10 @@ class Rule(ABC):
             raise ValueError(
                 f"branches must be at most {MOST_CLUSTERS} with placement='clustered'; got {p.branches}"
             )
+
+    def rebuilt(self, patterns: np.ndarray, p: Parameters, clusters: np.ndarray | None) -> Couplings | None:
+        """Return the weights if they follow exactly from the patterns. Otherwise a file must hold them."""
+        return None
 
     def knowing(self, learnt: Learnt) -> Rule:
         """Return the rule whose `demand`, `reach` and `square_sum` describe these weights of it."""

@@ -24,13 +24,11 @@ from explorer.seeds import check_seed
 from explorer.simulation.couplings.base import Channels, Couplings
 from explorer.simulation.couplings.dense import DenseCouplings
 from explorer.simulation.couplings.given import Given
-from explorer.simulation.couplings.hebbian import hebbian_couplings
 from explorer.simulation.couplings.sparse import SparseCouplings
 from explorer.simulation.design import FLAGS, Design
 from explorer.simulation.overlaps import StoredPatterns
 from explorer.simulation.parts import Parts, Plan
 from explorer.simulation.rules.catalogue import RULES
-from explorer.simulation.rules.hebb import HEBB
 from explorer.simulation.rules.own import GivenWeights
 from explorer.simulation.rules.rule import Learnt, Rule, pattern_mean
 from explorer.simulation.steps import finish
@@ -50,7 +48,7 @@ def write_network(path: Path, parts: Parts) -> None:
         "seed": plan.seed,
         "epochs": len(learnt.errors),
         **archives.design_header(plan.design),
-        "own_rule": isinstance(parts.rule, GivenWeights),
+        "own_rule": not parts.rule.built_in,
         "transfer": p.transfer is not None,
         "transfer_argument": plan.design.transfer is not None,
     }
@@ -104,11 +102,8 @@ def read_network(path: Path, transfer: Transfer | None, budget: float) -> Parts:
         design.footprint(size, count, p).check(budget)
 
         signs = unpack(archive.array("pattern_bits", np.uint8, (count, -(-size // 8))), size)
-        clusters = None if header["own_rule"] else _read_clusters(archive, p, signs)
-        if design.rule is HEBB:  # its weights are not in the file
-            weights: Couplings = hebbian_couplings(signs, pattern_mean(p), p.branches, clusters)
-        else:
-            weights = reader.learnt
+        clusters = _read_clusters(archive, p, signs) if design.rule.built_in else None
+        weights = design.rule.rebuilt(signs, p, clusters) or reader.learnt
         epochs = check_whole("epochs", header.get("epochs"), 0, _MOST_EPOCHS)
         learnt = Learnt(weights, tuple(archive.array("training_errors", "<f8", (epochs,)).tolist()), clusters)
 

@@ -12,6 +12,7 @@ from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
 from tests.browser import driving, servers
+from tests.lessons.notebooks import write_lesson_of_the_manual
 
 PICTURES = Path(__file__).resolve().with_name("pictures")
 SCREEN = {"width": 1366, "height": 768}
@@ -20,20 +21,22 @@ VIEWS = {
     "overview": "",
     "memory-lab": "?panel=memory&picture_set=letters&picture_count=5&temperature=0&damage=0.1",
 }
-OWN_SLIDERS = "own-sliders"
+NAMES = (*VIEWS, "own-sliders", "own-lesson")
 
 
-def screenshots(names: Iterable[str] = (*VIEWS, OWN_SLIDERS)) -> None:
+def screenshots(names: Iterable[str] = NAMES) -> None:
+    lessons = {"own-sliders": _own_sliders, "own-lesson": _own_lesson}
     with tempfile.TemporaryDirectory() as folder:
         _write_example_as_lesson(Path(folder))
+        write_lesson_of_the_manual(Path(folder))
         with servers.dashboard_server("--lessons", folder) as server, sync_playwright() as playwright:
             # With reduced motion, a film shows its last frame at once.
             page = servers.launch_chromium(playwright).new_page(viewport=SCREEN, reduced_motion="reduce")
             for name in names:
                 png = (
-                    _own_sliders(page, server.url)
-                    if name == OWN_SLIDERS
-                    else _view(page, server.url + VIEWS[name])
+                    _view(page, server.url + VIEWS[name])
+                    if name in VIEWS
+                    else lessons[name](page, server.url)
                 )
                 with Image.open(io.BytesIO(png)) as shot:
                     small = shot.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
@@ -63,5 +66,19 @@ def _own_sliders(page: Page, server_url: str) -> bytes:
     return page.locator(".dx-app").screenshot()
 
 
+def _own_lesson(page: Page, server_url: str) -> bytes:
+    _view(page, f"{server_url}lessons/noise.ipynb")
+    page.get_by_role("textbox", name="Your prediction").fill("Yes, a little.")
+    driving.type_value(page, "spike_strength", 0.8)
+    page.get_by_label("Answer", exact=True).fill("1.75")
+    page.get_by_role("button", name="Check").click()
+    page.get_by_text("is right").wait_for()
+    page.mouse.move(0, 0)
+    height = page.evaluate("document.querySelector('.dx-exercise').getBoundingClientRect().bottom + scrollY")
+    return page.screenshot(
+        full_page=True, clip={"x": 0, "y": 0, "width": SCREEN["width"], "height": height + 16}
+    )
+
+
 if __name__ == "__main__":
-    screenshots(sys.argv[1:] or (*VIEWS, OWN_SLIDERS))
+    screenshots(sys.argv[1:] or NAMES)

@@ -15,7 +15,15 @@ from explorer.lessons.survey.reading import must_be_run, without_answers
 from explorer.lessons.survey.running import run_cells
 from explorer.server.files import LESSONS
 from tests.browser.servers import PATIENCE
-from tests.lessons.notebooks import FIXTURES, HOMEWORK_MODULE, sources, write_homework, write_lesson
+from tests.lessons.notebooks import (
+    FIXTURES,
+    HOMEWORK_MODULE,
+    run,
+    sources,
+    write_homework,
+    write_lesson,
+    write_lesson_of_the_manual,
+)
 
 
 def predictions(*texts):
@@ -151,3 +159,11 @@ def test_formulas_become_mathml_and_other_markup_stays_text():
     assert page.sub.string == "c"
     assert line_html(r"1. `$x$` costs $5 or $6, my_name") == "1. <code>$x$</code> costs $5 or $6, my_name"
     assert line_html(r"$\frac{$") == r"<code>$\frac{$</code>"
+
+
+def test_the_lesson_in_the_manual_runs_and_its_plot_gives_the_answer(tmp_path):
+    names = {}
+    view, exercise = (run(cell, names) for cell in sources(write_lesson_of_the_manual(tmp_path), "code"))
+    view.set(spike_strength=0.8)
+    (end,) = (series for series in view.charts[0].series if series.label == "dendritic, T_c")
+    assert exercise._problem.judge(f"{end.x.item():.1f}").kind == "right"

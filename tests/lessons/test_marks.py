@@ -68,6 +68,9 @@ def test_own_exercises_are_marked_and_without_their_lesson_only_listed(mark, tmp
     assert [rows["Ada"][f"Exercise {name}"] for name in names] == ["1", "1", "1", "", "", "0"]
     assert typed_under(rows["Ada"], r"near $B\theta$") == "Second"
 
+    rows, _ = mark({"b.html": OLD}, tmp_path / "course")  # of its exercises, only 1.1 is in the homework
+    assert (rows[NAME]["Right"], rows[NAME]["Out of"], rows[NAME]["Exercise 4.1"]) == ("1", "6", "1")
+
     rows, report = mark(sheet)
     assert rows["Ada"]["Exercise hw2 as typed"] == r"'$\theta$ small"
     assert "Exercise hw2" not in rows["Ada"]

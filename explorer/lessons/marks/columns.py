@@ -1,7 +1,7 @@
 """The questions of a course as the columns of the table, and which column an answer belongs in."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from explorer.lessons.course import Lesson, LessonFile, lesson_files
@@ -32,6 +32,7 @@ class Columns:
     def __init__(self, folder: Path) -> None:
         self.all: list[Column] = []
         self.faults: list[str] = []
+        self._found: dict[Row, Column] = {}
         for file in lesson_files(folder):
             self._add_lesson(file, folder)
         _tell_apart(self.all)
@@ -68,6 +69,12 @@ class Columns:
 
     def column_of(self, row: Row) -> Column:
         """Return the one column that fits an answer best, or else a new column for its question."""
+        unanswered = replace(row, text="")
+        if unanswered not in self._found:
+            self._found[unanswered] = self._best_column(row)
+        return self._found[unanswered]
+
+    def _best_column(self, row: Row) -> Column:
         fits = {column: _fit(row, column) for column in self.all if column.is_exercise == row.is_exercise}
         best = max(fits.values(), default=0)
         found = [column for column, fit in fits.items() if fit == best > 0]

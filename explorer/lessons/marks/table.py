@@ -23,6 +23,7 @@ _NOT_LEFT_AS_TEXT = re.compile(rf"(?is)[\W\d_].*|true|false|(?:\w{{1,3}}|{_MONTH
 def table_rows(students: Sequence[Student], columns: Sequence[Column]) -> list[list[Cell]]:
     """Return the header and a row for each student: first the marks, and then everything as it was typed."""
     marked = [column for column in columns if column.problem]
+    counted = [column for column in marked if column.lesson]  # a sheet may have answers from other courses
     typed = sorted(columns, key=lambda column: not column.is_exercise)
     header: list[Cell] = ["Name", "Right", "Out of", *(column.heading for column in marked)]
     header += [f"{column.heading} as typed" if column.is_exercise else column.heading for column in typed]
@@ -33,8 +34,9 @@ def table_rows(students: Sequence[Student], columns: Sequence[Column]) -> list[l
             for column in marked
         ]
         texts = [student.answers[column].text if column in student.answers else None for column in typed]
+        right = sum(student.results.get(column) == "right" for column in counted)
         day, files = student.sheets[0].written.date(), "\n".join(sheet.file for sheet in student.sheets)
-        rows.append([student.name, marks.count(1), len(marks), *marks, *texts, day, files])
+        rows.append([student.name, right, len(counted), *marks, *texts, day, files])
     return rows
 
 

@@ -20,6 +20,12 @@ export class NotebookAnswers extends WatchedAnswers {
     this.warning = stored?.version > VERSION ? NEWER : "";
     this.isFresh = !stored && !saved;
     if (!stored) this.write();
+    // The notebook may be reloaded from its file.
+    context.model.metadataChanged.connect((_, { key, newValue }) => {
+      if (key !== METADATA || !newValue) return;
+      this.all = soundEntries(newValue.answers);
+      this.announce();
+    });
     browser.watch(() => this.announce());
   }
 

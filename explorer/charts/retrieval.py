@@ -92,6 +92,11 @@ def overlap_by_temperature(
     Chart
         A line for each network, and simulated points if ``size`` is given.
 
+    See Also
+    --------
+    overlap_by_load : The overlap against the load, at T = 0.
+    explorer.critical_temperature : The critical temperature as a number.
+
     Notes
     -----
     The paper has two theories of m(T), and the legend and the caption name the one that is drawn.
@@ -101,11 +106,6 @@ def overlap_by_temperature(
     - ``theory=["paper"]`` draws App. A7, which is what ``explorer.overlap`` calls "paper". Beside simulated
       networks that store a single pattern, every theory is drawn as Eq. 30.
     - ``theory="low_load"`` always draws Eq. 30.
-
-    See Also
-    --------
-    overlap_by_load : The overlap against the load, at T = 0.
-    explorer.critical_temperature : The critical temperature as a number.
 
     Examples
     --------

@@ -222,6 +222,44 @@ def learning(task):
     yield
 
 
+def thin_and_sparse(task):
+    def capacity(network):
+        (diamond,) = (
+            one for one in task.chart("circuit_overlap").series if re.match(f"{network}.*α_c", one.label)
+        )
+        return diamond.x.item()
+
+    assert capacity("linear") == pytest.approx(0.138, abs=5e-4)
+    task.move(connectivity=0.2)
+    assert capacity("linear") == pytest.approx(0.047, abs=5e-4)
+    yield
+    task.move(connectivity=1, activity=0.1)
+    assert capacity("linear") == pytest.approx(0.49, abs=5e-3)
+    yield
+    assert capacity("dendritic") < 0.1
+    task.results.complete_theory()
+    task.visit.handle({"type": "remedy", "index": 0})
+    assert 0.97 < capacity("dendritic") / capacity("linear") <= 1
+    yield
+
+
+def clustered(task):
+    def capacity(**values):
+        task.move(**values)
+        return task.series("capacity_by_branches", "dendritic, your settings").y.item()
+
+    few, more, most = (capacity(branches=count) for count in (8, 16, 32))
+    assert [more / few, most / more] == pytest.approx([2, 2], abs=0.1)
+    assert more == pytest.approx(0.63, abs=5e-3)
+    yield
+    assert capacity(branches=16, dendritic_threshold=0.3) < more / 2
+    yield
+    choose(task, per_weight="true")
+    task.results.complete_theory()
+    assert (task.series("capacity_by_branches", "dendritic, best θ, D and Θ").y[1:] < 0.1).all()
+    yield
+
+
 CHECKS = {
     1: [damaged_cat, similar_letters],
     2: [one_neuron],
@@ -231,6 +269,7 @@ CHECKS = {
     6: [branches],
     7: [phase_diagram],
     8: [learning],
+    9: [thin_and_sparse, clustered],
 }
 # These curves may leave their axes. What has to show is where they cross a level.
 POINTS = {

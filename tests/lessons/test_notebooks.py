@@ -18,8 +18,8 @@ def exercises_in(path):
     return re.findall(r'^ex\.exercise\("(.+)"\)$', "\n".join(sources(path, "code")), re.MULTILINE)
 
 
-def test_eight_lessons_hold_every_exercise_once():
-    assert [path.name[0] for path in PATHS] == list("12345678")
+def test_nine_lessons_hold_every_exercise_once():
+    assert [path.name[0] for path in PATHS] == list("123456789")
     assert [name for path in PATHS for name in exercises_in(path)] == sorted(PROBLEMS)
 
 

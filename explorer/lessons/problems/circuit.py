@@ -47,8 +47,8 @@ def plain_overlap_of_a_blank_state() -> Answer:
         hint="Which neurons are right, although the network has recalled nothing?",
         mistakes={right: "That is the share of right neurons. Subtract the share of wrong ones."},
         solution=f"All neurons that should be off are right, so m = {shown(right)} − {shown(activity)} = "
-        f"**{shown(right - activity)}**. A blank state would look like recall. This is why the panel measures "
-        "the overlap from the patterns' mean, which gives a blank state m = 0.",
+        f"**{shown(right - activity)}**. A blank state would look like recall. This is why the panel "
+        "measures the overlap from the patterns' mean, which gives a blank state m = 0.",
     )
 
 

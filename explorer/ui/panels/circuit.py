@@ -33,12 +33,15 @@ PLOTS = (
 )
 
 
-def search(p: Parameters, per_weight: bool) -> Iterator[Update]:
+def search(p: Parameters, per_weight: bool, chosen_charts: tuple[str, ...] | None) -> Iterator[Update]:
     """Offer the best settings for this B, and then find those for the other numbers of branches."""
     if not has_spike(p):
         return
     best = best_dendrites(p).p
     remedies = [Remedy("Use the best θ, D and Θ", {name: getattr(best, name) for name in _TUNED})]
+    if chosen_charts is not None and "capacity_by_branches" not in chosen_charts:
+        yield {"remedies": remedies}
+        return
     yield {"progress": 0, "remedies": remedies}
     for progress, marks in scan_branches(p, per_weight):
         yield {

@@ -1,14 +1,16 @@
 // The glossary, for the page's tips and for docs/glossary.md, which `python docs/make_glossary.py` writes.
 // The list must stay valid JSON. "pattern" finds the term in a sentence, and has no capturing groups.
 export const TERMS = [
+  { "term": "activity a", "pattern": "[Aa]ctivity|[Ss]parse", "meaning": "The activity a is the share of the neurons that are on in a stored pattern. A pattern with a small activity is sparse." },
   { "term": "basin of attraction", "pattern": "[Bb]asins?(?: of attraction)?", "meaning": "The initial states from which the network returns to a stored pattern." },
   { "term": "capacity α_c", "pattern": "α_c|[Cc]apacity", "meaning": "The capacity α_c is the largest load at which stored patterns can still be recalled." },
+  { "term": "connectivity c", "pattern": "[Cc]onnectivity|[Dd]ilution", "meaning": "The connectivity c is the probability that a synapse from one neuron to another exists. A network with c < 1 is diluted." },
   { "term": "critical initial overlap", "pattern": "[Cc]ritical initial overlap", "meaning": "The smallest overlap of a cue from which the network still recalls the pattern. It is the border of the basin of attraction." },
   { "term": "critical overlap m_c", "pattern": "[Cc]ritical overlap|m_c", "meaning": "The critical overlap m_c is the overlap just before recall fails." },
   { "term": "critical temperature T_c", "pattern": "[Cc]ritical temperatures?|T_c", "meaning": "The critical temperature T_c is the highest temperature at which a stored pattern can still be recalled." },
   { "term": "crosstalk", "pattern": "[Cc]rosstalk", "meaning": "The part of a neuron's input that comes from the other stored patterns. It disturbs recall." },
   { "term": "cue", "pattern": "[Cc]ues?", "meaning": "The state in which a network starts, such as a damaged picture." },
-  { "term": "dendritic network", "pattern": "[Dd]endritic networks?", "meaning": "A network whose neurons receive their input on branches that can spike." },
+  { "term": "dendritic network", "pattern": "[Dd]endritic networks?", "meaning": "A network whose neurons receive their input on nonlinear branches. In the paper, these branches can spike." },
   { "term": "dendritic threshold θ", "pattern": "[Dd]endritic threshold|θ", "meaning": "The dendritic threshold θ is the input at which a branch spikes. The branch then passes on the spike strength D." },
   { "term": "drift Δm", "pattern": "Δm", "meaning": "The drift Δm is the change of the overlap in one sweep, in the single-pattern theory." },
   { "term": "effective threshold ϑ", "pattern": "[Ee]ffective threshold|ϑ", "meaning": "The effective threshold ϑ is the summed input at which a neuron with dendrites switches on. For a linear neuron it equals Θ." },
@@ -27,6 +29,7 @@ export const TERMS = [
   { "term": "neuron threshold Θ", "pattern": "[Nn]euron threshold|Θ", "meaning": "The neuron threshold Θ is the input that the soma must receive for the neuron to switch on." },
   { "term": "overlap m", "pattern": "[Oo]verlaps?|m(?=\\s=)", "meaning": "The overlap m measures how well the state matches a stored pattern. It is 1 if every neuron is right, 0 if half of them are, and −1 if none is." },
   { "term": "phase boundary", "pattern": "[Pp]hase boundary", "meaning": "The line in the plane of load and temperature beyond which recall fails." },
+  { "term": "placement", "pattern": "[Pp]lacements?", "meaning": "The placement says how a neuron's synapses are divided among its branches: each on every branch, each on a random branch, or each memory on one branch." },
   { "term": "refined theory", "pattern": "[Rr]efined theory", "meaning": "Our extension of the paper's theory to a finite load. It includes the thermal fluctuations of the crosstalk, which the paper omits." },
   { "term": "retrieval", "pattern": "[Rr]etrieval", "meaning": "Retrieval is the physicist's word for recall. The network stays in a state with a large overlap with one stored pattern." },
   { "term": "single-pattern theory", "pattern": "[Ss]ingle-pattern theory", "meaning": "The paper's Eq. 30. It omits the crosstalk from the other stored patterns, so it holds only at a very small load." },

@@ -57,7 +57,7 @@ def random_setting(random: np.random.Generator, placement: str) -> ex.Parameters
 
 def compare(p: ex.Parameters, name: str, transition: ex.Transition, sweeps: int, seed: int) -> Comparison:
     points = [p.replace(**{name: share * transition.value}) for share in (0.85, 1.2)]
-    simulated = ex.sweep(points, size=SIZE, repeats=REPEATS, sweeps=sweeps, seed=seed).overlap
+    simulated = ex.sweep(points, size=SIZE, repeats=REPEATS, sweeps=sweeps, seed=seed, budget=1e9).overlap
     return Comparison(points[0], ex.overlap(points[0], "refined"), transition.overlap, *simulated)
 
 
@@ -81,8 +81,11 @@ def summary(what: str, cases: list[Comparison]) -> Iterator[Row]:
         yield Row(f"{what}: gap in m with retrieval", "≤ 0.035", measured, max(gaps) <= 0.035)
 
 
-def has_few_inputs(p: ex.Parameters) -> bool:
-    return p.connectivity * p.activity * SIZE < FEW_INPUTS
+def groups_of(p: ex.Parameters) -> tuple[str, str]:
+    """A setting counts for its placement, and for how sparse its inputs are."""
+    if p.connectivity * p.activity * SIZE < FEW_INPUTS:
+        return p.placement, f"under {FEW_INPUTS} active inputs"
+    return p.placement, "a ≤ 0.2" if p.activity <= 0.2 else "a ≥ 0.3"
 
 
 def curve_times() -> Iterator[Row]:
@@ -102,11 +105,9 @@ def curve_times() -> Iterator[Row]:
 
 def measure() -> Iterator[Row]:
     for transition, cases in zip(("T_c", "α_c"), zip(*comparisons(), strict=True), strict=True):
-        for placement in PLACEMENTS:
-            chosen = [case for case in cases if case.p.placement == placement and not has_few_inputs(case.p)]
-            yield from summary(f"around {transition}, {placement}", chosen)
-        sparse = [case for case in cases if has_few_inputs(case.p)]
-        yield from summary(f"around {transition}, under {FEW_INPUTS} active inputs", sparse)
+        for group in sorted({group for case in cases for group in groups_of(case.p)}):
+            chosen = [case for case in cases if group in groups_of(case.p)]
+            yield from summary(f"around {transition}, {group}", chosen)
     yield from curve_times()
 
 

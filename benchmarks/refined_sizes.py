@@ -20,13 +20,14 @@ CIRCUITS = {
     ),
 }
 SHARES = (0.9, 1.0, 1.1, 1.25)  # of α_c
-PATTERNS, SWEEPS = 12, 40
+PATTERNS, SWEEPS = 12, 30
 
 
 def recalled(p: ex.Parameters, size: int) -> int:
     """In how many of its first patterns a network stays at T=0."""
     patterns = ex.random_patterns(ex.pattern_count(p.load, size), size, activity=p.activity, budget=4e9)
-    network = ex.Network(patterns, p, budget=4e9)
+    # An averaged linear network is the same network, but needs no matrix of weights.
+    network = ex.Network(patterns, p, averaged=p.branch.is_linear, budget=4e9)
     states = (network.run(patterns[index], sweeps=SWEEPS, seed=index).state for index in range(PATTERNS))
     return sum(network.overlap(state, index) > 0.75 for index, state in enumerate(states))
 

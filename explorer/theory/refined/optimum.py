@@ -17,6 +17,7 @@ import scipy  # which loads scipy.optimize only when it is used
 from explorer.model.parameters import Parameters, check_parameters, require_spike
 from explorer.numerics.arrays import Array
 from explorer.numerics.relaxation import Linearisation
+from explorer.theory.refined import threshold_table
 from explorer.theory.refined.circuit import Circuit
 from explorer.theory.refined.solution import RefinedTheory, Resolution
 from explorer.theory.retrieval import capacity
@@ -40,8 +41,15 @@ class Optimum(NamedTuple):
 
 def best_linear(p: Parameters) -> Optimum:
     """Return the linear network in p's circuit, with the Θ that gives it the highest capacity."""
-    threshold = _best_linear_threshold(check_parameters("p", p).connectivity, p.activity)
-    return _with_capacity(p.linear().replace(neuron_threshold=threshold))
+    return _with_capacity(best_linear_network(p))
+
+
+def best_linear_network(p: Parameters) -> Parameters:
+    """Return the network of `best_linear` alone, so that its curve can be given a warm start."""
+    threshold = threshold_table.look_up(check_parameters("p", p).connectivity, p.activity)
+    if threshold is None:
+        threshold = search_linear_threshold(p.connectivity, p.activity)
+    return p.linear().replace(neuron_threshold=threshold)
 
 
 def best_dendrites(p: Parameters) -> Optimum:
@@ -56,7 +64,8 @@ def best_dendrites(p: Parameters) -> Optimum:
 
 
 @lru_cache(maxsize=1024)
-def _best_linear_threshold(connectivity: float, activity: float) -> float:
+def search_linear_threshold(connectivity: float, activity: float) -> float:
+    """Return the Θ that gives a linear network its highest capacity."""
     if activity == 0.5:
         return 0.0  # by the symmetry between on and off
     p = Parameters(connectivity=connectivity, activity=activity).linear()
@@ -141,3 +150,7 @@ def _maximise_load(
         options={"ftol": 2e-4 * _PACE, "maxiter": 20},
     )
     return result.x[count + 1 :], math.exp(result.x[count])
+
+
+if __name__ == "__main__":
+    threshold_table.write(search_linear_threshold)

@@ -10,7 +10,7 @@ from explorer.charts.common.branch_shape import has_spike
 from explorer.charts.common.simulated import REPEATS
 from explorer.display import number
 from explorer.model.parameters import Parameters
-from explorer.theory.refined.optimum import best_dendrites, best_linear
+from explorer.theory.refined.optimum import best_dendrites, best_linear, best_linear_network
 from explorer.theory.retrieval import load_sweep
 from explorer.ui.declaration.panel import Job, Panel, Plot, Prompt, Remedy, Update
 from explorer.ui.panels.common.simulation_sentences import about_the_points
@@ -23,7 +23,7 @@ _CLUSTERED = {"dendritic_threshold": 0.58, "spike_strength": 7.5, "branches": 16
 
 
 def _curves(p: Parameters) -> list[Callable[..., Any]]:
-    return [partial(load_sweep, p, "refined")]
+    return [partial(load_sweep, network, "refined") for network in (best_linear_network(p), p)]
 
 
 PLOTS = (
@@ -115,9 +115,10 @@ PANEL = Panel(
         "has the weight": r"w_{ij}=\frac1{cN\sigma^2}\sum_\nu(\xi_i^\nu-\bar\xi)(\xi_j^\nu-\bar\xi)",
         "The overlap is measured from the mean, so that a blank state has m = 0:": r"m=\frac1{N\sigma^2}"
         r"\sum_j(\xi_j-\bar\xi)(v_j-\bar\xi)",
-        "In the refined theory, dilution and the weight noise κ add to the quenched crosstalk. Here Q is the "
-        "mean square of what a neuron sends, and χ is the susceptibility:": r"s^2=Q\Big[\frac\alpha"
-        r"{(1-\chi)^2}+\alpha\frac{1-c}c+\kappa\Big]",
+        "In the refined theory, dilution and the weight noise κ add to the quenched crosstalk. What a neuron "
+        "sends has a time average with the variance C and the mean square Q. χ is the susceptibility:": (
+            r"s^2=\frac{\alpha C}{(1-\chi)^2}+Q\Big[\alpha\frac{1-c}c+\kappa\Big]"
+        ),
     },
     prompts=(
         Prompt(

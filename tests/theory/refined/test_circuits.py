@@ -10,7 +10,8 @@ from scipy.stats import norm, qmc
 
 import explorer as ex
 from explorer.theory import retrieval
-from explorer.theory.refined.optimum import best_dendrites, best_linear
+from explorer.theory.refined import threshold_table
+from explorer.theory.refined.optimum import best_dendrites, best_linear, search_linear_threshold
 from explorer.theory.refined.response import update_probability
 from explorer.theory.refined.solution import RefinedTheory, Resolution
 
@@ -208,7 +209,7 @@ def test_an_averaged_network_has_only_the_shared_placement():
         retrieval.temperature_sweep(CLUSTERED, "refined", averaged=True)
 
 
-@pytest.mark.parametrize(("activity", "connectivity"), [(0.5, 0.2), (0.1, 1), (0.3, 0.05), (0.05, 0.4)])
+@pytest.mark.parametrize(("activity", "connectivity"), [(0.5, 0.2), (0.17, 0.07), (0.05, 0.45), (0.8, 0.01)])
 def test_no_other_threshold_beats_the_best_linear_network(activity, connectivity):
     best = best_linear(CLUSTERED.replace(activity=activity, connectivity=connectivity))
     assert (best.p.activity, best.p.connectivity, best.p.branch.is_linear) == (activity, connectivity, True)
@@ -230,3 +231,10 @@ def test_no_nearby_settings_beat_the_best_dendrites(branches, guessed):
 def test_the_search_refuses_a_branch_function_without_a_spike():
     with pytest.raises(ValueError, match="needs the paper's spike"):
         best_dendrites(CLUSTERED.replace(transfer=nmda))
+
+
+@pytest.mark.parametrize(("activity", "connectivity"), [(0.1, 1), (0.3, 0.05), (0.06, 0.2)])
+def test_the_table_of_thresholds_is_that_of_the_search(activity, connectivity):
+    """If this fails, run ``python -m explorer.theory.refined.optimum``."""
+    found = search_linear_threshold(connectivity, activity)
+    assert threshold_table.look_up(connectivity, activity) == pytest.approx(found, abs=3e-3)

@@ -94,6 +94,8 @@ def test_the_dashboard_and_the_lessons_work_behind_nginx(new_page, site):
     driving.type_value(page, "spike_strength", 0.5)
     assert driving.curves(page) != before
 
+    # Another server on this host sets a cookie of the same name.
+    page.evaluate("document.cookie = '_xsrf=abcdef; path=/'")
     page.goto(f"{url}lessons")
     page.locator('a[href*="3-effective-threshold"]').first.click()
     page.locator(servers.READY).first.wait_for()

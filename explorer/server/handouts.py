@@ -1,5 +1,6 @@
 """The pictures and handouts that a lesson refers to. No other file of its folder is served."""
 
+import ast
 import posixpath
 import re
 from html.parser import HTMLParser
@@ -11,6 +12,7 @@ import nbformat
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 
 ADDRESS_ATTRIBUTES = ("src", "href", "poster", "data")
+EXERCISE_TEXTS = ("question", "hint", "solution")
 ATTACHMENT = re.compile(r"""(?<=["'])attachment:([^<>\n]+?)(?=["'][\s/>])""")
 # nbconvert raises an error for an attachment that it cannot find, so it is not shown their prefix.
 HIDDEN_PREFIX = "pasted-picture:"
@@ -23,8 +25,8 @@ def referred_files(lesson: Path) -> set[str]:
     """Return the files that a lesson's text refers to, and those that its outputs have referred to so far."""
     saved = lesson.stat().st_mtime_ns
     if lesson not in _known or _known[lesson][0] != saved:
-        texts = [cell for cell in nbformat.read(lesson, as_version=4).cells if cell.cell_type == "markdown"]
-        _known[lesson] = saved, {name for cell in texts for name in _files_in(_as_html(cell.source))}
+        texts = (text for cell in nbformat.read(lesson, as_version=4).cells for text in _texts_of(cell))
+        _known[lesson] = saved, {name for text in texts for name in _files_in(_as_html(text))}
     return _known[lesson][1]
 
 
@@ -37,6 +39,18 @@ def prepare_cell(lesson: Path, cell: Any) -> None:
         html = shown.get("text/html") or _as_html(shown.get("text/markdown", ""))
         if (names := _files_in(html)) and lesson.is_file():
             referred_files(lesson).update(names)
+
+
+def _texts_of(cell: Any) -> list[str]:
+    """A text cell's Markdown, or that of a code cell's exercises, which is not among its outputs."""
+    if cell.cell_type != "code":
+        return [cell.source] if cell.cell_type == "markdown" else []
+    try:
+        nodes = ast.walk(ast.parse(cell.source))
+    except (SyntaxError, ValueError):
+        return []
+    texts = (node.value for node in nodes if isinstance(node, ast.keyword) and node.arg in EXERCISE_TEXTS)
+    return [text.value for text in texts if isinstance(text, ast.Constant) and isinstance(text.value, str)]
 
 
 def _as_html(markdown: str) -> str:

@@ -69,7 +69,7 @@ class LessonFileHandler(BaseVoilaHandler, StaticFileHandler):
         self.folder = folder
 
     @authenticated
-    async def get(self, path: str, include_body: bool = True) -> None:
+    async def get(self, path: str, include_body: bool = True) -> None:  # type: ignore[override]
         if not await asyncio.to_thread(self._is_referred_to, path):
             raise HTTPError(404)
         await super().get(path, include_body)

@@ -27,12 +27,13 @@ TEXT = """# Pictures
 
 [1]: notes.txt
 """
-SHOWN = ["pic.png", "img/my pic.png", "figure.svg", "hand out.pdf", "notes.txt", "übung.png"]
+SHOWN = ["pic.png", "img/my pic.png", "figure.svg", "hand out.pdf", "notes.txt", "übung.png", "hint.png"]
 LESSONS = {
     "pictures": [
         new_markdown_cell(TEXT, attachments={"my paste.png": {"image/png": "cGFzdGVk"}}),
         new_code_cell("from IPython.display import *\nImage(url='out' + 'put.png')  # <img src='marks.csv'>"),
         new_code_cell("Markdown('[data](data.csv)')"),
+        new_code_cell("texts = dict(hint='![](hint.png)', note='![](marks.csv)')"),
     ],
     "imports": [
         new_code_cell(

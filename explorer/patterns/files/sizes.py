@@ -48,7 +48,7 @@ def _possible_header(lines: list[Line]) -> list[Line]:
             header.append(line)
         elif header or not is_title(line.text):
             break
-    return header
+    return header if len(header) < _MOST_LINES else []  # so many are a narrow table of greys
 
 
 def _plain_sizes(line: Line) -> list[int]:

@@ -178,7 +178,7 @@ def test_a_panel_uses_an_own_branch_and_forgets_theta_and_d(name):
         assert view.charts == []
         return
     charts = results.finished_charts()
-    assert [results.error, *(run.error for run in results.runs)] == [""] * (1 + len(results.runs))
+    assert results.errors + results.refusals == []
     page = outline(results.panel, results.setup)
     shown = [page["controls"][one]["symbol"] for one in page["main"] if "symbol" in page["controls"][one]]
     text = [results.sentence, page["note"], str(page["prompts"]), equations(results.panel), *shown]

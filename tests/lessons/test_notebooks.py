@@ -69,5 +69,5 @@ def test_the_panels_of_a_released_copy_still_open(file):
     names = {}
     shown = {cell: run(cell, names) for cell in RELEASED["panels"][file]}
     for view in (view for cell, view in shown.items() if "ex.panel" in cell):
-        assert view._visit.results.error == ""
+        assert (view._visit.results.error, view._visit.results.refusals) == ("", [])
         view.close()

@@ -91,6 +91,7 @@ def test_each_link_shows_the_number_of_its_claim(claim, monkeypatch):
     visitor.do("claim", index=CLAIMS.index(claim))
     ((kind, quoted),) = visitor.notices
     assert (kind, visitor.setup.panel, visitor.results.error) == ("claim", claim.panel, "")
+    assert visitor.results.refusals == []
     assert claim.printed in quoted
     assert found.computed.removesuffix(".") in quoted
     for number in ON_THE_PANEL.get(name(claim), ()):

@@ -112,13 +112,14 @@ def test_settings_are_traits():
         view.set(slope=51)
 
 
-def test_an_error_shows_in_the_panel_and_the_next_move_recovers():
+def test_an_error_shows_in_the_panel_and_the_next_move_recovers(capfd):
     def inverse(p, divisor):
         return line(p, 1 / divisor) if divisor != 2 else None
 
     view = ex.interact(inverse, divisor=[0, 1, 2])
     (error,) = view._status["errors"]
     assert error.startswith("inverse raised ZeroDivisionError in the line “return line(p, 1 / divisor)")
+    assert ", in inverse" in capfd.readouterr().err, "the log has the traceback"
     act(view, "set", values={"divisor": "1"})
     assert (view._status["errors"], len(view._plots), len(view.charts)) == ([], 1, 1)
     act(view, "set", values={"divisor": "2"})

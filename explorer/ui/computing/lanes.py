@@ -130,7 +130,8 @@ class Lane:
                 steps.close()
 
     def _end(self, work: Work, error: Exception | None = None) -> None:
-        if error is not None and not isinstance(error, REFUSALS):
+        # A refusal with a cause reports a fault in a user's own function, whose traceback they need.
+        if error is not None and (not isinstance(error, REFUSALS) or error.__cause__):
             log_error(error)
         if work is self._wanted:
             self._wanted = None

@@ -2,24 +2,22 @@
 
 import asyncio
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from explorer.plotting.axis import Axis
 from explorer.plotting.chart import Chart
-from explorer.plotting.marks import Heatmap, Series
 from explorer.simulation.experiments.recall import forget_networks
-from explorer.ui.computing.arguments import unwritten
 from explorer.ui.computing.held_axes import Axes, Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
-from explorer.ui.computing.shown import Origin, Pin, Shown, State
+from explorer.ui.computing.layers import layered, paper_figure_so_far
+from explorer.ui.computing.shown import Pin, Shown
 from explorer.ui.computing.solved import Computed, Solved
-from explorer.ui.declaration.panel import Call, Panel, Plot, Remedy
+from explorer.ui.declaration.panel import Panel, Plot, Remedy
 from explorer.ui.declaration.selection import NETWORKS
 from explorer.ui.panels.common.own_branch import for_own_branch
 from explorer.ui.panels.paper_figure import figure_panel
-from explorer.ui.state.setup import RUN_SETTINGS, Setup
+from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
 HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
@@ -75,6 +73,16 @@ class PanelResults:
         run = self.automatic
         result = run.update.get("reading", "") if run and not run.job.label else ""
         return f"{result} {self.reading}".strip()
+
+    @property
+    def errors(self) -> list[str]:
+        """Why the theory or a job has failed. The page shows these above the plots."""
+        return [error for error in (self.error, *(run.error for run in self.runs)) if error]
+
+    @property
+    def refusals(self) -> list[str]:
+        """Why single plots are missing. The page shows each in its plot's place."""
+        return [one.refusal for one in self._theory.charts.values() if one.refusal]
 
     @property
     def remedies(self) -> list[Remedy]:
@@ -152,17 +160,17 @@ class PanelResults:
 
     def shown(self) -> list[Shown]:
         """The plots on the axes that their functions choose."""
-        if self.automatic and (charts := self.automatic.update.get("charts")):
-            return [self._of_the_paper(self.automatic, chart, index) for index, chart in enumerate(charts)]
-        return [self._composed(plot, computed) for plot, computed in self._theory.charts.items()]
+        if self.automatic and "charts" in self.automatic.update:
+            return paper_figure_so_far(self.automatic, self.setup)
+        return [self._composed(plot) for plot in self._theory.charts]
 
     def on_page(self) -> list[Shown]:
         """The plots on the axes that the page holds still. The next call starts from these."""
         if not self._theory.charts:
             return self.shown()
         drawn = []
-        for plot, computed in self._theory.charts.items():
-            shown = self._composed(plot, computed, self._theory.redrawn.get(plot))
+        for plot in self._theory.charts:
+            shown = self._composed(plot, self._theory.redrawn.get(plot))
             own, held = Axes(shown.chart.x, shown.chart.y), self._axes.axes_for(plot, shown.chart)
             if held != own or shown.pin or plot in self._theory.redrawn:
                 shown = shown.within(held.ranges)
@@ -226,65 +234,19 @@ class PanelResults:
         ):
             run.start(self.setup, self._changed, inline=inline)
 
-    def _composed(self, plot: Plot, computed: Computed, wider: Computed | None = None) -> Shown:
-        """The plot's theory, as computed or drawn ``wider``, with the jobs' marks and the pinned curves."""
-        if computed.refusal:
-            return Shown(computed.chart, name=plot.name, refusal=computed.refusal)
-        chart = replace(computed.chart, series=wider.chart.series) if wider else computed.chart
-        outdated: set[Series | Heatmap] = set()
-        looks: dict[Series, State] = {}
-        added: dict[str, object] = {}
-        unfinished = ""
-        for run in self.runs:
-            marks = list(run.update.get("layers", {}).get(plot.name, ()))
-            if run.stale and chart.heatmap:  # a current map, however coarse, beats one that is out of date
-                marks = [mark for mark in marks if isinstance(mark, Series)]
-            if run.job.is_theory:  # it completes the plot, which may have some of its curves already
-                drawn = {one.label for one in chart.series}
-                marks = [mark for mark in marks if isinstance(mark, Heatmap) or mark.label not in drawn]
-            count, chart = len(chart.series), chart.adding(*marks)
-            if run.faded or "film" in run.update:
-                looks |= dict.fromkeys(chart.series[count:], "stale" if run.faded else "played")
-            if run.stale:
-                outdated |= {*chart.series[count:], *(mark for mark in marks if isinstance(mark, Heatmap))}
-            elif marks:
-                added |= run.update.get("calls", {}).get(plot.name, {})
-                unfinished = unfinished or run.unfinished
-        if chart.y.low == chart.y.high:
-            chart = replace(chart, y=Axis.covering(chart.y.label, *(series.y for series in chart.series)))
-        filling = wider.filling if wider else {}
-        shown = Shown(
-            _described(chart, unwritten(added), unfinished),
-            Origin(plot.call(computed.arguments), len(computed.chart.series), added, filling, unfinished),
-            plot.name,
-            plot.drags,
-            frozenset(outdated),
-            looks,
-            hidden=tuple(name for name in NETWORKS if name not in self.setup.selection.networks),
-        )
+    def _composed(self, plot: Plot, wider: Computed | None = None) -> Shown:
+        """The plot's theory with the jobs' marks and the pinned curves, for the networks that show."""
+        hidden = tuple(name for name in NETWORKS if name not in self.setup.selection.networks)
+        shown = replace(layered(plot, self._theory.charts[plot], wider, self.runs), hidden=hidden)
         if self._pinned and plot.name in self._pinned[1]:
             return shown.with_pin(Pin(self._pinned[1][plot.name], self._pin_label(self._pinned[0])))
         return shown
-
-    def _of_the_paper(self, run: JobRun, chart: Chart, index: int) -> Shown:
-        from explorer.paper.figures.catalogue import paper_figure
-
-        arguments = {"name": self.setup.figure, **{name: self.setup.values[name] for name in RUN_SETTINGS}}
-        origin = Origin(Call(paper_figure, arguments, index), unfinished=run.unfinished)
-        return Shown.whole(_described(chart, {}, run.unfinished), origin, stale=run.stale)
 
     def _pin_label(self, pinned: Setup) -> str:
         now, controls = self._theory.setup or self.setup, self.setup.catalogue.controls
         changed = [name for name in self.panel.settings if pinned.values[name] != now.values[name]]
         differences = [f"{controls[name].label} = {pinned.text(name)}" for name in changed]
         return "pinned at " + ", ".join(differences) if differences else "pinned"
-
-
-def _described(chart: Chart, added: Mapping[str, object], unfinished: str) -> Chart:
-    """With the jobs' arguments and progress among those that an export names."""
-    return replace(
-        chart, about={**chart.about, **added, **({"computation": unfinished} if unfinished else {})}
-    )
 
 
 def _view(setup: Setup) -> tuple[object, ...]:

@@ -58,12 +58,11 @@ def outline(panel: Panel, setup: Setup) -> dict[str, Any]:
 def status(results: PanelResults) -> dict[str, Any]:
     """The data that change with a slider."""
     setup = results.setup
-    errors = filter(None, (results.error, *(run.error for run in results.runs)))
     return {
         "values": {name: setup.text(name) for name in results.panel.settings},
         "link": link_query(setup),
         "sentence": results.sentence,
-        "errors": [with_menu_names(error, results.panel.settings) for error in errors],
+        "errors": [with_menu_names(error, results.panel.settings) for error in results.errors],
         "failed": bool(results.error),
         "automatic": results.automatic and _job(results.automatic, setup),
         "requested": results.requested and _job(results.requested, setup),

@@ -98,8 +98,8 @@ class Task:
             self.move(**{name: self._start[name]})
 
     def _assert_no_error(self):
-        errors = [self.results.error, *(run.error for run in self.results.runs)]
-        assert [*filter(None, errors), *self.visit.refusals.values(), *self.visit.notices] == []
+        errors = self.results.errors + self.results.refusals
+        assert [*errors, *self.visit.refusals.values(), *self.visit.notices] == []
 
     def _axes_on_page(self):
         return {shown.name: (shown.chart.x, shown.chart.y) for shown in self.results.on_page()}

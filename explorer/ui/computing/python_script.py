@@ -58,7 +58,8 @@ class _Writer:
     def _call(self, call: Call, more: Mapping[str, object]) -> str:
         function, arguments = call.function, {**call.arguments, **more}
         if isinstance(function, partial) and not function.args:
-            function, arguments = function.func, function.keywords | arguments
+            arguments = function.keywords | arguments
+            function = function.func
         lines = "".join(f"    {name}={self._literal(value)},\n" for name, value in arguments.items())
         item = "" if call.item is None else f"[{call.item}]"
         return f"{self._name(function)}(\n{lines}){item}"

@@ -88,6 +88,7 @@ class Update(TypedDict, total=False):
     remedies: Sequence[Remedy]
     layers: Mapping[str, Sequence[Series | Heatmap]]  # marks to add, by the plot's name
     calls: Mapping[str, Mapping[str, object]]  # further arguments with which its function draws these marks
+    about: Mapping[str, object]  # what these marks change in their charts' captions, beside those arguments
     charts: list[Chart]  # whole charts, in place of the panel's
     film: Any
     table: dict[str, Any]

@@ -8,6 +8,7 @@ from explorer import charts
 from explorer.charts.branches import leading_lines
 from explorer.charts.common.branch_scan import BranchScan, low_load_scan, most_branches, stream_scan
 from explorer.charts.common.branch_shape import has_spike
+from explorer.charts.common.theories import equations_drawn
 from explorer.display import number
 from explorer.model.parameters import Parameters
 from explorer.theory.retrieval import critical_temperature
@@ -60,6 +61,7 @@ def solve(p: Parameters) -> Iterator[Update]:
                 _OVERLAPS: leading_lines(scan, "overlaps"),
             },
             "calls": {name: {"solve": True} for name in (_TEMPERATURES, _OVERLAPS)},
+            "about": equations_drawn(["low_load", scan.theory]),
             "reading": _best_number(scan) if scan.progress == 1 else "",
         }
 

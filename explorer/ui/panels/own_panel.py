@@ -25,11 +25,8 @@ _PARAMETERS = (*MODEL, *CIRCUIT, "transfer")
 def own_catalogue(function: Callable[..., Any], p: Parameters, given: Mapping[str, object]) -> Catalogue:
     """Return a catalogue of one panel, which draws what the function returns."""
     own = _OwnFunction(function, tuple(given))
-    if (
-        p.transfer is not None
-        and "transfer" not in given
-        and (unused := [name for name in SPIKE if name in given])
-    ):
+    unused = [name for name in SPIKE if name in given]
+    if unused and p.transfer is not None and "transfer" not in given:
         raise ValueError(f"{unused[0]} has no effect beside the branch function {named(p.transfer)}")
     controls: dict[str, Control] = {
         name: parameter_control(name, wanted, p)
@@ -85,17 +82,14 @@ class _OwnFunction:
         return f"The argument {name} of the function {self.name}."
 
     def arguments(self, p: Parameters, values: Mapping[str, Any]) -> dict[str, Any]:
-        return ({self._name_of_p: p} if self._name_of_p else {}) | {
-            name: values[name] for name in self._passed
-        }
+        passed = {name: values[name] for name in self._passed}
+        return {self._name_of_p: p, **passed} if self._name_of_p else passed
 
     def charts(self, p: Parameters, values: Mapping[str, Any]) -> Charts:
         arguments, last = self.arguments(p, values), self._last
         if last is None or last[0] != arguments:
-            last = self._last = (
-                arguments,
-                Charts(_described(one, arguments) for one in self._called(arguments)),
-            )
+            charts = Charts(_described(chart, arguments) for chart in self._called(arguments))
+            last = self._last = arguments, charts
         return last[1]
 
     def _called(self, arguments: Mapping[str, Any]) -> list[Chart]:

@@ -14,6 +14,8 @@ class _Setting(traitlets.TraitType[Any, Any]):
     def validate(self, view: Any, value: object) -> Any:
         """The view must take the set-up that would follow. Its sliders allow less than Parameters does."""
         name = str(self.name)
+        if name in view._reported and value is view._reported[name]:  # it comes from the set-up itself
+            return value
         setup = view._propose(name, value)
         return value if name == "parameters" else setup.values[name]
 

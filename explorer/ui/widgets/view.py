@@ -18,8 +18,9 @@ class View(SyncedPage):
 
     def __init__(self, setup: Setup, *, whole: bool, reads_address: bool = False) -> None:
         self._reported: dict[str, Any] = {}
+        self._trait_names = [name for name in traits_of(setup) if is_setting(self, name)]
         super().__init__(setup, whole=whole, reads_address=reads_address)
-        self.observe(self._follow_trait, list(self._settings_of(setup)))
+        self.observe(self._follow_trait, self._trait_names)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._visit.results.panel.title}>"
@@ -53,9 +54,6 @@ class View(SyncedPage):
     def _propose(self, name: str, value: Any) -> Setup:
         return self._allowed(with_trait(self._visit.setup, name, value))
 
-    def _settings_of(self, setup: Setup) -> dict[str, Any]:
-        return {name: value for name, value in traits_of(setup).items() if is_setting(self, name)}
-
     def _follow_trait(self, change: Mapping[str, Any]) -> None:
         name, value = change["name"], change["new"]
         if value != self._reported[name]:
@@ -64,7 +62,8 @@ class View(SyncedPage):
 
     def _publish(self) -> None:
         if not self._visit.results.computing:
-            self._report(self._settings_of(self._visit.setup))
+            traits = traits_of(self._visit.setup)
+            self._report({name: traits[name] for name in self._trait_names})
         super()._publish()
 
     def _report(self, traits: dict[str, Any]) -> None:

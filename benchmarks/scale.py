@@ -3,30 +3,24 @@
 import math
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 
 import explorer as ex
 from benchmarks.report import Row, run
-from benchmarks.simulation import peak_bytes
+from benchmarks.simulation import peak_bytes, seconds
 from explorer.budget import DEFAULT_BUDGET, MB
 from explorer.seeds import schedule
 from explorer.simulation.network import replicas_of
 
 SYNAPSES, COUNT, SWEEPS = 500, 25, 20
 BYTES_PER_SYNAPSE = 8
-# Near the critical temperature a third of all updates flip a neuron. Far below it, few do.
+# A flip is what costs time, and more updates flip a neuron at the higher temperature.
 TEMPERATURES = (0.5, 1.2)
 
-
-def timed(work: Callable[[], object], repeats: int = 3) -> float:
-    best = math.inf
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        best = min(best, time.process_time() - start)
-    return best
+timed = partial(seconds, clock=time.process_time)
 
 
 def diluted(size: int) -> ex.Network:

@@ -58,7 +58,7 @@ def workloads() -> dict[str, Callable[[], object]]:
         "averaged sweep, N=4000": swept(p.replace(load=0.01), size=4000, repeats=1, averaged=True),
         "two films, N=1024": repeated(10, lambda: ex.compare_recall(few, cue, hot)),
         "stable patterns, N=2000, P=200": repeated(5, crowded.stable_patterns),
-        "500 runs of one sweep, N=100": repeated(500, lambda: small.run(cue[:100], 1)),
+        "500 runs of one sweep, N=100": lambda: [small.run(cue[:100], 1, seed) for seed in range(500)],
         "100 convergence tests, N=100": lambda: list(ex.count_settled(pair, runs=100)),
         "convergence trace, N=100": repeated(20, lambda: ex.trace_convergence(pair)),
     }

@@ -29,7 +29,8 @@ def check_seed(seed: object) -> int:
 
 
 def generator(seed: int, stream: str) -> np.random.Generator:
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(_STREAMS.index(stream),)))
+    sequence = np.random.SeedSequence(seed, spawn_key=(_STREAMS.index(stream),))
+    return np.random.Generator(np.random.PCG64(sequence))
 
 
 def realisation_seed(seed: int, realisation: int) -> int:

@@ -21,7 +21,8 @@ class StoredPatterns:
 
     def sums(self, states: np.ndarray, activity: float) -> np.ndarray:
         """Return (ξ − ξ̄)·(v − ξ̄) as [state, pattern]. An unknown neuron (0) adds nothing."""
-        products, unknown = sign_products(pack(states), self._bits, self.size), np.zeros(len(states))
+        products = sign_products(pack(states), self._bits, self.size)
+        unknown: int | np.ndarray = 0
         if np.count_nonzero(states) < states.size:
             # An unknown neuron counts as +1 with the weight a and else as −1, so that its mean is ξ̄.
             as_on = sign_products(pack(states, unknown_as=1), self._bits, self.size)

@@ -1,6 +1,5 @@
 """Long work as generators that give the share done after each step, and so can be cancelled."""
 
-from collections import deque
 from collections.abc import Generator, Iterator
 from typing import TypeVar
 
@@ -12,12 +11,22 @@ Steps = Generator[float, None, T]
 
 def finish(job: Steps[T], progress: bool = False, name: str = "") -> T:
     """Do the work and return its result, under a progress bar with this name if one is wanted."""
+    if progress:
+        job = _shown(job, name)
+    while True:
+        try:
+            next(job)
+        except StopIteration as end:
+            return end.value
+
+
+def _shown(job: Steps[T], name: str) -> Steps[T]:
     results = []
 
     def shares() -> Iterator[float]:
         results.append((yield from job))
 
-    deque(with_progress(shares(), progress, name), maxlen=0)
+    yield from with_progress(shares(), True, name)
     return results[0]
 
 

@@ -135,6 +135,14 @@ def test_the_energy_never_rises_with_a_rising_branch_function(activity):
     assert changes.max() < 1e-9
 
 
+def test_a_branch_function_that_reads_a_variable_follows_it():
+    gain = [1]
+    net = ex.Network(PATTERNS, P.replace(transfer=lambda u: gain[0] * u))
+    before = net.neuron_input(0, PATTERNS).soma
+    gain[0] = 2
+    assert net.neuron_input(0, PATTERNS).soma == pytest.approx(2 * before)
+
+
 def test_a_sweep_may_mix_branch_functions():
     points = [P, P.replace(transfer=np.tanh), P.replace(transfer=lambda u: u / 2)]
     alone = [ex.sweep([p], size=100, sweeps=6).overlap[0] for p in points]

@@ -48,13 +48,14 @@ class DenseCouplings(Couplings):
 
     def keep(self, states: np.ndarray) -> np.ndarray:
         kept = np.zeros((len(states), self.rows.shape[1]), np.int32)
-        self.move(kept, np.zeros_like(states), states)
+        self.move(kept, np.zeros(states.shape, np.int8), states)
         return kept
 
     def update(self, run: Update) -> None:
         from explorer.simulation.kernels.updates import update_dense
 
-        update_dense(*run, self.rows, self.mean, *np.zeros((2, len(run.states), 4), np.int32))
+        scratch = len(run.states), 4
+        update_dense(*run, self.rows, self.mean, np.zeros(scratch, np.int32), np.zeros(scratch, np.int32))
 
     def move(self, kept: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
         from explorer.simulation.kernels.updates import move_dense

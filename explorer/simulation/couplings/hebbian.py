@@ -117,10 +117,10 @@ class HebbianCouplings(Couplings):
         return ~flips.any(axis=0)
 
     def quadratic(self, states: np.ndarray, sums: np.ndarray) -> np.ndarray:
-        squares = np.einsum("fp,fp->f", sums, sums, dtype=np.result_type(sums, np.int64))
+        squares = np.einsum("fp,fp->f", sums, sums, dtype=float)
         return (squares - self._self_coupling(states)) / (self.size * (1 - self.mean**2))
 
-    def _self_coupling(self, states: np.ndarray) -> np.ndarray:
+    def _self_coupling(self, states: np.ndarray) -> np.ndarray | int:
         """Σ_n (v_n − ξ̄)² Σ_μ (ξ_n^μ − ξ̄)², which the diagonal of the weights would add."""
         count, mean = len(self._patterns), self.mean
         diagonal = count * (1 + mean**2) - 2 * mean * self._neuron_sums
@@ -208,9 +208,9 @@ class BalancedCouplings(HebbianCouplings):
     def neurons_at_once(self) -> int:
         return self.size
 
-    def _self_coupling(self, states: np.ndarray) -> np.ndarray:
+    def _self_coupling(self, states: np.ndarray) -> np.ndarray | int:
         all_known = np.count_nonzero(states) == states.size
-        return len(self._patterns) * np.asarray(self.size if all_known else np.count_nonzero(states, axis=1))
+        return len(self._patterns) * (self.size if all_known else np.count_nonzero(states, axis=1))
 
     def _new_matrix(self) -> Steps[DenseCouplings]:
         counts, bits = np.empty((self.size, self.size), np.int32), pack(self._patterns.T)

@@ -47,7 +47,7 @@ class SparseCouplings(Couplings):
 
     def keep(self, states: np.ndarray) -> np.ndarray:
         kept = np.zeros((len(states), self.size * self.channels.total), np.int32)
-        self.move(kept, np.zeros_like(states), states)
+        self.move(kept, np.zeros(states.shape, np.int8), states)
         return kept
 
     def update(self, run: Update) -> None:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from explorer.model.branch_function import BranchFunction, KernelForm
 from explorer.model.parameters import Parameters
-from explorer.simulation.couplings.base import Couplings
+from explorer.simulation.couplings.base import Channels, Couplings
 from explorer.simulation.runs import NeuronInput
 
 # Much larger than the rounding error of a product such as B·D, and much smaller than a step of a field.
@@ -44,7 +45,13 @@ def update_rules(
     Both thresholds are lowered by a relative 10⁻¹³. So an input that equals a threshold reaches it, however
     the decimals were rounded, which gives sign(0) = +1.
     """
-    channels, unit = couplings.channels, 1 / couplings.steps
+    return _update_rules(couplings.channels, 1 / couplings.steps, tuple(points), neurons)
+
+
+@lru_cache(maxsize=4)  # a run that is continued sweep by sweep should not tabulate its function each time
+def _update_rules(
+    channels: Channels, unit: float, points: tuple[Parameters, ...], neurons: Neurons
+) -> tuple[np.ndarray, np.ndarray]:
     # Where fields come in coarse steps, a table has a node for each, and is exact.
     step = max(neurons.reach / _TABLE_STEPS, unit)
     forms: dict[tuple[BranchFunction, int, float], tuple[KernelForm, int]] = {}
@@ -59,9 +66,8 @@ def update_rules(
             forms[key] = form, -1 if form.table is None else len(tables)
             tables += [] if form.table is None else [form.table]
         form, table = forms[key]
-        threshold, neuron_threshold = (
-            each - _tolerance(each) for each in (form.threshold, p.neuron_threshold)
-        )
+        threshold = form.threshold - _tolerance(form.threshold)
+        neuron_threshold = p.neuron_threshold - _tolerance(p.neuron_threshold)
         strength = form.strength + _tolerance(form.strength)
         rule = unit, threshold, strength, form.width, neuron_threshold, p.temperature, step, table
         rules.append((*rule, channels.dendrites))

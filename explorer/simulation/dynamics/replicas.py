@@ -22,8 +22,8 @@ class Replicas:
     ) -> None:
         self._couplings = couplings
         self._rules, self._tables = update_rules(couplings, points, neurons)
-        self.states = np.repeat(start[None], len(points), axis=0)
-        self.kept = np.repeat(couplings.keep(start[None]), len(points), axis=0)
+        self.states = start[None].repeat(len(points), axis=0)
+        self.kept = couplings.keep(start[None]).repeat(len(points), axis=0)
         self._current = np.empty((len(points), couplings.channels.total), np.int32)
 
     def _arguments(self, order: np.ndarray, noise: np.ndarray) -> Update:

@@ -30,7 +30,7 @@ def check_start(
 ) -> Start:
     """Check a run's arguments. Those that are left out are taken from an earlier run, if it is the cue."""
     count, size = patterns.shape
-    state, ending = ending_of(cue) if isinstance(cue, Run | Recording) else (cue, None)
+    state, ending = ending_of(cue) if isinstance(cue, (Run, Recording)) else (cue, None)
     signs, schedule = check_state("cue", state, size, _FEW_PIXELS), Schedule(check_seed(seed))
     if ending is not None:
         if isinstance(seed, Default) or seed == ending.schedule.seed:
@@ -46,7 +46,7 @@ class RepeatedSeeds:
 
     def __init__(self, patterns: np.ndarray) -> None:
         self._patterns = patterns
-        self._ends: deque[tuple[int, bytes]] = deque(maxlen=_ENDS_KEPT)
+        self._ends: deque[int] = deque(maxlen=_ENDS_KEPT)
 
     def note(self, start: Start, run: Run | Recording, p: Parameters) -> None:
         uses_seed = p.temperature > 0 or start.update == "asynchronous"
@@ -65,5 +65,5 @@ class RepeatedSeeds:
             )
 
 
-def _end(seed: int, state: np.ndarray) -> tuple[int, bytes]:
-    return seed, np.packbits(state > 0).tobytes()
+def _end(seed: int, state: np.ndarray) -> int:
+    return hash((seed, state.astype(np.int8, copy=False).tobytes()))

@@ -24,32 +24,27 @@ class Trajectory:
         self._synchronous, self._noisy = start.update == "synchronous", p.temperature > 0
         self._ending = Ending(start.schedule, start.update, start.pattern)
         self._replica = Replicas(parts.couplings, [p], parts.neurons, start.state)
+        self.state = self._replica.states[0]  # each sweep changes it in place
         self._at_rest = False
-
-    @property
-    def state(self) -> np.ndarray:
-        """The current state in int8. Each sweep changes it in place."""
-        return self._replica.states[0]
 
     def run(self, sweeps: int, at_once: int) -> Steps[Run]:
         """Run, and measure the overlap and the energy after each sweep. A step has ``at_once`` sweeps."""
-        frames = (self.state.copy() for _ in self._sweeps(sweeps))
+        parts, running, size = self._parts, self._sweeps(sweeps), self.state.size
         overlap, energy = np.empty(sweeps), np.empty(sweeps)
-        # Where the run keeps the very fields that give the energy, reading them beats summing them again.
-        keeps_energy = self._parts.stored is self._parts.couplings and self._parts.couplings.is_sparse
-        at_once = (
-            1 if keeps_energy else max(1, min(at_once, _FRAMES_AT_ONCE, _FRAME_BYTES // self.state.size))
-        )
+        at_once, kept = max(1, min(at_once, _FRAMES_AT_ONCE, _FRAME_BYTES // size)), None
+        if parts.stored is parts.couplings and parts.couplings.is_sparse:
+            # The run keeps the very fields that give the energy, and summing them again would cost as much.
+            at_once, kept = 1, self._replica.kept
         for first in range(0, sweeps, at_once):
-            states = np.array(list(itertools.islice(frames, at_once)))
-            overlaps, energy[first : first + at_once] = self._parts.measure(
-                states, self._replica.kept if keeps_energy else None
-            )
+            states = np.empty((min(at_once, sweeps - first), size), np.int8)
+            for frame in range(len(states)):
+                next(running)
+                states[frame] = self.state
+            overlaps, energy[first : first + at_once] = parts.measure(states, kept)
             overlap[first : first + at_once] = overlaps[:, self._ending.pattern]
             yield (first + len(states)) / sweeps
-        return Run(
-            self.state.astype(np.int64), self._converged(), overlap, energy, self._in_cycle(), self._ending
-        )
+        last_state = self.state.astype(np.int64)
+        return Run(last_state, self._converged(), overlap, energy, self._in_cycle(), self._ending)
 
     def record(self, sweeps: int, every: int) -> Recording:
         """Run, and keep the state after every ``every`` updates."""

@@ -114,7 +114,7 @@ class HebbianCouplings(Couplings):
         flips = np.empty((self.size, len(run.states)), np.int8)
         trial = run.states.copy(), run.kept.copy(), np.arange(self.size), np.zeros(self.size), flips
         self.update(Update(run.rules, run.tables, *trial, run.current))
-        return ~flips.any(axis=0)
+        return np.asarray(~flips.any(axis=0))
 
     def quadratic(self, states: np.ndarray, sums: np.ndarray) -> np.ndarray:
         squares = np.einsum("fp,fp->f", sums, sums, dtype=float)

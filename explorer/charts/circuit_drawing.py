@@ -6,11 +6,10 @@ import numpy as np
 
 from explorer.charts.common.arguments import records_arguments
 from explorer.model.parameters import Parameters
-from explorer.patterns.signs import random_patterns
 from explorer.plotting.chart import Chart
 from explorer.plotting.marks import Marker, Series
 from explorer.plotting.sketches import BLANK, fan, soma
-from explorer.simulation.network import Network
+from explorer.seeds import generator
 
 _AXONS, _MOST_BRANCHES = 20, 16
 _MEMORY_COLOURS = ("contrast", "other", "shade4")
@@ -63,26 +62,41 @@ def synapses_by_memory(p: Parameters, *, seed: int = 0) -> Chart:
     >>> ex.charts.synapses_by_memory(ex.Parameters(placement="clustered")).title
     'Each memory on one branch'
     """
-    size, branches = _AXONS + 1, min(p.branches, _MOST_BRANCHES)
-    circuit = {"connectivity": p.connectivity, "placement": p.placement}
-    small = Parameters(branches=branches, activity=min(max(p.activity, 1 / size), 1 - 1 / size), **circuit)
-    patterns = random_patterns(len(_MEMORY_COLOURS), size, seed, activity=small.activity)
-    synapses = Network(patterns, small, seed).synapses(_AXONS)
-
+    branches = min(p.branches, _MOST_BRANCHES)
+    exists, stored = _sample(p, branches, seed)
     x = _LEFT + (1 - 2 * _LEFT) * (np.arange(branches) + 0.5) / branches
     y = np.linspace(_FOOT + 0.03, 0.97, _AXONS)
-    connected = y[np.unique(synapses.source)]
+    connected = y[exists]
     axons = np.tile([0, 1, np.nan], connected.size), np.outer(connected, [1, 1, np.nan]).ravel()
     series = [
         Series("axon", *axons, "linear", "thin", faint=True),
         Series("branch", *fan((0.5, 0.1), (x, _FOOT), straight_on_to=np.ones(branches)), "dendritic", "thin"),
         replace(soma(0), label="soma", listed=False),
     ]
-    stored = synapses.memories & (patterns[:, synapses.source].T > 0)
-    gap = min(_WIDEST_GAP, 0.27 / branches) if (stored.sum(axis=1) > 1).any() else 0
+    gap = min(_WIDEST_GAP, 0.27 / branches) if (stored.sum(axis=0) > 1).any() else 0
     marker: Marker = "dot" if 0 < gap < _WIDEST_GAP else "circle"
-    for memory, (shown, colour) in enumerate(zip(stored.T, _MEMORY_COLOURS, strict=True)):
-        beside = x[synapses.branch[shown]] + gap * (memory - 1)
-        series.append(Series(f"memory {memory + 1}", beside, y[synapses.source[shown]], colour, marker))
+    for memory, colour in enumerate(_MEMORY_COLOURS):
+        axon, branch = np.nonzero(stored[memory])
+        series.append(Series(f"memory {memory + 1}", x[branch] + gap * (memory - 1), y[axon], colour, marker))
     title = _TITLES[p.placement] + (f", drawn for B = {branches}" if branches < p.branches else "")
     return Chart(title, BLANK, BLANK, series, about=_UNUSED)
+
+
+def _sample(p: Parameters, branches: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Which axons have a synapse, and where a dot lies, as [memory, axon, branch].
+
+    A ``Network`` would make the plot wait for numba. These draws also stay the same while c or a changes, so
+    that a slider only adds or removes dots.
+    """
+    random, memories = generator(seed, "weights"), len(_MEMORY_COLOURS)
+    exists = random.permutation(_AXONS) < max(1, round(p.connectivity * _AXONS))
+    ranks = np.array([random.permutation(_AXONS) for _ in range(memories)])
+    on = ranks < max(1, round(p.activity * _AXONS))
+    by_axon, by_memory = random.random((1, _AXONS, 1)), random.random((memories, 1, 1))
+    everywhere = np.arange(branches)
+    reached = {
+        "shared": np.ones(branches, bool),
+        "random": everywhere == (by_axon * branches).astype(int),
+        "clustered": everywhere == (by_memory * branches).astype(int),
+    }
+    return exists, (on & exists)[..., None] & reached[p.placement]

@@ -36,7 +36,7 @@ def centred(
     Here ξ̄ = 2a − 1 and σ² = 1 − ξ̄². At a=0.5 it is the ``product`` itself.
     """
     bias = 2 * activity - 1
-    return (product - bias * np.add(pattern_mean, state_mean) + bias**2) / (1 - bias**2)
+    return (np.asarray(product) - bias * np.add(pattern_mean, state_mean) + bias**2) / (1 - bias**2)
 
 
 def warn_if_blank_scores(patterns: np.ndarray, activity: float) -> None:

@@ -169,10 +169,10 @@ def random_signs(
     """Return the values of ``random_patterns``, by default in int8, without checking the arguments."""
     random = generator(seed, "patterns")
     if activity != BALANCED:
-        active, signs = active_count(activity, size), np.full((count, size), -1, dtype)
-        for pattern in signs:
+        active, sparse = active_count(activity, size), np.full((count, size), -1, dtype)
+        for pattern in sparse:
             pattern[random.choice(size, active, replace=False, shuffle=False)] = 1
-        return signs
+        return sparse
     signs = np.empty(count * size, dtype)
     for first in range(0, signs.size, _DRAWS_AT_ONCE):
         piece = signs[first : first + _DRAWS_AT_ONCE]

@@ -32,10 +32,10 @@ class Identity:
             **{name: bool(getattr(settings.design, name)) for name in FLAGS},
             "measure": list(settings.measures),
         }
-        functions = {"rule": rule.identity} | {
+        functions: dict[str, Any] = {"rule": rule.identity} | {
             f"measure[{name!r}]": one for name, one in settings.measures.items()
         }
-        self._functions = {name: one for name, one in functions.items() if callable(one)}
+        self._functions: dict[str, Any] = {name: one for name, one in functions.items() if callable(one)}
         self._fingerprints = {name: fingerprint(one) for name, one in self._functions.items()}
 
     def record(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
@@ -68,7 +68,7 @@ class Identity:
     def _check_functions(self, archive: archives.Archive) -> None:
         text = archive.array("fingerprints", np.uint8, (archive.count("fingerprint_bytes"),)).tobytes()
         try:
-            saved = {name: dict(json.loads(text)[name]) for name in self._functions}
+            saved: dict[str, Fingerprint] = {name: dict(json.loads(text)[name]) for name in self._functions}
         except (ValueError, TypeError, KeyError, RecursionError):
             raise ValueError("it is damaged: the record of its functions cannot be read") from None
         if archive.header.get("python") != PYTHON:

@@ -96,7 +96,7 @@ class Sweep:
         return frame.join(pd.DataFrame({"repeat": repeats} | values))
 
     def _measure_columns(self) -> dict[str, np.ndarray]:
-        columns = {}
+        columns: dict[str, np.ndarray] = {}
         for name, mean in self.measures.items():
             columns |= {name: mean, error_column(name): self.measure_errors[name]}
         return columns

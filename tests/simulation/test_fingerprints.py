@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+import explorer as ex
 from explorer.simulation.storage.fingerprints import fingerprint
 
 SOURCE = """
@@ -63,7 +64,7 @@ def defined(source, name="rule"):
 )
 def test_whatever_changes_a_function_s_results_changes_its_fingerprint(old, new, changed):
     before, after = defined(SOURCE), defined(SOURCE.replace(old, new))
-    assert [name for name in before if before[name] != after[name]] == [changed]
+    assert {name.partition(".")[0] for name in before if before[name] != after[name]} == {changed}
 
 
 def test_comments_and_places_do_not_count():
@@ -101,3 +102,70 @@ def test_every_kind_of_callable_is_told_apart():
     first, second = ([str(sorted(fingerprint(one).items())) for one in callables()] for _ in range(2))
     assert first == second
     assert len(set(first)) == len(first)
+
+
+BUSY = """
+import dataclasses
+import functools
+import numpy as np
+from scipy import sparse
+import explorer as ex
+
+calls, noise = [], np.random.default_rng(0)
+mask = sparse.csr_array(([GAIN, 1.0], [1, 0], [0, 2, 2]))
+reference = ex.Network([[1, 1, -1]], ex.Parameters(neuron_threshold=GAIN, connectivity=0.9))
+
+def counted():
+    calls.append(1)
+    return GAIN
+
+def noisy(gain=GAIN):
+    return gain + noise.normal()
+
+def tagged():
+    return tagged.gain
+tagged.gain = GAIN
+
+@dataclasses.dataclass(slots=True)
+class Counting:
+    gain: float
+    calls: int = 0
+    def __call__(self):
+        self.calls += 1
+        return self.gain
+
+class Indirect:
+    @property
+    def gain(self):
+        return GAIN
+    def read(self):
+        return self.gain
+
+counting, logging = Counting(GAIN), functools.partial(lambda gain, log: log.append(1) or gain, GAIN, log=[])
+indirect = Indirect()
+"""
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "mask.max()",
+        "reference.energy([1, 1, 1])",
+        "counted()",
+        "noisy()",
+        "tagged()",
+        "counting()",
+        "logging()",
+        "indirect.read()",
+    ],
+)
+def test_a_checkpoint_notices_a_setting_beside_a_counter_or_a_cache(call, tmp_path):
+    def sweep(gain):
+        namespace = {"__name__": "__main__"}
+        exec(BUSY.replace("GAIN", gain), namespace)
+        measure = {"x": eval(f"lambda net, run: {call}", namespace)}
+        return ex.sweep([ex.Parameters()], size=20, sweeps=1, measure=measure, checkpoint=tmp_path / "a.npz")
+
+    assert sweep("2.0").measures["x"] == sweep("2.0").measures["x"]
+    with pytest.raises(ValueError, match="another measure"):
+        sweep("3.0")

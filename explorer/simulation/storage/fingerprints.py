@@ -11,6 +11,7 @@ import site
 import sys
 from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import suppress
+from functools import cached_property, partial
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -25,27 +26,78 @@ _DEEPEST = 30
 
 
 def fingerprint(function: Callable[..., Any]) -> Fingerprint:
-    """Return a digest under ``CODE``, and one under the name of each outer variable or attribute."""
-    if isinstance(function, FunctionType):
-        parts = {CODE: function.__code__, **_outer_values(function)}
-    elif inspect.ismethod(function):
-        parts = {CODE: function.__func__, **getattr(function.__self__, "__dict__", {})}
-    elif _is_users(type(function)):
-        parts = {CODE: type(function), **getattr(function, "__dict__", {})}
-    else:
-        parts = {CODE: function}
-    return {name: _digest(value, ()) for name, value in parts.items()}
+    """Return a digest under ``CODE``, and one under a name such as "helper.gain" for each setting."""
+    return {".".join(path) or CODE: digest for path, digest in _settings(function, ())}
+
+
+def _settings(value: object, inside: tuple[int, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
+    """Each has its own digest, so that a counter or a cache that changes hides no setting beside it."""
+    parts = None if _is_too_deep(value, inside) else _named_parts(value)
+    if parts is None:
+        yield (), _digest(value, inside)
+        return
+    for name, part in parts.items():
+        for path, digest in _settings(part, (*inside, id(value))):
+            yield (path if name == CODE else (name, *path)), digest
 
 
 def _digest(value: object, inside: tuple[int, ...]) -> str:
     """Equal for equal values in any process. ``inside`` has the objects that contain this one."""
-    if id(value) in inside or len(inside) > _DEEPEST:
+    if _is_too_deep(value, inside):
         return "…"
-    content = _content(value)
+    parts = _named_parts(value)
+    content = _content(value) if parts is None else [parts]
     if not isinstance(content, bytes):
         digests = [_digest(part, (*inside, id(value))) for part in content]
         content = " ".join(sorted(digests) if isinstance(value, Set | Mapping) else digests).encode()
     return hashlib.sha256(content).hexdigest()[:16]
+
+
+def _is_too_deep(value: object, inside: tuple[int, ...]) -> bool:
+    return id(value) in inside or len(inside) > _DEEPEST
+
+
+def _named_parts(value: Any) -> dict[str, Any] | None:
+    """The code and the variables of a function, or of a class or object that is not a library's."""
+    if isinstance(value, FunctionType):
+        if not _is_users(value) and not value.__closure__:
+            return None
+        return {CODE: value.__code__, **vars(value), **_outer_values(value)}
+    if inspect.ismethod(value):
+        return {CODE: value.__func__, "self": value.__self__}
+    if isinstance(value, partial):
+        given = {f"<argument {at}>": one for at, one in enumerate(value.args)} | value.keywords
+        return {CODE: value.func, "<arguments>": set(given), **given}
+    if isinstance(value, property | cached_property):
+        return {CODE: value.fget if isinstance(value, property) else value.func}
+    if isinstance(value, type):
+        if not _is_users(value):
+            return None
+        methods = {name: part for name, part in vars(value).items() if name == "__call__" or name[:2] != "__"}
+        return {CODE: set(methods), **methods, **{f"<{base.__name__}>": base for base in value.__bases__}}
+    if _is_users(type(value)) or type(value).__module__.startswith("explorer."):
+        return _attributes(value)
+    if not isinstance(value, ModuleType) and hasattr(value, "__wrapped__"):  # as by njit or by a cache
+        return {CODE: value.__wrapped__}
+    return None
+
+
+def _attributes(value: object) -> dict[str, Any] | None:
+    """What pickle would store of an object, without what a cached property has left there."""
+    try:
+        _, arguments, state, items, pairs = (*value.__reduce_ex__(4), None, None, None)[:5]
+        if isinstance(state, tuple):  # of a class with __slots__
+            state = (state[0] or {}) | state[1]
+        stored = dict(state or {})
+    except Exception:
+        return None
+    kind = type(value)
+    parts = {f"<{at}>": one for at, one in enumerate(arguments) if one is not kind}
+    parts |= {"<class>": kind, CODE: [list(items or ()), dict(pairs or ())]}
+    for name, one in stored.items():
+        if not isinstance(getattr(kind, str(name), None), cached_property):
+            parts[str(name)] = one
+    return parts
 
 
 def _content(value: Any) -> bytes | list[Any]:
@@ -54,21 +106,18 @@ def _content(value: Any) -> bytes | list[Any]:
         return repr(value).encode()
     if isinstance(value, np.ndarray) and value.dtype != object:
         return f"{value.dtype}{value.shape}".encode() + value.tobytes()
+    if type(value).__module__.startswith("scipy.sparse") and hasattr(value, "nnz"):
+        entries = value.tocoo(copy=True)  # merely reading a sparse matrix can sort it, or set its flags
+        entries.sum_duplicates()
+        return [entries.shape, entries.coords, entries.data]
     if isinstance(value, Mapping):
         return list(value.items())
     if isinstance(value, list | tuple | Set):
         return list(value)
     if isinstance(value, CodeType):
         return [(step.opname, step.argval) for step in dis.get_instructions(value)]
-    if isinstance(value, FunctionType) and (_is_users(value) or value.__closure__):
-        return [value.__code__, _outer_values(value)]
-    if isinstance(value, type) and _is_users(value):
-        methods = {name: part for name, part in vars(value).items() if name == "__call__" or name[:2] != "__"}
-        return [methods, value.__bases__]
     if isinstance(value, type | ModuleType | FunctionType):
         return value.__name__.encode()
-    if hasattr(value, "__wrapped__"):  # as by numba's njit or by a cache
-        return [value.__wrapped__]
     with suppress(Exception):  # what pickle would store of it, if it can be pickled
         return [list(part) if isinstance(part, Iterator) else part for part in value.__reduce_ex__(4)]
     return str(getattr(value, "__name__", type(value).__name__)).encode()

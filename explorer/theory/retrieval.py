@@ -26,8 +26,9 @@ from explorer.theory.finite_load.mean_field import LEAST_LOAD, PaperTheory
 from explorer.theory.low_load import curves as low_load
 from explorer.theory.low_load.fixed_points import low_load_overlap, low_load_transition
 from explorer.theory.plane import RetrievalPhase
+from explorer.theory.refined.layout import Resolution
 from explorer.theory.refined.solution import LEAST_LOAD as LEAST_REFINED_LOAD
-from explorer.theory.refined.solution import RefinedTheory, Resolution
+from explorer.theory.refined.solution import RefinedTheory
 from explorer.theory.results import OverlapCurve, PhaseBoundary, Transition
 from explorer.theory.sweeps import (
     LOAD,

@@ -10,7 +10,8 @@ from scipy.stats import truncnorm
 
 import explorer as ex
 from explorer.theory import retrieval, sweeps
-from explorer.theory.refined.solution import RefinedTheory, Resolution
+from explorer.theory.refined.layout import Resolution
+from explorer.theory.refined.solution import RefinedTheory
 from tests.theory.reference import CLASSICAL, FIG_5, NEEDS_NOISE, TWO_CROSSINGS, anywhere
 
 STRONG = FIG_5.replace(spike_strength=0.8, load=0.02)

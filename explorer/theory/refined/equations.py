@@ -30,6 +30,11 @@ class LocalField(NamedTuple):
     lone_signal: Array | None  # the part of u that arrives on one branch alone
     branch_variance: Array  # τ², of each branch's deviation from its share of u
 
+    @property
+    def crosstalk(self) -> Array:
+        """The standard deviation of u, quenched and thermal together."""
+        return np.sqrt(self.s2 + self.V)
+
 
 def local_field(order: OrderParameters, alpha: Array, circuit: Circuit) -> LocalField:
     """The field that a neuron sees in a network with these order parameters."""

@@ -19,7 +19,8 @@ from explorer.numerics.arrays import Array
 from explorer.numerics.relaxation import Linearisation
 from explorer.theory.refined import threshold_table
 from explorer.theory.refined.circuit import Circuit
-from explorer.theory.refined.solution import RefinedTheory, Resolution
+from explorer.theory.refined.layout import Resolution
+from explorer.theory.refined.solution import RefinedTheory
 from explorer.theory.retrieval import capacity
 from explorer.theory.sweeps import load_direction, paths_from
 

@@ -10,40 +10,25 @@ This form has no pole at χ = 1, and all its fixed points have χ < 1.
 
 import math
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 
 from explorer.model.branch_function import BranchFunction
 from explorer.model.parameters import Parameters
-from explorer.numerics.arrays import Array, Numbers
+from explorer.numerics.arrays import Array
 from explorer.numerics.relaxation import Linearisation, relax
-from explorer.theory.effective_input.soma import Soma
 from explorer.theory.refined.circuit import Circuit
 from explorer.theory.refined.equations import LocalField, OrderParameters, averages, local_field
 from explorer.theory.refined.fields import FieldGrid, to_first_order
+from explorer.theory.refined.layout import REACH, Layout
 from explorer.theory.refined.response import noiseless_probability, update_probability
 from explorer.theory.results import not_converged
 
 LEAST_LOAD = 1e-9  # in load units; below it the crosstalk is under 10⁻⁴, and counts as none
 _CELLS_AT_ONCE = 8192  # so that the arrays stay in the processor's cache
-_DEVIATIONS = 5.6  # of the crosstalk, that the grid spans on either side
-_REACH = 0.7  # the longest step of a variable
 _DIFFERENCE = 1e-5  # the step of the finite differences, as a share of the reach
 _PATIENCE = 60  # steps in which a pinned state may still converge
-_HIGHEST_FALL = 1.5  # as a multiple of the highest signal
-_SHARP = 0.02  # the Var[w]/(cB) below which p(u) can rise within a cell
-_NEVER = 16.0  # a field that no neuron sees in a retrieval state
-
-
-class Resolution(IntEnum):
-    """The number of cells in the grid of fields."""
-
-    POINT = 384
-    CURVE = 128
-    MAP = 64
-    ROUGH_MAP = 32
 
 
 @dataclass(frozen=True)
@@ -65,18 +50,22 @@ class RefinedTheory:
     def circuit(self) -> Circuit:
         return Circuit.of(self.p, self.averaged)
 
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.p, self.branch, self.circuit, self.cells, self.averaged)
+
     @property
     def load_unit(self) -> float:
         return self.circuit.load_unit
 
     @property
     def falls(self) -> bool:
-        return self.branch.falls and (self._is_intricate or self._onset < _NEVER)
+        return self.layout.falls
 
     def hottest(self, load: float) -> float:
         """The crosstalk smooths F̄ as the branch noise does. Its variance is least in a blank state."""
         width = math.sqrt(load) * (1 - abs(self.circuit.bias))
-        return self._soma._replace(width=width).hottest()
+        return self.layout.soma._replace(width=width).hottest()
 
     def relax(self, loads: Array, temperatures: Array) -> Array:
         """The state that m=1 relaxes to at each load and temperature, or NaN where retrieval is lost."""
@@ -86,7 +75,7 @@ class RefinedTheory:
             result = self.linearise(states, loads[index], temperatures[index])
             if self.circuit.bias:
                 # Near q=1 and T=0, little restores q. A full step of it would carry M out of its basin.
-                result.reach[:, 1] = np.minimum(0.01 + 4 * np.abs(states[:, 1]) + temperatures[index], _REACH)
+                result.reach[:, 1] = np.minimum(0.01 + 4 * np.abs(states[:, 1]) + temperatures[index], REACH)
             return result
 
         def finished(index: Array, states: Array, steps: int) -> Array:
@@ -103,16 +92,16 @@ class RefinedTheory:
 
         A second column of loads and temperatures adds the change of the flow towards them to the Jacobian.
         """
-        at_once = max(_CELLS_AT_ONCE // self._cells, 1)
+        at_once = max(_CELLS_AT_ONCE // self.layout.cells, 1)
         if len(states) > at_once:
             parts = (slice(start, start + at_once) for start in range(0, len(states), at_once))
             results = [self.linearise(states[part], loads[part], temperatures[part]) for part in parts]
             return Linearisation(*map(np.concatenate, zip(*results, strict=True)))
 
         loads = np.maximum(loads, LEAST_LOAD * self.load_unit).reshape(len(states), -1)
-        features = np.array([self._sharp_features(load) for load in loads[:, 0].tolist()])
+        features = np.array([self.layout.sharp_features(load) for load in loads[:, 0].tolist()])
         field = self._field(states[:, None], loads[:, :1])
-        grid, reach = self._grid(field, features), self._reach(states, field, features)
+        grid, reach = self.layout.grid(field, features), self.layout.reach(states, field, features)
 
         # The variants of a state: itself, a step in each variable, and itself at the second α and T.
         count = states.shape[1]
@@ -166,74 +155,9 @@ class RefinedTheory:
             )
 
         if self.averaged:
-            return to_first_order(of_averaged, np.sqrt(self._variance_of_onset(loads)), temperatures)
+            return to_first_order(of_averaged, np.sqrt(self.layout.variance_of_onset(loads)), temperatures)
         lone_signal = [] if field.lone_signal is None else [field.lone_signal]
         return to_first_order(of_noisy, np.sqrt(field.branch_variance), temperatures, *lone_signal)
-
-    def _grid(self, field: LocalField, features: Array) -> FieldGrid:
-        # The grids have a cell border on the jump that their neurons meet: for ξ=+1, a fall of F̄ near m.
-        meets_fall = self.falls & (features[:, 1:] < _HIGHEST_FALL * self.circuit.pattern[0])
-        jumps = np.stack([np.where(meets_fall, features[:, ::-1], features), features], axis=1)[:, None]
-        span = _DEVIATIONS * _crosstalk(field) + np.abs(field.Gamma)
-        if self.falls or len(self.branch.jumps) > 1:
-            # p(u) can have jumps inside cells. Spans from a fixed set keep them in place as the state moves.
-            span = 2 ** (np.ceil(3 * np.log2(span)) / 3)
-        return FieldGrid.around(field.centre, span, jumps, self._cells)
-
-    @cached_property
-    def _cells(self) -> int:
-        """Clustered branches are so noisy that p(u) is smooth, and a quarter of the cells is as accurate.
-
-        That is not so if the signal can turn a neuron on without a spike, for there p(u) still jumps.
-        """
-        is_smooth = self.circuit.clusters > 1 and min(self._sharp_features(0)) > self.circuit.pattern.max()
-        return max(self.cells // 4, Resolution.ROUGH_MAP) if is_smooth else self.cells
-
-    @cached_property
-    def _soma(self) -> Soma:
-        return Soma.of(self.p)
-
-    @cached_property
-    def _onset(self) -> float:
-        """The signal at which spikes set in."""
-        return min(self.p.branches / self.circuit.clusters * self.branch.onset, _NEVER)
-
-    @property
-    def _is_intricate(self) -> bool:
-        """Whether f bends in more places than the grid and the steps can look out for."""
-        return self.branch.bends.size > 1
-
-    def _variance_of_onset(self, loads: Numbers) -> Numbers:
-        """B²τ² in a state with the patterns' activity. In the paper's circuit it is α·Var[w]."""
-        return loads * (1 - self.circuit.bias**2) * self.circuit.branch_noise * self.p.branches**2
-
-    def _sharp_features(self, load: float) -> tuple[float, float]:
-        """The two fields at which p(u) is most likely to jump: where F̄ crosses Θ, and the onset of spikes.
-
-        Branch noise blurs the onset. It leaves a jump where f is straight, because its deviations cancel.
-        """
-        branches = self.p.branches
-        is_faint = branches * self.circuit.branch_noise < _SHARP and self.circuit.clusters == 1
-        is_sharp, variance = branches == 1 or is_faint, self._variance_of_onset(load)
-        if not self.averaged:
-            variance *= 1 - 1 / branches if is_sharp and self.branch.jumps else 0
-        features = [u for u in self._soma._replace(width=math.sqrt(variance)).windows() if abs(u) < _NEVER]
-        first, second, *_ = *features, self._onset if is_sharp or not features else _NEVER, _NEVER
-        return first, second
-
-    def _reach(self, states: Array, field: LocalField, features: Array) -> Array:
-        """m may go half way to the nearest sharp feature, so that it cannot skip a solution there."""
-        signal = self.circuit.pattern * np.exp(states[:, :1, None, None])
-        blur = self.p.branches / self.circuit.clusters * np.sqrt(field.branch_variance)
-        to_jump = np.abs(features[:, None, None] - field.centre).min(axis=-1, keepdims=True)
-        distance = np.minimum(to_jump, np.hypot(self._onset - signal, blur))
-        crosstalk = _crosstalk(field) / math.sqrt(self.circuit.clusters)
-        reach = np.full(states.shape, _REACH)
-        longest = 0.1 if self._is_intricate and self.falls else _REACH
-        reach[:, 0] = np.minimum(
-            0.6 * (np.hypot(distance, crosstalk) / np.abs(signal)).min(axis=(1, 2, 3)), longest
-        )
-        return reach
 
     def _is_lost(self, states: Array, loads: Array) -> Array:
         """Whether m has sunk among the overlaps with the other patterns, which no retrieval state does."""
@@ -245,8 +169,4 @@ class RefinedTheory:
     def _is_pinned(self, states: Array, loads: Array) -> Array:
         """Whether m is held on a downward jump of p(u). There χ → −∞, and the crosstalk vanishes beside Γ."""
         field = self._field(states[:, None], loads[:, None])
-        return (3 * _crosstalk(field) < -field.Gamma).ravel()
-
-
-def _crosstalk(field: LocalField) -> Array:
-    return np.sqrt(field.s2 + field.V)
+        return (3 * field.crosstalk < -field.Gamma).ravel()

@@ -11,9 +11,10 @@ from scipy.stats import norm, qmc
 import explorer as ex
 from explorer.theory import retrieval
 from explorer.theory.refined import threshold_table
+from explorer.theory.refined.layout import Resolution
 from explorer.theory.refined.optimum import best_dendrites, best_linear, search_linear_threshold
 from explorer.theory.refined.response import update_probability
-from explorer.theory.refined.solution import RefinedTheory, Resolution
+from explorer.theory.refined.solution import RefinedTheory
 
 LINEAR = ex.Parameters(neuron_threshold=0).linear()
 CLUSTERED = ex.Parameters(

@@ -1,4 +1,7 @@
-"""Whether recall near the refined theory's capacity ends more sharply in larger networks."""
+"""Whether a sparse linear network recalls beyond the theory's capacity only because it is small.
+
+The simulation is a plain one that shares no code with the package. It needs no matrix of weights.
+"""
 
 from collections.abc import Iterator
 
@@ -7,39 +10,42 @@ import numpy as np
 import explorer as ex
 from benchmarks.report import Row, run
 
-CIRCUITS = {
-    "linear, a=0.1, Θ=0.8": (
-        ex.Parameters(activity=0.1, neuron_threshold=0.8).linear(),
-        (1500, 6000, 24_000),
-    ),
-    "clustered, B=8": (
-        ex.Parameters(
-            placement="clustered", branches=8, dendritic_threshold=0.5, spike_strength=4, neuron_threshold=1.5
-        ),
-        (1500, 6000),
-    ),
-}
-SHARES = (0.9, 1.0, 1.1, 1.25)  # of α_c
-PATTERNS, SWEEPS = 12, 30
+ACTIVITY, THRESHOLD = 0.1, 0.8
+SIZES, SHARES, TRIED = (1500, 6000, 24_000), (0.9, 1.0, 1.1, 1.25), 10  # SHARES are of α_c
 
 
-def recalled(p: ex.Parameters, size: int) -> int:
-    """In how many of its first patterns a network stays at T=0."""
-    patterns = ex.random_patterns(ex.pattern_count(p.load, size), size, activity=p.activity, budget=4e9)
-    # An averaged linear network is the same network, but needs no matrix of weights.
-    network = ex.Network(patterns, p, averaged=p.branch.is_linear, budget=4e9)
-    states = (network.run(patterns[index], sweeps=SWEEPS, seed=index).state for index in range(PATTERNS))
-    return sum(network.overlap(state, index) > 0.75 for index, state in enumerate(states))
+def keeps(patterns: np.ndarray, index: int, random: np.random.Generator) -> bool:
+    """Whether updates at T=0 come to rest before aN/4 neurons are wrong. The patterns hold 0 and 1."""
+    a, (count, size) = ACTIVITY, patterns.shape
+    scale, times_on = size * a * (1 - a), patterns.sum(axis=0)
+    own_weight = (times_on * (1 - 2 * a) + count * a * a) / scale
+    target, state = patterns[index] == 1, patterns[index] == 1
+    overlaps = 2 * (patterns[:, state].sum(axis=1) - a * state.sum()) / scale
+    field = np.einsum("p,pn->n", overlaps, patterns) - a * overlaps.sum() - own_weight * 2 * (state - a)
+    while (state != target).sum() < a * size / 4:
+        unstable = np.flatnonzero((field >= THRESHOLD) != state)
+        if not unstable.size:
+            return True
+        neuron = random.choice(unstable)
+        together = patterns[patterns[:, neuron] == 1].sum(axis=0, dtype=np.uint16)
+        weights = (together - a * (times_on + times_on[neuron]) + count * a * a) / scale
+        weights[neuron] = 0
+        state[neuron] ^= True
+        field += weights * (2 if state[neuron] else -2)
+    return False
 
 
 def measure() -> Iterator[Row]:
-    for name, (p, sizes) in CIRCUITS.items():
-        capacity = ex.capacity(p, "refined").value
-        for size in sizes:
-            counts = np.array([recalled(p.replace(load=share * capacity), size) for share in SHARES])
-            what = f"{name}, N={size}: patterns of {PATTERNS} kept at {SHARES} times α_c"
-            falls = counts[0] > PATTERNS / 2 > counts[-1]
-            yield Row(what, "most at first, few at last", str(counts.tolist()), falls)
+    p = ex.Parameters(activity=ACTIVITY, neuron_threshold=THRESHOLD).linear()
+    capacity, random = ex.capacity(p, "refined").value, np.random.default_rng(0)
+    for size in SIZES:
+        patterns = np.zeros((round(max(SHARES) * capacity * size), size), np.uint8)
+        for pattern in patterns:
+            pattern[random.choice(size, round(ACTIVITY * size), replace=False)] = 1
+        stored = (patterns[: round(share * capacity * size)] for share in SHARES)
+        kept = [sum(keeps(some, index, random) for index in range(TRIED)) for some in stored]
+        what = f"N={size}: patterns of {TRIED} kept at {SHARES} times α_c"
+        yield Row(what, "most at 0.9, few at 1.1", str(kept), kept[0] > TRIED / 2 > kept[2])
 
 
 if __name__ == "__main__":

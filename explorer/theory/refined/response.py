@@ -120,7 +120,7 @@ def _many_branches(
     if_silent, if_spiking = np.array(silent[1:]), np.array(spiking[1:])
     sums = (alike * if_silent).take(field, axis=1) + k * (if_spiking - if_silent).take(field, axis=1)
     if lone is not None:
-        sides = np.array(branch.parts(lone, tau))  # [side, chance or moment, field]
+        sides: Array = np.array(branch.parts(lone, tau))  # [side, chance or moment, field]
         sides[:, 0] = np.log(sides[:, 0] + 1e-300)
         sides = sides.take(field, axis=2)
         field, log_weight = np.tile(field, 2), (log_weight + sides[:, 0]).ravel()

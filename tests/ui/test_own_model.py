@@ -52,7 +52,8 @@ def test_the_script_asks_for_the_function():
 
 @pytest.mark.parametrize("kind", ["link", "file"])
 def test_links_and_files_name_the_function_and_say_when_it_is_missing(kind):
-    setup = Setup(DASHBOARD, "threshold").with_parameters(OWN)
+    setup = Setup(DASHBOARD, "threshold", transfer=sigmoid).changing({"load": 0.02})
+    assert "spike_strength" not in links_and_files.link_query(setup.with_parameters(OWN))
 
     def read(transfer):
         if kind == "link":

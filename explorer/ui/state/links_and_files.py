@@ -34,11 +34,11 @@ _PAGE_KEYS = ("theme", "embed")
 def link_query(setup: Setup) -> str:
     """Return a link's query. It names even default values, so that new defaults cannot alter the view."""
     step = setup.catalogue.tour.get(setup.tour)
-    shown = {*MODEL, "seed", *setup.declared.settings, *(step.values if step else ())} - {*setup.unused}
+    shown = {*MODEL, "seed", *setup.declared.settings, *(step.values if step else ())}
     values = {
         _key(name): setup.text(name)
         for name, value in setup.values.items()
-        if name in shown or value != setup.catalogue.defaults[name]
+        if name not in setup.unused and (name in shown or value != setup.catalogue.defaults[name])
     }
     place = {name: getattr(setup, name) for name in _PLACE if getattr(setup, name)}
     return urlencode({"v": VERSION, **place, **_own_function(setup), **values})

@@ -184,7 +184,7 @@ def best_branches_of_a_network() -> Answer:
         for theta in (0.005, 0.01)
     )
     *_, scan = stream_scan(LESSON_6.replace(dendritic_threshold=0.01), "refined")
-    refined = scan.best
+    refined = int(scan.branches[scan.temperatures.argmax()])
     best, earlier = int(BRANCHES[after.argmax()]), int(BRANCHES[before.argmax()])
     return Answer(
         value=best,

@@ -33,6 +33,7 @@ MOVES = {
     "branches": ("spike_strength", [0, 1]),
     "phase": ("spike_strength", [1]),
     "fair": ("spike_strength", [0, 1]),
+    "circuit": ("neuron_threshold", [0]),
 }
 STRIDES = {"slow": 1, "quick": 2}
 # The first stop of each turn. No stop is visited twice, so no solution comes from a cache.

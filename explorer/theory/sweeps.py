@@ -53,7 +53,7 @@ class Equations(Protocol):
 
 
 class Direction(NamedTuple):
-    """T or α as the parameter of a curve. Continuation steps in ln(value + offset)."""
+    """T or α as the parameter of a curve. Continuation steps in ln(1 + value/offset)."""
 
     is_load: bool
     offset: float
@@ -74,10 +74,10 @@ class Direction(NamedTuple):
         return self.scan[: None if self.is_load else np.searchsorted(self.scan, equations.hottest(fixed)) + 1]
 
     def coordinate(self, values: Array) -> Array:
-        return np.log(values + self.offset)
+        return np.log1p(values / self.offset)
 
     def value(self, coordinates: Array) -> Array:
-        return np.maximum(np.exp(coordinates) - self.offset, self.least)
+        return np.maximum(self.offset * np.expm1(coordinates), self.least)
 
 
 TEMPERATURE = Direction(
@@ -178,7 +178,7 @@ def paths_from(
     starts = np.column_stack([states, direction.coordinate(first)])[rows]
     if similar and similar.points.shape[1] != starts.shape[1]:  # as when the patterns have just become sparse
         similar = None
-    limit = math.log(direction.limit(equations, fixed.min(initial=1)) + direction.offset)
+    limit = math.log1p(direction.limit(equations, fixed.min(initial=1)) / direction.offset)
     paths = follow(linearise, starts, limit, tolerance, similar)
     by_row = dict(zip(rows.tolist(), paths, strict=True))
     return [by_row.get(row) for row in range(fixed.size)]

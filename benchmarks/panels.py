@@ -1,6 +1,6 @@
 """The theory behind one slider move, without a browser: ``python -m benchmarks.panels``.
 
-Each of a panel's main sliders steps from the opening set-up through up to 40 of its stops, spread over its
+Each of a panel's main sliders steps from the opening set-up through up to 20 of its stops, spread over its
 whole range. A step is all that the panel computes for its plots and its sentence. The figure is the median
 CPU time of a step of the panel's slowest slider.
 """
@@ -24,7 +24,7 @@ def step_times(start: Setup, setting: str, stops: list[float]) -> list[float]:
     results = PanelResults(Setup(DASHBOARD), None, lambda: None)
     results.show(start)
     times = []
-    for stop in stops[:: -(-len(stops) // 40)]:
+    for stop in stops[:: -(-len(stops) // 20)]:
         setup = start.changing({setting: stop})
         begun = time.process_time()
         results.show(setup)
@@ -49,6 +49,9 @@ def measure() -> Iterator[Row]:
             yield move_row(Setup(DASHBOARD).visiting(name))
     figure_7 = Setup(DASHBOARD, "branches").changing(FIGURES["7"].parameters.in_use())
     yield move_row(figure_7, " as in Fig. 7, with 250 values of B")
+    clustered = {"dendritic_threshold": 0.58, "spike_strength": 7.5, "neuron_threshold": 3.25}
+    clustered |= {"branches": 16, "placement": "clustered"}
+    yield move_row(Setup(DASHBOARD, "circuit").changing(clustered), ", clustered with B=16")
 
 
 if __name__ == "__main__":

@@ -122,10 +122,10 @@ class BranchFunction(ABC):
         """F̄(u) = B·E[f] (Eq. 23), less a level. The difference keeps its digits where it is small."""
         if not np.any(width):
             return branches * self(u / branches) - less
-        sides = list(self._quadrature(u / branches, width / branches))
+        (_, below, f_below), (_, above, f_above) = self._quadrature(u / branches, width / branches)
         share = np.expand_dims(less / branches, -1)
-        total = sum(np.vecdot(weights, values - share) for _, weights, values in sides)
-        return branches * total / sum(weights.sum(axis=-1) for _, weights, _ in sides)
+        total = np.vecdot(below, f_below - share) + np.vecdot(above, f_above - share)
+        return branches * total / (below.sum(axis=-1) + above.sum(axis=-1))
 
     def for_kernels(self, branches: int, width: float, step: float, reach: float) -> KernelForm:
         """F̄ for the simulation, tabulated in these steps for fields within ±``reach``."""

@@ -113,12 +113,8 @@ def _corrected(
         if not rows.size:
             break
     points[rows] = np.nan
-    has_failed = np.isnan(points).any(axis=1)
-    return (
-        []
-        if has_failed[0]
-        else [*zip(*(each[~has_failed] for each in (points, tangents, reach)), strict=True)]
-    )
+    converged = np.flatnonzero(~np.isnan(points).any(axis=1))
+    return [(points[row], tangents[row], reach[row]) for row in converged] if 0 in converged else []
 
 
 class _Walk:

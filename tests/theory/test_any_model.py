@@ -107,6 +107,9 @@ def test_a_circuit_is_used_or_refused(call, circuit):
     p = P.replace(**circuit)
     if call.func is ex.dendritic_transfer:  # one branch is the same in every circuit
         assert not differ(call(p=p), call(p=P))
+    elif call.func is with_linear_controls:
+        _, without_threshold, dendritic = call(p=p)
+        assert (without_threshold.p, dendritic.p) == (p.linear().replace(neuron_threshold=0), p)
     elif call.keywords.get("theory") == "refined":
         assert differ(call(p=p), call(p=P))
     else:

@@ -115,7 +115,7 @@ class _Networks(NamedTuple):
         is_falling = falls[:, 0] < FAR
         if self.breaks.size:
             on, off = np.tanh(self.soma.excess(np.array([[1.0], [-1.0]])) / self.temperatures)
-            m, is_falling = np.maximum(m, (on - off) / 2), self.soma.branch.falls
+            m, is_falling = np.maximum(m, (on - off) / 2), np.full(m.shape, self.soma.branch.falls)
         return np.log([np.clip(m, 1e-100, 1), np.where(is_falling, 0.01, 1) * np.sqrt(self.loads)]).T
 
     def is_lost(self, states: Array) -> Array:

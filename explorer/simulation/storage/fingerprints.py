@@ -92,7 +92,7 @@ def _attributes(value: object) -> dict[str, Any] | None:
     except Exception:
         return None
     kind = type(value)
-    parts = {f"<{at}>": one for at, one in enumerate(arguments) if one is not kind}
+    parts = {f"<{at}>": one for at, one in enumerate(arguments or ()) if one is not kind}
     parts |= {"<class>": kind, CODE: [list(items or ()), dict(pairs or ())]}
     for name, one in stored.items():
         if not isinstance(getattr(kind, str(name), None), cached_property):

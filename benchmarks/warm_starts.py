@@ -60,7 +60,7 @@ def moves(seed: int) -> Iterator[tuple[float, float, float]]:
                 yield 0 if found == expected else abs(found / (expected or 1e-300) - 1), warm_time, cold_time
 
 
-def measure(drags: int = 150) -> Iterator[Row]:
+def measure(drags: int = 60) -> Iterator[Row]:
     errors, *times = zip(*(move for seed in range(drags) for move in moves(seed)), strict=True)
     warm, cold = map(statistics.median, times)
     measured = f"{warm:.1f} ms against {cold:.1f} ms"

@@ -31,22 +31,23 @@ def test_every_main_slider_changes_the_panels_plots(show, name):
     for setting in PANELS[name].controls:
         if slider(page, setting).count():
             before, value = curves(page), field(page, setting).input_value()
-            slider(page, setting).press("PageUp")
+            at_the_top = slider(page, setting).evaluate("slider => slider.value === slider.max")
+            slider(page, setting).press("PageDown" if at_the_top else "PageUp")
             settle(page, jobs=follows)
             servers.wait_until(lambda drawn=before: curves(page) != drawn, f"{setting} to change a plot")
             type_value(page, setting, value, jobs=follows)
     expect(page.locator(".dx-notices")).to_be_hidden()
 
 
-def test_a_refusal_shows_in_the_panel_and_the_log(show, server):
+def test_a_refusal_shows_in_the_panel_and_not_in_the_log(show, server):
     page = show("panel=capacity&branches=40")
     press(page, "at the paper's N = 4000")
     expect(page.locator(".dx-notices")).to_contain_text("What would fit: N up to")
-    servers.wait_until(lambda: "B=40 branches" in server.log(), "the log")
     type_value(page, "load", "<b>much</b>")
     expect(page.locator(".dx-refusal:visible")).to_contain_text(
         "from 0 to 1; got '<b>much</b>'. It stays at 0.002"
     )
+    assert "B=40 branches" not in server.log()
 
 
 def test_a_field_goes_back_to_its_value_however_often_it_is_refused(show):

@@ -48,6 +48,7 @@ class Rule(ABC):
     name: str
     built_in = True
     builds_circuit = False  # whether it chooses the synapses and each branch's weights itself
+    is_slow = False  # whether learning takes seconds even in a small network
     share_of_time = 0.2  # that building takes in a sweep, for the progress
     reach = REACH  # the fields up to which a branch function is tabulated
 

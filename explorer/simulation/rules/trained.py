@@ -26,7 +26,7 @@ _LENGTHS = np.geomspace(0.01, 4, 80)
 
 
 class Trained(Rule):
-    name, builds_circuit, share_of_time = "trained", True, 0.9
+    name, builds_circuit, is_slow, share_of_time = "trained", True, True, 0.9
 
     def key(self, p: Parameters) -> Hashable:
         return p.branch, p.branches, p.neuron_threshold, p.connectivity, p.activity, p.placement

@@ -8,9 +8,10 @@ from typing import Any
 from explorer.model.parameters import Parameters
 from explorer.patterns.outcomes import Outcome
 from explorer.simulation.experiments.trial_runs import trial_network
+from explorer.simulation.rules.catalogue import check_rule
 from explorer.ui.panels.common.recall_film import RecallTask, is_recalled
 from explorer.ui.settings import DEFAULTS
-from explorer.ui.settings.model import MODEL
+from explorer.ui.settings.model import MODEL, SPIKE
 
 Settings = Mapping[str, Any]
 
@@ -57,8 +58,8 @@ _SAFEST = {
     "damage": 0,
 }
 _ONLY_DENDRITIC = {"spike_strength", "dendritic_threshold", "branches", "weight_variance"}
-_KEEP_TRAINED_WEIGHTS = {"temperature", "damage", "cue_marks", "sweeps"}
-_KEEP_STORED_WEIGHTS = _KEEP_TRAINED_WEIGHTS | {"neuron_threshold", "spike_strength", "dendritic_threshold"}
+# These leave the weights as they are, unless the rule reads them.
+_KEEP_WEIGHTS = {"temperature", "damage", "cue_marks", "sweeps", "neuron_threshold", *SPIKE}
 _LEAST_GAIN = 0.1  # in overlap, so that chance alone does not turn a partial recall into a whole one
 
 
@@ -109,11 +110,11 @@ class Failure:
     def is_mended_by(self, changes: Settings) -> bool:
         """Whether the network recalls after the changes, and a network that recalls now still does."""
         task = self.task_at({**self.settings, **changes})
-        trained = task.rule == "trained"
-        wanted = [name for name, now in self.outcomes.items() if name == self.network or is_recalled(now)]
-        if changes.keys() <= (_KEEP_TRAINED_WEIGHTS if trained else _KEEP_STORED_WEIGHTS):
+        rule, now = check_rule(task.rule), self.task_at(self.settings).p
+        wanted = [name for name, one in self.outcomes.items() if name == self.network or is_recalled(one)]
+        if changes.keys() <= _KEEP_WEIGHTS and rule.key(task.p) == rule.key(now):
             outcomes = task.outcomes(task.record())  # the film's weights are kept, and serve again
-        elif trained:  # training again would take seconds
+        elif rule.is_slow:
             return False
         else:
             outcomes = {name: _with_new_weights(task, name) for name in wanted}

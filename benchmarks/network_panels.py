@@ -4,7 +4,7 @@ Moves are timed as in ``benchmarks.latency``, from the mouse event of a held sli
 Threshold panel computes next to nothing, so it measures the page itself. All panels take turns in one page,
 with 20 moves a turn, and each gets two turns of each kind:
 
-- A slow drag moves one stop at a time.
+- A slow drag moves one stop at a time, so the kernel can solve the next stop while the page paints.
 - A quick drag skips every other stop, so each curve is further from its warm start.
 
 ``--drag slow`` or ``--drag quick`` measures only that kind. With ``--against PYTHON``, the page of that

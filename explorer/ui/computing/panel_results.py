@@ -11,6 +11,7 @@ from explorer.ui.computing.held_axes import Axes, Dragged, HeldAxes
 from explorer.ui.computing.jobs import PATIENCE_SECONDS, JobRun
 from explorer.ui.computing.lanes import Lane, Work, describe_error
 from explorer.ui.computing.layers import layered, paper_figure_so_far
+from explorer.ui.computing.look_ahead import expected_setup
 from explorer.ui.computing.shown import Pin, Shown
 from explorer.ui.computing.solved import Computed, Solved
 from explorer.ui.declaration.panel import Panel, Plot, Remedy
@@ -21,6 +22,7 @@ from explorer.ui.state.setup import Setup
 
 REST_SECONDS = 0.25
 HELD_REST_SECONDS = 0.7  # a hand that still holds the slider may only hesitate
+SENDING_SECONDS = 0.01  # for a result's messages to leave, before the next stop is solved
 
 
 class PanelResults:
@@ -34,6 +36,8 @@ class PanelResults:
         self._automatic_lane, self._requested_lane = Lane(loop), Lane(loop)
         self._theory, self._axes = Solved(), HeldAxes()
         self._pinned: tuple[Setup, dict[str, Shown]] | None = None
+        self._expected: Setup | None = None  # the slider's likely next stop
+        self._solved_ahead = Solved()
         self._opened: object = None
         self._awake = False
         self.setup, self.panel = setup, setup.declared
@@ -101,8 +105,9 @@ class PanelResults:
         return list(self._theory.charts)
 
     def show(self, setup: Setup, *, inline: bool = False, by_marker: bool = False) -> None:
-        self.setup, self.computing = setup, True
         opening = self._opened != _view(setup)
+        self._expected = expected_setup(self.setup, setup) if self.panel.looks_ahead and not opening else None
+        self.setup, self.computing = setup, True
         if opening:
             self._open()
         # Long work waits for the sliders to rest, which leaves them the processor.
@@ -116,7 +121,12 @@ class PanelResults:
         panel, known, axes = self.panel, self._theory, self._axes
 
         def solve() -> Iterator[Solved]:
-            yield known.at(panel, setup, axes)
+            ahead = self._solved_ahead
+            was_expected = ahead.setup and (_view(ahead.setup), ahead.setup.values) == (
+                _view(setup),
+                setup.values,
+            )
+            yield (ahead if was_expected else known).at(panel, setup, axes)
 
         self._theory_lane.submit(Work(solve, self._take_theory, self._fail), inline=inline)
 
@@ -145,6 +155,7 @@ class PanelResults:
             run.lane.cancel()
 
     def close(self) -> None:
+        self._expected = None
         self._theory_lane.cancel()
         self.stop()
 
@@ -216,6 +227,21 @@ class PanelResults:
             self._loop.call_later(PATIENCE_SECONDS, self._show_if_overdue)
         if not (unchanged and self.following):
             self._changed()
+        # A job that follows each move needs the processor more.
+        if self._loop and self._expected and not self.following:
+            self._loop.call_later(SENDING_SECONDS, self._solve_ahead)
+
+    def _solve_ahead(self) -> None:
+        """Solve the expected set-up. A move that arrives meanwhile waits for it in the same lane."""
+        if self._expected is None or self.computing:
+            return
+        panel, setup, known, axes = self.panel, self._expected, self._theory, self._axes
+
+        def solve() -> Iterator[None]:
+            self._solved_ahead = known.at(panel, setup, axes)
+            yield
+
+        self._theory_lane.submit(Work(solve, lambda _: None, lambda _: None))
 
     def _show_if_overdue(self) -> None:
         if self.following and self.automatic and self.automatic.faded:

@@ -149,6 +149,7 @@ class Panel:
     equations: Mapping[str, str] = field(default_factory=dict)  # LaTeX by caption
     prompts: tuple[Prompt, ...] = ()
     figures: tuple[str, ...] = ()
+    looks_ahead: bool = True  # whether its functions may be called for a slider's likely next stop
     # With a branch function of the user's own:
     needs_spike: bool = False  # the panel refuses it
     spike_settings: tuple[str, ...] = ()  # these controls and switches leave, as θ and D do

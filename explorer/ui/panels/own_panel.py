@@ -42,6 +42,7 @@ def own_catalogue(function: Callable[..., Any], p: Parameters, given: Mapping[st
         controls=tuple(given),
         elsewhere=tuple(fixed),
         plots=tuple(_OwnPlot(own, index) for index in range(MOST_CHARTS)),
+        looks_ahead=False,  # a user's function may be slow, or have side effects
     )
     return Catalogue({"": (panel,)}, controls | fixed)
 

@@ -299,3 +299,11 @@ def test_a_checkpoint_of_version_1_resumes(file, simulated):
     resumed = ex.sweep(points, **arguments, checkpoint=file)
     assert simulated == [[0, 1], [1, 1]]
     np.testing.assert_array_equal(resumed.values, ex.sweep(points, **arguments).values)
+
+
+def test_a_checkpoint_of_version_2_resumes(file, simulated):
+    shutil.copy(FIXTURES / "checkpoint-v2.npz", file)
+    points = [P.replace(temperature=0.8, transfer=np.tanh), P.replace(activity=0.2, placement="random")]
+    resumed = ex.sweep(points, **SMALL, checkpoint=file)
+    assert simulated == [[0, 2], [1, 2]]
+    np.testing.assert_array_equal(resumed.values, ex.sweep(points, **SMALL).values)

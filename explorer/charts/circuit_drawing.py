@@ -27,7 +27,7 @@ _UNUSED = dict.fromkeys(
 )
 _TITLES = {
     "shared": "Each synapse on every branch",
-    "random": "Each synapse on a random branch",
+    "random": "Each synapse on one branch",
     "clustered": "Each memory on one branch",
 }
 

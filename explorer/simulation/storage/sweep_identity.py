@@ -55,7 +55,7 @@ class Identity:
 
     def check(self, archive: archives.Archive) -> None:
         """Raise a ValueError that names the first argument that differs from the file's."""
-        saved = {"measure": []} | archive.header
+        saved: dict[str, Any] = {"measure": []} | archive.header
         for name, now in self._header.items():
             if (then := saved.get(name)) == now:
                 continue

@@ -25,7 +25,7 @@ CONTROLS: list[Control] = [
     Number(CIRCUIT_QUANTITIES["activity"], 0.5),
     Choice("placement", "Placement",
            "How a neuron's synapses are divided among its branches. The first is the paper's, with Var[w].",
-           {"shared": "Each synapse on every branch", "random": "Each synapse on a random branch",
+           {"shared": "Each synapse on every branch", "random": "Each synapse on one branch",
             "clustered": "Each memory on one branch"}),
     Number(Quantity("seed", "", "Seed", "The same seed gives the same run.",
                     (0, (2**32 - 1, 2**32 - 1)), whole=True), 0, slider=False),
